@@ -1,0 +1,206 @@
+//! `polarstair ber`
+
+use super::common::{ConfigArgs, ReportArgs, count, note, print};
+use crate::{
+    ber::{Plan, Point, Results, Runner, Shard, parse_ebn0_list, plot::Plot},
+    error::{Error, Result, refuse},
+    formats::output::{OutputFile, write_file},
+    model::Engine,
+};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::{
+    path::PathBuf,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+    time::{Duration, Instant},
+};
+
+/// How often the result files are brought up to date during a long point.
+const CHECKPOINT: Duration = Duration::from_secs(30);
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Measure error rates with the bit-true model
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  polarstair ber direct --ebn0 2.8:0.1:3.2 --output direct.json --plot direct.svg")]
+pub struct Args {
+    #[command(flatten)]
+    config: ConfigArgs,
+    /// Eb/N0 in dB: a list such as 3,3.5 or a range FIRST:STEP:LAST
+    #[arg(long, default_value = "2:0.5:7", allow_hyphen_values = true)]
+    ebn0: String,
+    /// End a point after this many information bits
+    #[arg(long, default_value = "1e8", value_parser = count)]
+    max_bits: u64,
+    /// End a point after this many block errors
+    #[arg(long, default_value = "100", value_parser = count)]
+    min_errors: u64,
+    /// Seed of the data and the noise
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Blocks counted in each simulated chain
+    #[arg(long, default_value = "1000", value_parser = count)]
+    chain_blocks: u64,
+    /// Worker threads [default: one for each CPU]
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// scalar, portable, avx2 or avx512; all give the same counts [default: the fastest]
+    #[arg(long)]
+    engine: Option<String>,
+    /// Run only part I of N; `polarstair merge` joins the parts
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Continue the run stored in the JSON file of --output, if there is one
+    #[arg(long, requires = "output")]
+    resume: bool,
+    #[command(flatten)]
+    files: ResultFiles,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+/// Where results go.
+#[derive(clap::Args)]
+pub struct ResultFiles {
+    /// Write the results as JSON, or as CSV if the name ends in .csv; may be repeated
+    #[arg(long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// Draw the curve as SVG, with the published points if there are any
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+}
+
+fn is_csv(path: &std::path::Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
+}
+
+impl ResultFiles {
+    pub fn write(&self, results: &Results) -> Result<()> {
+        for path in &self.output {
+            write_file(path, if is_csv(path) { results.to_csv() } else { results.to_json() })?;
+        }
+        match &self.plot {
+            Some(path) if results.points.iter().any(|point| point.tally.bits > 0) => {
+                write_file(path, Plot { title: "", results: std::slice::from_ref(results), published: true }.to_svg()?)
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub const TABLE_HEADER: &str =
+    "Eb/N0 dB       bits  bit errors        BER        95 % interval  block errors      BLER  decoded    Mb/s\n";
+
+pub fn table_row(point: &Point) -> String {
+    let Point { ebn0_db, tally, ber_low, ber_high, block_error_rate, .. } = point;
+    let ber = if tally.bit_errors == 0 { format!("<{ber_high:.2e}") } else { format!("{:.2e}", point.ber) };
+    format!(
+        "{ebn0_db:>8.2}  {:>9.2e}  {:>10}  {ber:>9}  {:>19}  {:>12}  {block_error_rate:>8.2e}  {:>5.1} %  {:>6.1}{}\n",
+        tally.bits as f64,
+        tally.bit_errors,
+        format!("{ber_low:.1e} to {ber_high:.1e}"),
+        tally.block_errors,
+        point.decoded_share * 100.0,
+        point.speed() / 1e6,
+        if point.complete { "" } else { "  (unfinished)" },
+    )
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let spec = self.config.spec()?;
+        let ebn0s = parse_ebn0_list(&self.ebn0)?;
+        let Self { seed, max_bits, min_errors, chain_blocks, .. } = self;
+        let plan = Plan { seed, max_bits, min_errors, chain_blocks, shard: self.shard.unwrap_or(Shard::WHOLE) };
+        let runner = Runner {
+            spec: &spec,
+            plan: &plan,
+            engine: self.engine.as_deref().map_or_else(|| Ok(Engine::fastest()), Engine::named)?,
+            threads: self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, Into::into), Into::into),
+            interrupted: &INTERRUPTED,
+        };
+        let mut results = self.starting_point(Results::new(&spec, plan))?;
+        results.add_points(&ebn0s)?;
+        // Find out now, not hours later, that a file cannot be written.
+        self.files.output.iter().chain(&self.files.plot).try_for_each(|path| OutputFile::create(path).map(drop))?;
+        if let Err(error) = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)) {
+            note(format_args!("warning: Ctrl-C will lose the point in progress: {error}"));
+        }
+
+        let show = |text: &str| if self.report.json { Ok(()) } else { print(text) };
+        show(&format!("{}, rate {:.4}, seed {seed}\n{TABLE_HEADER}", spec.summary(), spec.code.rate()))?;
+        for index in 0..results.points.len() {
+            if ebn0s.contains(&results.points[index].ebn0_db) && !INTERRUPTED.load(Relaxed) {
+                self.run_point(&runner, &mut results, index);
+                self.files.write(&results)?;
+                show(&table_row(&results.points[index]))?;
+            }
+        }
+        self.report.print(&results, "")?;
+        if INTERRUPTED.load(Relaxed) {
+            return Err(Error::Check(self.keep_interrupted(&results)?));
+        }
+        Ok(())
+    }
+
+    fn json_output(&self) -> Option<&PathBuf> {
+        self.files.output.iter().find(|path| !is_csv(path))
+    }
+
+    /// The stored run with `--resume`, and otherwise `fresh`.
+    fn starting_point(&self, fresh: Results) -> Result<Results> {
+        let Some(path) = self.json_output() else {
+            if self.resume {
+                refuse!("--resume reads the JSON results, and CSV is not enough; add --output FILE.json");
+            }
+            return Ok(fresh);
+        };
+        if !path.is_file() {
+            return Ok(fresh);
+        }
+        if !self.resume {
+            if Results::read(path).is_ok_and(|stored| stored.points.iter().any(|p| p.chains > 0 && !p.complete)) {
+                refuse!("{} holds an unfinished run; add --resume to continue it, or remove it", path.display());
+            }
+            return Ok(fresh);
+        }
+        let stored = Results::read(path)?;
+        stored.check_same_campaign(&fresh).map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))?;
+        if stored.plan.shard != fresh.plan.shard {
+            refuse!("{} holds shard {}; give each shard its own file", path.display(), stored.plan.shard.index);
+        }
+        Ok(stored)
+    }
+
+    fn run_point(&self, runner: &Runner, results: &mut Results, index: usize) {
+        let mut point = results.points[index].clone();
+        let style = ProgressStyle::with_template("{prefix} {wide_bar} {msg}, {eta} left");
+        let bar = ProgressBar::new(1000).with_prefix(format!("{:>8.2}", point.ebn0_db));
+        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let mut saved = Instant::now();
+        runner.run(&mut point, &mut |point| {
+            let by_bits = point.tally.bits as f64 * runner.plan.shard.count as f64 / self.max_bits as f64;
+            bar.set_position((1000.0 * by_bits.max(point.tally.block_errors as f64 / self.min_errors as f64)) as u64);
+            bar.set_message(format!("{} block errors", point.tally.block_errors));
+            if saved.elapsed() > CHECKPOINT {
+                saved = Instant::now();
+                results.points[index] = point.clone();
+                if let Err(error) = self.files.write(results) {
+                    bar.suspend(|| note(format_args!("warning: {error}")));
+                }
+            }
+        });
+        bar.finish_and_clear();
+        results.points[index] = point;
+    }
+
+    /// Makes sure that an interrupted run is on disk, and says how to go on.
+    fn keep_interrupted(&self, results: &Results) -> Result<String> {
+        if self.json_output().is_some() {
+            self.files.write(results)?;
+            return Ok("interrupted; repeat the command with --resume to continue".into());
+        }
+        let path = PathBuf::from(format!("ber-interrupted-{}.json", std::process::id()));
+        write_file(&path, results.to_json())?;
+        Ok(format!("interrupted; repeat the command with `--output {} --resume` to continue", path.display()))
+    }
+}

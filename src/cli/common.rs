@@ -1,0 +1,96 @@
+//! Arguments and output that the commands share.
+
+use crate::{
+    config::{Settings, Spec},
+    error::{Context, Result, refuse},
+};
+use serde::Serialize;
+use std::{
+    fmt::Display,
+    io::{self, Write},
+    path::PathBuf,
+};
+
+/// The config and the flags that override it.
+#[derive(clap::Args)]
+pub struct ConfigArgs {
+    /// A YAML file, or the name of a built-in config (`polarstair init --list`)
+    pub config: Option<PathBuf>,
+    /// Component length N
+    #[arg(long, value_name = "N")]
+    n: Option<String>,
+    /// Component dimension K [default: 7N/8]
+    #[arg(long, value_name = "K")]
+    k: Option<String>,
+    /// Window size W
+    #[arg(long, value_name = "W")]
+    window: Option<String>,
+    /// Set any config key, such as decoder.llr_bits=6; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+}
+
+impl ConfigArgs {
+    pub fn settings(&self) -> Result<Settings> {
+        let mut settings = self.config.as_deref().map_or_else(|| Ok(Settings::default()), Settings::open)?;
+        let flags = [("--n", "code.n", &self.n), ("--k", "code.k", &self.k), ("--window", "decoder.window", &self.window)];
+        for (flag, key, value) in flags {
+            if let Some(value) = value {
+                settings.set(key, value, flag)?;
+            }
+        }
+        for assignment in &self.set {
+            let (key, value) = split_assignment("--set", assignment)?;
+            settings.set(key, value, "--set")?;
+        }
+        Ok(settings)
+    }
+
+    pub fn spec(&self) -> Result<Spec> {
+        self.settings()?.resolve()
+    }
+}
+
+pub fn split_assignment<'a>(flag: &str, assignment: &'a str) -> Result<(&'a str, &'a str)> {
+    match assignment.split_once('=') {
+        Some(parts) => Ok(parts),
+        None => refuse!("{flag} {assignment}: write KEY=VALUE, such as decoder.llr_bits=6"),
+    }
+}
+
+#[derive(clap::Args, Clone, Copy)]
+pub struct ReportArgs {
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl ReportArgs {
+    pub fn print(self, report: &impl Serialize, text: impl Display) -> Result<()> {
+        if self.json { print(format_args!("{:#}\n", serde_json::json!(report))) } else { print(text) }
+    }
+}
+
+/// Writes to standard output. Unlike `print!`, it does not panic on a closed pipe or a full disk.
+pub fn print(text: impl Display) -> Result<()> {
+    let mut stdout = io::stdout();
+    write!(stdout, "{text}").and_then(|()| stdout.flush()).doing("write", "standard output")
+}
+
+/// Writes a line to standard error, if that is still open.
+pub fn note(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Reads a count of at least 1 that may be written as `1e9`.
+pub fn count(text: &str) -> std::result::Result<u64, String> {
+    match text.replace('_', "").parse::<f64>() {
+        Ok(value) if (1.0..=1e18).contains(&value) && value.fract() == 0.0 => Ok(value as u64),
+        _ => Err("write a whole number from 1 to 1e18".into()),
+    }
+}
+
+/// Reads one Eb/N0 in dB.
+pub fn decibels(text: &str) -> std::result::Result<f64, String> {
+    text.parse().ok().filter(|value| (-50.0..=100.0).contains(value)).ok_or("write dB from -50 to 100".into())
+}

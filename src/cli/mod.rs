@@ -1,0 +1,50 @@
+//! The command line: one file a command, arguments in and a report out.
+
+mod ber;
+mod common;
+mod merge;
+mod plot;
+
+use crate::error::{Error, Result};
+use clap::{Parser, Subcommand};
+use std::{io, process::ExitCode};
+
+/// FPGA generator and cycle model for staircase codes with non-systematic polar components
+#[derive(Parser)]
+#[command(name = "polarstair", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  polarstair generate --n 128 --window 5 --verify\n\n\
+                        Exit status: 0 success, 1 a failed check, 2 bad input.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Ber(ber::Args),
+    Merge(merge::Args),
+    Plot(plot::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<()> {
+        match self {
+            Self::Ber(args) => args.run(),
+            Self::Merge(args) => args.run(),
+            Self::Plot(args) => args.run(),
+        }
+    }
+}
+
+/// Runs the `polarstair` command on this process's arguments.
+pub fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader has all that it wants, as with `| head`.
+        Err(Error::Io { source, .. }) if source.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            common::note(format_args!("error: {error}"));
+            ExitCode::from(if matches!(error, Error::Check(_)) { 1 } else { 2 })
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The code as plain values: sizes, frozen set, interleaver, CRC and number formats.
+
+mod crc;
+mod frozen;
+mod interleaver;
+mod number;
+
+pub use crc::Crc;
+pub use frozen::{FrozenSet, Tree, graph_permutations};
+pub use interleaver::{Interleaver, InterleaverKind, SplitMix64};
+pub use number::{LlrFormat, Scale};
+
+use serde::{Deserialize, Serialize};
+
+/// How a block is tied to the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Coupling {
+    /// The paper's code: X = V·G.
+    Transform,
+    /// The same staircase without the last transform: X = V.
+    Direct,
+    /// A plain polar code, one codeword a row.
+    None,
+}
+
+impl Coupling {
+    /// Bits in a transmitted row: M = N/2 in a staircase, N otherwise.
+    pub fn row_bits(self, n: usize) -> usize {
+        if self == Self::None { n } else { n / 2 }
+    }
+}
+
+/// Everything that both ends of a link must agree on, apart from the length of the tail.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Code {
+    /// Component length, N.
+    pub n: usize,
+    pub coupling: Coupling,
+    pub frozen: FrozenSet,
+    pub interleaver: Interleaver,
+    pub crc: Crc,
+}
+
+impl Code {
+    /// Component dimension, K.
+    pub fn k(&self) -> usize {
+        self.n - self.frozen.frozen().count()
+    }
+
+    pub fn is_staircase(&self) -> bool {
+        self.coupling != Coupling::None
+    }
+
+    /// Coded bits in a row.
+    pub fn row_bits(&self) -> usize {
+        self.frozen.len()
+    }
+
+    /// The user's bits in a row: the positions that are neither frozen nor CRC.
+    pub fn data_bits(&self) -> usize {
+        self.frozen.free().count() - self.crc.bits()
+    }
+
+    /// Rows in a block. A plain polar code's block is its codeword.
+    pub fn block_rows(&self) -> usize {
+        if self.is_staircase() { self.row_bits() } else { 1 }
+    }
+
+    /// The rate at which Eb/N0 is charged.
+    pub fn rate(&self) -> f64 {
+        self.data_bits() as f64 / self.row_bits() as f64
+    }
+}
+
+/// Standard deviation of the noise on ±1 symbols that carry `rate` information bits each.
+pub fn noise_sigma(ebn0_db: f64, rate: f64) -> f64 {
+    (2.0 * rate * libm::pow(10.0, ebn0_db / 10.0)).sqrt().recip()
+}

@@ -1,0 +1,15 @@
+//! YAML and flags to one validated [`Spec`]. Nothing downstream checks a user's value again.
+
+mod defaults;
+mod document;
+mod keys;
+pub mod presets;
+mod resolve;
+mod settings;
+mod spec;
+
+pub use settings::Settings;
+pub use spec::{Algorithm, Arithmetic, DecoderSpec, HardwareSpec, Spec, name_of};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,23 @@
+//! The configs of `configs/`, built into the binary.
+
+use std::path::Path;
+
+macro_rules! presets {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../configs/", $name, ".yaml")))),*]
+    };
+}
+
+/// Each built-in config's name and text.
+pub const PRESETS: &[(&str, &str)] = presets!["default"];
+
+/// The built-in config called `name`, `name.yaml` or `configs/name.yaml`.
+pub fn find(path: &Path) -> Option<&'static str> {
+    let path = path.strip_prefix("configs").unwrap_or(path).to_str()?;
+    let wanted = path.strip_suffix(".yaml").unwrap_or(path);
+    PRESETS.iter().find(|(name, _)| *name == wanted).map(|(_, text)| *text)
+}
+
+pub fn names() -> String {
+    PRESETS.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
+}

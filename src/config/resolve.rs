@@ -1,0 +1,210 @@
+//! Fills in the defaults and checks the keys against each other.
+
+use super::{
+    Algorithm, Arithmetic, DecoderSpec, HardwareSpec, Settings, Spec, defaults, name_of, settings::whole_number,
+};
+use crate::{
+    code::{Code, Coupling, Crc, FrozenSet, Interleaver, InterleaverKind, LlrFormat, Scale, noise_sigma},
+    error::{Error, Result},
+    formats::{
+        frozen::{self, Expected, Marks, Order},
+        text,
+    },
+};
+
+const MAX_WINDOW: usize = 32;
+const MAX_LIST: usize = 32;
+const MAX_ITERATIONS: usize = 16;
+
+impl Settings {
+    pub fn resolve(&self) -> Result<Spec> {
+        // Every module is `<name>_<role>`, so a name is never a Verilog keyword by itself.
+        let is_identifier = |name: &str| {
+            (1..=64).contains(&name.len())
+                && !name.starts_with(|c: char| c.is_ascii_digit())
+                && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        };
+        let wanted = "a Verilog identifier (up to 64 letters, digits and underscores, with no digit first)";
+        let name = self.get("name", wanted, |name| is_identifier(name).then(|| name.to_owned()))?;
+        let seed = self.get("code.interleaver_seed", "a whole number below 2^64", |text| text.parse().ok())?;
+        let interleaver_seed = seed.unwrap_or(1);
+        let code = self.code(interleaver_seed)?;
+        let decoder = self.decoder(&code)?;
+        let hardware = self.hardware(&code, &decoder)?;
+        Ok(Spec { name: name.unwrap_or_else(|| "staircase".into()), code, interleaver_seed, decoder, hardware })
+    }
+
+    fn code(&self, interleaver_seed: u64) -> Result<Code> {
+        use {Coupling::*, InterleaverKind::*};
+        let coupling = self.choice("code.coupling", &[Transform, Direct, None])?.unwrap_or(Transform);
+        let lengths = if coupling == None { 8..=1024 } else { 16..=512 };
+        let wanted = format!("a power of two from {} to {}", lengths.start(), lengths.end());
+        let is_length = |n: &usize| n.is_power_of_two() && lengths.contains(n);
+        let n = self.get("code.n", &wanted, |text| whole_number(text).filter(is_length))?.unwrap_or(128);
+        let row_bits = coupling.row_bits(n);
+
+        let construction = self.construction()?;
+        let k = self.dimension(n, row_bits, &construction)?;
+        let free = k - (n - row_bits);
+        let crc_bits = self.integer("code.crc_bits", 0..=Crc::MAX_BITS)?.unwrap_or(0);
+        if crc_bits >= free {
+            let cause = format!("leaves no room for data in a row of {free} bits; lower it or raise code.k");
+            return Err(self.error("code.crc_bits", cause));
+        }
+
+        let expected = Expected {
+            n,
+            len: row_bits,
+            count: n - k,
+            order: self.choice("code.frozen.order", &[Order::MostReliableFirst, Order::LeastReliableFirst])?,
+            marks: self.choice("code.frozen.marks", &[Marks::Frozen, Marks::Information])?,
+        };
+        let design_ebn0 = self.real("code.design_ebn0", -10.0..=20.0)?.unwrap_or(defaults::DESIGN_EBN0);
+        let frozen = match construction {
+            Construction::Weight => FrozenSet::polarisation_weight(row_bits, n - k),
+            Construction::Gaussian => {
+                let sigma = noise_sigma(design_ebn0, free as f64 / row_bits as f64);
+                FrozenSet::gaussian_approximation(row_bits, n - k, n, sigma)
+            }
+            Construction::List(positions) => frozen::from_list(&positions, expected)
+                .map_err(|cause| self.error("code.frozen", format!("does not fit: {cause}")))?,
+            Construction::File(path) => {
+                let bytes = text::read_limited(&path, "frozen-set file", frozen::LARGEST_FILE)?;
+                frozen::parse(&bytes, expected).map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))?
+            }
+        };
+        let kind = self.choice("code.interleaver", &[Std, Trs, Frz, Rnd])?.unwrap_or(defaults::interleaver(coupling));
+        let interleaver = Interleaver::new(kind, &frozen, interleaver_seed);
+        Ok(Code { n, coupling, frozen, interleaver, crc: Crc::new(crc_bits) })
+    }
+
+    fn construction(&self) -> Result<Construction> {
+        if let Some(path) = self.path("code.frozen.file")? {
+            return Ok(Construction::File(path));
+        }
+        if let Some(key) = ["code.frozen.order", "code.frozen.marks"].into_iter().find(|key| self.has(key)) {
+            return Err(self.error(key, "describes a file; set code.frozen.file too"));
+        }
+        match self.get("code.frozen", "", |text| Some(text.to_lowercase())).as_ref().map(Option::as_deref) {
+            Ok(None | Some("pw")) => Ok(Construction::Weight),
+            Ok(Some("ga")) => Ok(Construction::Gaussian),
+            _ => {
+                let positions = self.list("code.frozen", "pw, ga, a list of positions or {file: PATH}", whole_number)?;
+                Ok(Construction::List(positions.unwrap_or_default()))
+            }
+        }
+    }
+
+    /// K: as given, or from the rate, or from the length of a frozen list, or 7N/8.
+    fn dimension(&self, n: usize, row_bits: usize, construction: &Construction) -> Result<usize> {
+        let range = n - row_bits + 1..=n - 1;
+        let k = self.integer("code.k", range.clone())?;
+        let from_rate = self.real("code.rate", 0.0..=1.0)?.map(|rate| (rate * n as f64).round() as usize);
+        let (key, k) = match (k, from_rate, construction) {
+            (Some(k), Some(other), _) if k != other => {
+                return Err(self.error("code.rate", format!("gives K = {other}, but code.k is {k}; keep one of the two")));
+            }
+            (Some(k), ..) => return Ok(k),
+            (None, Some(k), _) => ("code.rate", k),
+            (None, None, Construction::List(positions)) => ("code.frozen", n.saturating_sub(positions.len())),
+            _ => return Ok(n / 8 * 7),
+        };
+        if !range.contains(&k) {
+            let cause = format!("gives K = {k}, and at N = {n} K must be from {} to {}", range.start(), range.end());
+            return Err(self.error(key, cause));
+        }
+        Ok(k)
+    }
+
+    fn decoder(&self, code: &Code) -> Result<DecoderSpec> {
+        use {Algorithm::*, Arithmetic::*};
+        let algorithm = self.choice("decoder.algorithm", &[Scan, Sc, Scanl, SoftScl])?.unwrap_or(Scan);
+        let arithmetic = self.choice("decoder.arithmetic", &[Fixed, Float, Exact])?.unwrap_or(Fixed);
+        // A key that the chosen decoder has no use for is checked, then set to its neutral value.
+        let used_if = |used: bool, value: usize| if used { value } else { 1 };
+        let window = used_if(code.is_staircase(), self.integer("decoder.window", 1..=MAX_WINDOW)?.unwrap_or(5));
+        let iterations = self.integer("decoder.iterations", 1..=MAX_ITERATIONS)?.unwrap_or(1);
+        let iterations = used_if(matches!(algorithm, Scan | Scanl), iterations);
+        let list = used_if(matches!(algorithm, Scanl | SoftScl), self.integer("decoder.list", 1..=MAX_LIST)?.unwrap_or(8));
+        // With a list of one, each list decoder is its plain form, and takes that form's scaling.
+        let plain = match (algorithm, list) {
+            (Scanl, 1) => Scan,
+            (SoftScl, 1) => Sc,
+            _ => algorithm,
+        };
+        let bits = self.integer("decoder.llr_bits", 4..=8)?.unwrap_or(5);
+        let tuned = defaults::scaling(code.coupling, plain, arithmetic, bits);
+
+        let reduction = self.flag("decoder.reduction")?.unwrap_or(false);
+        if reduction && !code.is_staircase() {
+            return Err(self.error("decoder.reduction", "needs a window; turn it off, or choose a staircase coupling"));
+        }
+        if reduction && code.crc.bits() == 0 {
+            return Err(self.error("decoder.reduction", "skips rows that pass their CRC; set code.crc_bits, such as 3"));
+        }
+
+        let factor = |text: &str| text::number(text).filter(|factor| (1.0 / 256.0..=1.0).contains(factor));
+        let wanted = "a factor above 0 and at most 1";
+        let alpha = match self.list("decoder.alpha", wanted, factor)?.as_deref() {
+            None => vec![tuned.alpha; window],
+            Some(&[alpha]) => vec![alpha; window],
+            Some(alphas) if alphas.len() == window => alphas.to_vec(),
+            Some(alphas) => {
+                let cause = format!("has {} factors; give one, or one for each of the {window} checks", alphas.len());
+                return Err(self.error("decoder.alpha", cause));
+            }
+        };
+        let highest_rank = code.n.min(16) - 1;
+        let wanted_ranks = format!("two ranks [first, last] with first ≤ last ≤ {highest_rank}");
+        let weakest = match self.list("decoder.weakest", &wanted_ranks, whole_number)?.as_deref() {
+            None => tuned.weakest,
+            Some(&[first, last]) if first <= last && last <= highest_rank => first..=last,
+            Some(_) => return Err(self.error("decoder.weakest", format!("must be {wanted_ranks}"))),
+        };
+        Ok(DecoderSpec {
+            algorithm,
+            window,
+            iterations,
+            list,
+            reduction,
+            arithmetic,
+            llr: LlrFormat { bits, amplitude: self.real("decoder.amplitude", 0.5..=127.0)?.unwrap_or(tuned.amplitude) },
+            alpha: alpha.into_iter().map(Scale::nearest).collect(),
+            alpha_b: Scale::nearest(self.get("decoder.alpha_b", wanted, factor)?.unwrap_or(tuned.alpha_b)),
+            weakest,
+            reverse: self.flag("decoder.reverse")?.unwrap_or(true),
+        })
+    }
+
+    fn hardware(&self, code: &Code, decoder: &DecoderSpec) -> Result<HardwareSpec> {
+        let cores = self.integer("hardware.cores", 1..=MAX_WINDOW)?.unwrap_or(1);
+        if cores > decoder.window {
+            let cause = format!("must be at most {}: each core needs a check of the window to run", decoder.window);
+            return Err(self.error("hardware.cores", cause));
+        }
+        let soft_output = self.flag("hardware.soft_output")?.unwrap_or(false);
+        if soft_output && (code.is_staircase() || decoder.algorithm != Algorithm::Scan) {
+            let (coupling, algorithm) = (name_of(code.coupling), name_of(decoder.algorithm));
+            let cause = format!("needs coupling none and algorithm scan, not {coupling} and {algorithm}");
+            return Err(self.error("hardware.soft_output", cause));
+        }
+        let ram_delay = self.integer("hardware.ram_delay", 0..=1024)?.unwrap_or(defaults::RAM_DELAY);
+        if (1..4).contains(&ram_delay) {
+            return Err(self.error("hardware.ram_delay", "must be at least 4, or 0 to keep delay lines out of RAM"));
+        }
+        Ok(HardwareSpec {
+            cores,
+            logic_depth: self.integer("hardware.logic_depth", 1..=32)?.unwrap_or(defaults::LOGIC_DEPTH),
+            ram_width: self.integer("hardware.ram_width", 8..=72)?.unwrap_or(defaults::RAM_WIDTH),
+            ram_delay,
+            soft_output,
+        })
+    }
+}
+
+enum Construction {
+    Weight,
+    Gaussian,
+    List(Vec<usize>),
+    File(std::path::PathBuf),
+}

@@ -1,0 +1,240 @@
+//! The keys that the user set, each with where it was set, and typed access to them.
+
+use super::{
+    document::{self, LARGEST_CONFIG, Node},
+    keys::{self, KEYS, SECTIONS},
+    name_of, presets,
+};
+use crate::{
+    error::{Error, Result, refuse},
+    formats::text::{self, excerpt},
+};
+use serde::Serialize;
+use std::{
+    collections::BTreeMap,
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
+
+/// A config before its defaults are filled in and its keys are checked against each other.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    entries: BTreeMap<&'static str, Entry>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    value: Node,
+    /// A file and line, or a flag.
+    origin: String,
+    /// What a relative path in the value starts from.
+    folder: PathBuf,
+}
+
+/// A config's text, for finding the line that a key stands on.
+struct Source<'a> {
+    name: &'a str,
+    text: &'a str,
+    folder: &'a Path,
+}
+
+impl Source<'_> {
+    fn origin_of(&self, key: &str) -> String {
+        let leaf = keys::normalise(key);
+        let names_key = |line: &str| {
+            let code = line.split('#').next().unwrap_or_default();
+            let mut labels = code.split([':', '=']).rev().skip(1).filter_map(|before| before.rsplit(['{', ',']).next());
+            labels.any(|label| keys::normalise(&label.replace(['"', '\''], "")) == leaf)
+        };
+        match self.text.lines().position(names_key) {
+            Some(index) => format!("{}, line {}", self.name, index + 1),
+            None => self.name.to_owned(),
+        }
+    }
+}
+
+impl Settings {
+    /// Reads a config file or, if there is no such file, the built-in config of that name.
+    pub fn open(path: &Path) -> Result<Self> {
+        match presets::find(path) {
+            Some(text) if !path.is_file() => Self::parse(text.as_bytes(), &path.to_string_lossy(), Path::new("")),
+            None if !path.exists() => {
+                refuse!("{}: no such config; give a file, or a built-in one: {}", path.display(), presets::names())
+            }
+            _ => Self::read(path),
+        }
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let bytes = text::read_limited(path, "config", LARGEST_CONFIG)?;
+        Self::parse(&bytes, &path.to_string_lossy(), path.parent().unwrap_or(Path::new("")))
+    }
+
+    pub fn parse(bytes: &[u8], name: &str, folder: &Path) -> Result<Self> {
+        if bytes.len() > LARGEST_CONFIG {
+            refuse!("{name}: a config may be at most {} KiB", LARGEST_CONFIG / 1024);
+        }
+        let text = title_as_comment(&text::decode(bytes));
+        let root = document::parse(&text).map_err(|cause| {
+            Error::Input(format!("{name}: {cause} (a config is `key: value` lines, indented under their section)"))
+        })?;
+        let mut settings = Self::default();
+        match root {
+            Node::Empty => {}
+            Node::Map(entries) => settings.insert_all("", entries, &Source { name, text: &text, folder })?,
+            _ => refuse!(
+                "{name}: expected `key: value` lines, with a space after each colon; `polarstair init` writes an example"
+            ),
+        }
+        Ok(settings)
+    }
+
+    /// Overrides one key. `flag` is how the user wrote it.
+    pub fn set(&mut self, key: &str, value: &str, flag: &str) -> Result<()> {
+        // A name or a path stays text, whatever YAML would make of it.
+        let value = if ["name", "code.frozen.file"].contains(&keys::normalise(key).as_str()) {
+            Node::Text(value.to_owned())
+        } else {
+            document::parse(value).map_err(|cause| Error::Input(format!("{flag}: {cause}")))?
+        };
+        if value == Node::Empty {
+            refuse!("{flag}: the value is missing; write KEY=VALUE, such as decoder.list=4");
+        }
+        let mut layer = Self::default();
+        layer.insert_all("", vec![(key.to_owned(), value)], &Source { name: flag, text: "", folder: Path::new("") })?;
+        for (key, entry) in layer.entries {
+            let displaced: &[&str] = match key {
+                "code.k" => &["code.rate"],
+                "code.rate" => &["code.k"],
+                "code.frozen" => &["code.frozen.file", "code.frozen.order", "code.frozen.marks"],
+                "code.frozen.file" => &["code.frozen"],
+                _ => &[],
+            };
+            self.entries.retain(|key, _| !displaced.contains(key));
+            self.entries.insert(key, entry);
+        }
+        Ok(())
+    }
+
+    fn insert_all(&mut self, prefix: &str, entries: Vec<(String, Node)>, source: &Source) -> Result<()> {
+        for (written, value) in entries {
+            let path = format!("{prefix}{}", keys::normalise(&written));
+            let origin = source.origin_of(&written);
+            let is_section = SECTIONS.contains(&path.as_str());
+            match (KEYS.into_iter().find(|key| *key == path), value) {
+                (_, Node::Map(inner)) if is_section || path == "code.frozen" => {
+                    self.insert_all(&format!("{path}."), inner, source)?;
+                }
+                (None, Node::Empty) if is_section => {}
+                (None, _) if is_section => {
+                    refuse!("{origin}: `{path}` is a section; put `key: value` lines under it, with a space after each colon")
+                }
+                (None, _) => {
+                    let path = excerpt(&path);
+                    refuse!("{origin}: unknown key `{path}`; did you mean `{}`?", keys::nearest(&path))
+                }
+                (Some(key), Node::Empty) => refuse!("{origin}: {key} has no value; give one, or remove the key"),
+                (Some(key), value) => {
+                    let entry = Entry { value, origin: origin.clone(), folder: source.folder.to_owned() };
+                    if self.entries.insert(key, entry).is_some() {
+                        refuse!("{origin}: {key} is set again further down; remove one of the two");
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.entries.contains_key(key)
+    }
+
+    /// An error about `key`, which says where the key was set.
+    pub(super) fn error(&self, key: &str, cause: impl std::fmt::Display) -> Error {
+        let origin = self.entries.get(key).map(|entry| format!("{}: ", entry.origin)).unwrap_or_default();
+        Error::Input(format!("{origin}{key} {cause}"))
+    }
+
+    /// The value of `key` as read by `read`, or an error that says what was `wanted`.
+    pub(super) fn get<T>(&self, key: &str, wanted: &str, read: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
+        match self.entries.get(key).map(|entry| &entry.value) {
+            None => Ok(None),
+            Some(Node::Text(text)) => self.item(key, wanted, text.trim(), &read).map(Some),
+            Some(_) => Err(self.error(key, format!("must be {wanted}, not a list or a section"))),
+        }
+    }
+
+    fn item<T>(&self, key: &str, wanted: &str, text: &str, read: impl Fn(&str) -> Option<T>) -> Result<T> {
+        read(text).ok_or_else(|| self.error(key, format!("must be {wanted}, not `{}`", excerpt(text))))
+    }
+
+    /// A list, in YAML's form or as items between spaces, semicolons or commas.
+    pub(super) fn list<T>(&self, key: &str, wanted: &str, read: impl Fn(&str) -> Option<T>) -> Result<Option<Vec<T>>> {
+        let Some(entry) = self.entries.get(key) else { return Ok(None) };
+        let nodes = if let Node::List(nodes) = &entry.value { &nodes[..] } else { std::slice::from_ref(&entry.value) };
+        let mut items = Vec::new();
+        for node in nodes {
+            let Node::Text(text) = node else { return Err(self.error(key, format!("must be {wanted}"))) };
+            match read(text) {
+                Some(item) => items.push(item),
+                None => {
+                    for part in text.split([' ', ';', ',']).filter(|part| !part.is_empty()) {
+                        items.push(self.item(key, wanted, part, &read)?);
+                    }
+                }
+            }
+        }
+        Ok(Some(items))
+    }
+
+    pub(super) fn integer(&self, key: &str, range: RangeInclusive<usize>) -> Result<Option<usize>> {
+        let wanted = format!("a whole number from {} to {}", range.start(), range.end());
+        self.get(key, &wanted, |text| whole_number(text).filter(|value| range.contains(value)))
+    }
+
+    pub(super) fn real(&self, key: &str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
+        let wanted = format!("a number from {} to {}", range.start(), range.end());
+        self.get(key, &wanted, |text| text::number(text).filter(|value| range.contains(value)))
+    }
+
+    pub(super) fn flag(&self, key: &str) -> Result<Option<bool>> {
+        self.get(key, "true or false", |text| match text.to_lowercase().as_str() {
+            "true" | "yes" | "on" | "1" => Some(true),
+            "false" | "no" | "off" | "0" => Some(false),
+            _ => None,
+        })
+    }
+
+    pub(super) fn choice<T: Serialize + Copy>(&self, key: &str, choices: &[T]) -> Result<Option<T>> {
+        let names: Vec<String> = choices.iter().map(name_of).collect();
+        self.get(key, &format!("one of {}", names.join(", ")), |text| {
+            let index = names.iter().position(|name| keys::normalise(name) == keys::normalise(text));
+            index.map(|index| choices[index])
+        })
+    }
+
+    pub(super) fn path(&self, key: &str) -> Result<Option<PathBuf>> {
+        self.get(key, "a path", |text| Some(self.entries[key].folder.join(text)))
+    }
+}
+
+pub(super) fn whole_number(text: &str) -> Option<usize> {
+    let value = text.trim().parse::<f64>().ok()?;
+    (value.fract() == 0.0 && (0.0..1e9).contains(&value)).then_some(value as usize)
+}
+
+/// Turns a line of prose above the first key into a comment.
+///
+/// A line that starts with a key's name is kept: it is a setting that lost its colon.
+fn title_as_comment(text: &str) -> String {
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let Some(first) = lines.next() else { return text.to_owned() };
+    let first_word = keys::normalise(first.split([' ', '=']).next().unwrap_or_default());
+    let is_key = KEYS.iter().any(|key| *key == first_word || key.split('.').any(|part| part == first_word));
+    let is_title = first.starts_with(char::is_alphabetic) && !first.contains(':') && !is_key;
+    if !is_title || lines.next().is_none() {
+        return text.to_owned();
+    }
+    let index = text.lines().position(|line| line.trim() == first);
+    text.lines().enumerate().map(|(line, text)| if Some(line) == index { "\n".into() } else { format!("{text}\n") }).collect()
+}

@@ -1,0 +1,205 @@
+//! The validated description of a code, its decoder and its hardware.
+
+use super::Settings;
+use crate::{
+    code::{Code, LlrFormat, Scale},
+    error::{Error, refuse},
+};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use std::{ops::RangeInclusive, path::Path};
+
+/// A code, its decoder and its hardware, checked and with every default filled in.
+///
+/// ```
+/// let spec = polarstair::Spec::from_yaml("code: {n: 64, coupling: direct}")?;
+/// assert_eq!((spec.row_bits(), spec.data_bits()), (32, 24));
+/// # Ok::<(), polarstair::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spec {
+    pub(crate) name: String,
+    pub(crate) code: Code,
+    pub(crate) interleaver_seed: u64,
+    pub(crate) decoder: DecoderSpec,
+    pub(crate) hardware: HardwareSpec,
+}
+
+/// The component decoder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Algorithm {
+    Scan,
+    Sc,
+    Scanl,
+    SoftScl,
+}
+
+/// The numbers that the model decodes with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Arithmetic {
+    /// Saturating min-sum, as in the hardware.
+    Fixed,
+    /// Min-sum in floating point.
+    Float,
+    /// True box-plus in floating point.
+    Exact,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct DecoderSpec {
+    pub algorithm: Algorithm,
+    /// Checks run for each block, W. It is 1 for a plain polar code.
+    pub window: usize,
+    /// SCAN iterations, T.
+    pub iterations: usize,
+    /// Graphs or paths, L. It is 1 for `scan` and `sc`.
+    pub list: usize,
+    pub reduction: bool,
+    pub arithmetic: Arithmetic,
+    pub llr: LlrFormat,
+    /// α_E for each check of the window, newest first.
+    pub alpha: Vec<Scale>,
+    /// Soft-SCL's α_B.
+    pub alpha_b: Scale,
+    /// Soft-SCL's k_min and k_max: the ranks of the input magnitudes whose sum stands in for a
+    /// missing competitor.
+    pub weakest: RangeInclusive<usize>,
+    /// Whether a check also sends a message to its newer block.
+    pub reverse: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct HardwareSpec {
+    pub cores: usize,
+    /// Levels of four-input LUTs allowed between pipeline registers.
+    pub logic_depth: usize,
+    /// Data width of the target's block RAM.
+    pub ram_width: usize,
+    /// Shortest delay line that goes into RAM; 0 keeps all of them in registers.
+    pub ram_delay: usize,
+    pub soft_output: bool,
+}
+
+/// The word that a config uses for a choice.
+pub fn name_of(choice: impl Serialize) -> String {
+    json!(choice).as_str().unwrap_or_default().to_owned()
+}
+
+impl Spec {
+    /// Reads a config from text. A frozen-set file is looked for in the current folder.
+    pub fn from_yaml(yaml: &str) -> Result<Self, Error> {
+        Settings::parse(yaml.as_bytes(), "config", Path::new(""))?.resolve()
+    }
+
+    /// Reads a config file.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Settings::read(path.as_ref())?.resolve()
+    }
+
+    /// Coded bits in a row, which is one beat on the channel side.
+    pub fn row_bits(&self) -> usize {
+        self.code.row_bits()
+    }
+
+    /// Information bits in a row, without the CRC.
+    pub fn data_bits(&self) -> usize {
+        self.code.data_bits()
+    }
+
+    /// Blocks of zeros that end a chain.
+    pub(crate) fn tail_blocks(&self) -> usize {
+        self.decoder.window - 1
+    }
+
+    /// The config with every default written out. Read back, it gives this same spec, whatever
+    /// the defaults have become.
+    pub(crate) fn resolved(&self) -> Value {
+        let (code, decoder, hardware) = (&self.code, &self.decoder, &self.hardware);
+        let alphas: Vec<f64> = decoder.alpha.iter().map(|alpha| alpha.factor()).collect();
+        let alpha = if alphas.iter().all(|&alpha| alpha == alphas[0]) { json!(alphas[0]) } else { json!(alphas) };
+        json!({
+            "name": self.name,
+            "code": {
+                "n": code.n,
+                "k": code.k(),
+                "coupling": code.coupling,
+                "interleaver": code.interleaver.kind(),
+                "interleaver_seed": self.interleaver_seed,
+                "frozen": code.frozen.frozen().collect::<Vec<_>>(),
+                "crc_bits": code.crc.bits(),
+            },
+            "decoder": {
+                "algorithm": decoder.algorithm,
+                "window": decoder.window,
+                "iterations": decoder.iterations,
+                "list": decoder.list,
+                "reduction": decoder.reduction,
+                "arithmetic": decoder.arithmetic,
+                "llr_bits": decoder.llr.bits,
+                "amplitude": decoder.llr.amplitude,
+                "alpha": alpha,
+                "alpha_b": decoder.alpha_b.factor(),
+                "weakest": [decoder.weakest.start(), decoder.weakest.end()],
+                "reverse": decoder.reverse,
+            },
+            "hardware": {
+                "cores": hardware.cores,
+                "logic_depth": hardware.logic_depth,
+                "ram_width": hardware.ram_width,
+                "ram_delay": hardware.ram_delay,
+                "soft_output": hardware.soft_output,
+            },
+        })
+    }
+
+    /// One line that tells this spec from others.
+    pub(crate) fn summary(&self) -> String {
+        let (code, decoder) = (&self.code, &self.decoder);
+        let mut parts = vec![format!("N={} K={}", code.n, code.k())];
+        if code.is_staircase() {
+            parts.push(format!("W={} {} {}", decoder.window, name_of(code.coupling), name_of(code.interleaver.kind())));
+        }
+        parts.push(name_of(decoder.algorithm));
+        let details = [
+            (decoder.iterations > 1, format!("T={}", decoder.iterations)),
+            (decoder.list > 1, format!("L={}", decoder.list)),
+            (code.crc.bits() > 0, format!("CRC-{}", code.crc.bits())),
+            (decoder.reduction, "reduction".into()),
+            (decoder.arithmetic == Arithmetic::Fixed, format!("{}-bit", decoder.llr.bits)),
+            (decoder.arithmetic != Arithmetic::Fixed, name_of(decoder.arithmetic)),
+        ];
+        parts.extend(details.into_iter().filter_map(|(applies, text)| applies.then_some(text)));
+        parts.join(" ")
+    }
+
+    /// Refuses what only the model can do.
+    pub(crate) fn check_buildable(&self) -> Result<(), Error> {
+        let decoder = &self.decoder;
+        let buildable = if self.code.is_staircase() { "scan, scanl or sc" } else { "scan or sc" };
+        if decoder.list > 1 && (decoder.algorithm == Algorithm::SoftScl || !self.code.is_staircase()) {
+            refuse!(
+                "{} with a list of {} exists only in the model (`ber`, `decode`); for hardware with coupling {}, \
+                 set decoder.algorithm to {buildable}",
+                name_of(decoder.algorithm),
+                decoder.list,
+                name_of(self.code.coupling)
+            );
+        }
+        if decoder.arithmetic != Arithmetic::Fixed {
+            refuse!("the hardware computes in fixed point; set decoder.arithmetic to fixed");
+        }
+        let unrolled = self.hardware.cores * decoder.list * decoder.iterations * self.row_bits();
+        if unrolled > MAX_UNROLLED {
+            refuse!(
+                "cores × list × iterations × row width is {unrolled}, and the limit of {MAX_UNROLLED} is already \
+                 millions of LUTs; lower hardware.cores, decoder.list, decoder.iterations or code.n"
+            );
+        }
+        Ok(())
+    }
+}
+
+/// Limit on the LLRs that enter unrolled decoding trees in one clock.
+const MAX_UNROLLED: usize = 16_384;

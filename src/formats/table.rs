@@ -1,0 +1,28 @@
+//! Tables, as CSV or as aligned text.
+
+use serde_json::Value;
+
+/// CSV from JSON objects that all have the same keys.
+pub fn csv(rows: impl IntoIterator<Item = Value>) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let cell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    for (index, row) in rows.into_iter().enumerate() {
+        let Value::Object(row) = row else { continue };
+        let header = if index == 0 { writer.write_record(row.keys()) } else { Ok(()) };
+        header.and_then(|()| writer.write_record(row.values().map(cell))).expect("the rows have the same keys");
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+/// Aligned columns: the first to the left, the others to the right.
+pub fn aligned(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().enumerate().map(|(column, cell)| match (column, width(column).unwrap_or(0)) {
+            (0, width) => format!("{cell:<width$}"),
+            (_, width) => format!("{cell:>width$}"),
+        });
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}

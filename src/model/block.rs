@@ -1,0 +1,157 @@
+//! A block of rows, stored position by position so that a vector spans rows.
+
+use super::lanes::{Lane, lanes, select};
+use crate::code::Interleaver;
+use std::ops::{Index, IndexMut};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Block<T> {
+    rows: usize,
+    cells: Vec<T>,
+}
+
+impl<T: Copy + Default> Block<T> {
+    pub fn zeros(rows: usize, width: usize) -> Self {
+        Self { rows, cells: vec![T::default(); rows * width] }
+    }
+
+    /// From values in the order sent, row by row. Missing values are zero.
+    pub fn from_rows(rows: usize, width: usize, values: &[T]) -> Self {
+        let mut block = Self::zeros(rows, width);
+        for (row, values) in values.chunks(width).enumerate() {
+            values.iter().enumerate().for_each(|(position, &value)| block[(row, position)] = value);
+        }
+        block
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub fn width(&self) -> usize {
+        self.cells.len().checked_div(self.rows).unwrap_or(0)
+    }
+
+    pub fn row(&self, row: usize) -> impl Iterator<Item = T> {
+        self.cells.iter().skip(row).step_by(self.rows.max(1)).copied()
+    }
+
+    /// Every value in the order sent.
+    pub fn row_by_row(&self) -> impl Iterator<Item = T> {
+        (0..self.rows).flat_map(|row| self.row(row))
+    }
+
+    /// Every value, position by position.
+    pub fn cells(&self) -> &[T] {
+        &self.cells
+    }
+
+    pub fn cells_mut(&mut self) -> &mut [T] {
+        &mut self.cells
+    }
+
+    #[inline(always)]
+    pub fn column(&self, position: usize) -> &[T] {
+        &self.cells[position * self.rows..][..self.rows]
+    }
+
+    #[inline(always)]
+    pub fn column_mut(&mut self, position: usize) -> &mut [T] {
+        &mut self.cells[position * self.rows..][..self.rows]
+    }
+
+    /// One position of the `L` rows from `first_row` on. Lanes past the last row are zero.
+    #[inline(always)]
+    pub(super) fn load<const L: usize>(&self, first_row: usize, position: usize) -> [T; L] {
+        let column = &self.column(position)[first_row..];
+        match column.first_chunk() {
+            Some(&lanes) => lanes,
+            None => padded(column),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn store<const L: usize>(&mut self, first_row: usize, position: usize, lanes: [T; L]) {
+        let column = &mut self.column_mut(position)[first_row..];
+        match column.first_chunk_mut() {
+            Some(chunk) => *chunk = lanes,
+            None => copy_start(column, &lanes),
+        }
+    }
+}
+
+// These two stay out of line: merged with the whole-vector case, they make it a call to memcpy too.
+#[inline(never)]
+fn padded<T: Copy + Default, const L: usize>(values: &[T]) -> [T; L] {
+    let mut lanes = [T::default(); L];
+    lanes[..values.len()].copy_from_slice(values);
+    lanes
+}
+
+#[inline(never)]
+fn copy_start<T: Copy>(target: &mut [T], source: &[T]) {
+    target.copy_from_slice(&source[..target.len()]);
+}
+
+impl<T: Lane> Block<T> {
+    /// Sets this block to Π(`source`).
+    #[inline(always)]
+    pub fn interleave(&mut self, source: &Self, interleaver: &Interleaver, odd_block: bool) {
+        let side = self.rows;
+        for position in 0..side {
+            match interleaver.sigma() {
+                Some(sigma) => source.rotate_column(position, position, self.column_mut(sigma[position])),
+                None => (0..side)
+                    .for_each(|row| self[interleaver.destination(odd_block, row, position)] = source[(row, position)]),
+            }
+        }
+    }
+
+    /// Sets this block to Π⁻¹(`source`).
+    #[inline(always)]
+    pub fn deinterleave(&mut self, source: &Self, interleaver: &Interleaver, odd_block: bool) {
+        let side = self.rows;
+        for position in 0..side {
+            match interleaver.sigma() {
+                Some(sigma) => source.rotate_column(sigma[position], side - position, self.column_mut(position)),
+                None => (0..side)
+                    .for_each(|row| self[(row, position)] = source[interleaver.destination(odd_block, row, position)]),
+            }
+        }
+    }
+
+    /// Copies a column to `target`, with row r going to row (r + `distance`) mod M.
+    #[inline(always)]
+    fn rotate_column(&self, position: usize, distance: usize, target: &mut [T]) {
+        const L: usize = 32;
+        let side = self.rows;
+        if side < L || position == 0 || position == side - 1 {
+            let (stays, wraps) = self.column(position).split_at(side - distance);
+            target[distance..].copy_from_slice(stays);
+            return target[..distance].copy_from_slice(wraps);
+        }
+        // Copies of varying length are slow. With a column on either side to overrun into, blend
+        // two whole vectors instead.
+        let (stays, wraps) = self.cells[position * side - distance..][..2 * side].split_at(side);
+        let sources = stays.as_chunks::<L>().0.iter().zip(wraps.as_chunks::<L>().0);
+        for (index, (target, (&stays, &wraps))) in target.as_chunks_mut::<L>().0.iter_mut().zip(sources).enumerate() {
+            let wrapped = distance.saturating_sub(index * L).min(L) as u8;
+            *target = select(lanes!(l => u8::from((l as u8) < wrapped)), wraps, stays);
+        }
+    }
+}
+
+/// Indexed by `(row, position)`.
+impl<T> Index<(usize, usize)> for Block<T> {
+    type Output = T;
+
+    fn index(&self, (row, position): (usize, usize)) -> &T {
+        &self.cells[position * self.rows + row]
+    }
+}
+
+impl<T> IndexMut<(usize, usize)> for Block<T> {
+    fn index_mut(&mut self, (row, position): (usize, usize)) -> &mut T {
+        &mut self.cells[position * self.rows + row]
+    }
+}

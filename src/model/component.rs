@@ -1,0 +1,127 @@
+//! The component decoder, behind one interface for the staircase and the plain polar code.
+
+use super::{
+    Block, Decoded,
+    arithmetic::Arithmetic,
+    engine::vectorised,
+    lanes::{Bits, Llrs, Unit, crc_remainder, lanes, zeros},
+    scan::ScanList,
+    scl::SoftScl,
+};
+use crate::{
+    code::{Code, Crc},
+    config::{Algorithm, Spec},
+};
+
+/// Where a row's data and CRC lie.
+#[derive(Clone)]
+pub struct RowCheck {
+    crc: Crc,
+    free: Vec<usize>,
+}
+
+impl RowCheck {
+    pub fn new(code: &Code) -> Self {
+        Self { crc: code.crc, free: code.frozen.free().collect() }
+    }
+
+    pub fn has_crc(&self) -> bool {
+        self.crc.bits() > 0
+    }
+
+    /// The lanes whose row of U fails its CRC.
+    #[inline(always)]
+    pub fn fails<const L: usize>(&self, word: &[Bits<L>]) -> Bits<L> {
+        let mut failed = [0; L];
+        if self.has_crc() {
+            for bit in crc_remainder(self.crc, self.free.iter().map(|&position| word[position])) {
+                failed = lanes!(l => failed[l] | bit[l]);
+            }
+        }
+        failed
+    }
+}
+
+enum Decoder<A: Arithmetic, const L: usize> {
+    /// SCAN or SCANL on a plain polar code.
+    Scan(ScanList<A, L>),
+    /// The same on `[new, old]`. The right half of that code has no frozen bit and returns β = 0,
+    /// so a decoder of half the length on f(new, old) does all the work.
+    ScanOnParity { scan: ScanList<A, L>, parity: Vec<Llrs<A, L>>, beta: Vec<Llrs<A, L>> },
+    List(SoftScl<A, L>),
+}
+
+/// Decodes `L` words of length N at a time.
+pub struct Component<A: Arithmetic, const L: usize> {
+    unit: Unit<A, L>,
+    decoder: Decoder<A, L>,
+    check: RowCheck,
+    /// The input. In a staircase it is `[new, old]`.
+    pub llrs: Vec<Llrs<A, L>>,
+    /// The output for each input, before α_E.
+    pub extrinsic: Vec<Llrs<A, L>>,
+    /// The decided row of U.
+    word: Vec<Bits<L>>,
+}
+
+impl<A: Arithmetic, const L: usize> Component<A, L> {
+    pub fn new(spec: &Spec, unit: Unit<A, L>) -> Self {
+        let (n, row_bits) = (spec.code.n, spec.row_bits());
+        let decoder = match spec.decoder.algorithm {
+            Algorithm::Sc | Algorithm::SoftScl => Decoder::List(SoftScl::new(spec, unit)),
+            _ if spec.code.is_staircase() => {
+                Decoder::ScanOnParity { scan: ScanList::new(spec, unit), parity: zeros(row_bits), beta: zeros(row_bits) }
+            }
+            _ => Decoder::Scan(ScanList::new(spec, unit)),
+        };
+        let check = RowCheck::new(&spec.code);
+        Self { unit, decoder, check, llrs: zeros(n), extrinsic: zeros(n), word: zeros(row_bits) }
+    }
+
+    /// Decodes `llrs` into `extrinsic`. SCAN saves time if the decisions are not wanted.
+    pub fn decode(&mut self, decide: bool) {
+        let Self { unit: Unit { arithmetic, engine }, llrs, extrinsic, word, .. } = self;
+        let arithmetic = *arithmetic;
+        match &mut self.decoder {
+            Decoder::List(list) => list.decode(llrs, extrinsic, word),
+            Decoder::Scan(scan) => scan.decode(llrs, extrinsic, decide.then_some(word)),
+            Decoder::ScanOnParity { scan, parity, beta } => {
+                let (new, old) = llrs.split_at(parity.len());
+                vectorised!(engine, {
+                    for ((parity, &new), &old) in parity.iter_mut().zip(new).zip(old) {
+                        *parity = lanes!(l => arithmetic.f(new[l], old[l]));
+                    }
+                });
+                scan.decode(parity, beta, decide.then_some(word));
+                let (to_new, to_old) = extrinsic.split_at_mut(parity.len());
+                vectorised!(engine, {
+                    for (j, &beta) in beta.iter().enumerate() {
+                        let (new, old) = (new[j], old[j]);
+                        to_new[j] = lanes!(l => arithmetic.f(beta[l], old[l]));
+                        to_old[j] = lanes!(l => arithmetic.f(beta[l], new[l]));
+                    }
+                });
+            }
+        }
+    }
+
+    pub fn crc_failed(&self) -> Bits<L> {
+        vectorised!(self.unit.engine, { self.check.fails(&self.word) })
+    }
+
+    /// Room for the decisions on a block of `rows` rows.
+    pub fn blank_output(&self, rows: usize) -> Decoded<A::Llr> {
+        let data_bits = self.check.free.len() - self.check.crc.bits();
+        Decoded { data: Block::zeros(rows, data_bits), crc_failed: vec![false; rows], soft: Block::default() }
+    }
+
+    /// Writes the decisions out as the rows from `first_row` on.
+    pub fn store_decisions(&self, first_row: usize, decoded: &mut Decoded<A::Llr>) {
+        for (index, &position) in self.check.free[..decoded.data.width()].iter().enumerate() {
+            decoded.data.store(first_row, index, self.word[position]);
+        }
+        for (flag, failed) in decoded.crc_failed[first_row..].iter_mut().zip(self.crc_failed()) {
+            *flag = failed != 0;
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The encoder: V_b = Π(U_b·G ⊕ X_{b−1}), and X_b = V_b·G or V_b.
+
+use super::{
+    Block, Engine,
+    engine::vectorised,
+    lanes::{butterflies, crc_remainder},
+};
+use crate::{
+    code::{Code, Coupling},
+    config::Spec,
+};
+
+/// Rows whose CRCs are computed together.
+const CRC_LANES: usize = 64;
+
+/// Encodes one chain, block by block.
+pub struct Encoder {
+    code: Code,
+    engine: Engine,
+    /// U_b, and then U_b·G ⊕ X_{b−1}.
+    word: Block<u8>,
+    /// X_{b−1}, and then X_b.
+    sent: Block<u8>,
+    odd_block: bool,
+}
+
+impl Encoder {
+    /// A staircase takes `code.block_rows()` rows at a time; a plain polar code takes any number.
+    pub fn new(code: &Code, rows: usize, engine: Engine) -> Self {
+        let zeros = Block::zeros(rows, code.row_bits());
+        Self { code: code.clone(), engine, word: zeros.clone(), sent: zeros, odd_block: true }
+    }
+
+    pub fn encode(&mut self, data: &Block<u8>) -> &Block<u8> {
+        let Self { code, word, sent, odd_block, .. } = self;
+        let rows = word.rows();
+        vectorised!(self.engine, {
+            place(code, data, word);
+            butterflies(word.cells_mut(), rows, |a, b| a ^ b);
+            if code.is_staircase() {
+                word.cells_mut().iter_mut().zip(sent.cells()).for_each(|(bit, previous)| *bit ^= previous);
+                sent.interleave(word, &code.interleaver, *odd_block);
+            } else {
+                std::mem::swap(sent, word);
+            }
+            if code.coupling == Coupling::Transform {
+                butterflies(sent.cells_mut(), rows, |a, b| a ^ b);
+            }
+        });
+        self.odd_block ^= true;
+        &self.sent
+    }
+}
+
+/// Builds U: the data and then the CRC in the free positions.
+#[inline(always)]
+fn place(code: &Code, data: &Block<u8>, word: &mut Block<u8>) {
+    word.cells_mut().fill(0);
+    let data_bits = data.width();
+    for (index, position) in code.frozen.free().take(data_bits).enumerate() {
+        word.column_mut(position).copy_from_slice(data.column(index));
+    }
+    if code.crc.bits() == 0 {
+        return;
+    }
+    for first_row in (0..data.rows()).step_by(CRC_LANES) {
+        let message = (0..data_bits).map(|index| data.load::<CRC_LANES>(first_row, index));
+        for (position, bit) in code.frozen.free().skip(data_bits).zip(crc_remainder(code.crc, message)) {
+            word.store(first_row, position, bit);
+        }
+    }
+}
+
+/// A whole chain: `data`, zeros to fill its last block, and the tail. Bits are in the order sent.
+pub fn encode_chain(spec: &Spec, data: &[u8]) -> Vec<u8> {
+    let (rows, width) = (spec.code.block_rows(), spec.data_bits());
+    let mut encoder = Encoder::new(&spec.code, rows, Engine::Scalar);
+    let tail = std::iter::repeat_n(&[][..], spec.tail_blocks());
+    let mut sent = Vec::new();
+    for bits in data.chunks(rows * width).chain(tail) {
+        sent.extend(encoder.encode(&Block::from_rows(rows, width, bits)).row_by_row());
+    }
+    sent
+}

@@ -1,0 +1,95 @@
+//! The instruction set that the model's inner loops run on, chosen at run time.
+
+use crate::error::{Result, refuse};
+
+/// All engines give the same bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// One row at a time: the golden model that hardware is checked against.
+    Scalar,
+    /// Many rows at a time, in whatever vectors the build's baseline CPU has.
+    Portable,
+    Avx2(Detected),
+    Avx512(Detected),
+}
+
+/// Proof that this CPU has the instructions; only this module can make one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Detected(());
+
+impl Engine {
+    /// The engines that this CPU can run, slowest first.
+    pub fn available() -> Vec<Self> {
+        #[cfg(target_arch = "x86_64")]
+        let (avx2, avx512) = (
+            is_x86_feature_detected!("avx2"),
+            is_x86_feature_detected!("avx512bw") && is_x86_feature_detected!("avx512vl"),
+        );
+        #[cfg(not(target_arch = "x86_64"))]
+        let (avx2, avx512) = (false, false);
+        let vector = [avx2.then_some(Self::Avx2(Detected(()))), avx512.then_some(Self::Avx512(Detected(())))];
+        [Self::Scalar, Self::Portable].into_iter().chain(vector.into_iter().flatten()).collect()
+    }
+
+    pub fn fastest() -> Self {
+        Self::available().pop().unwrap_or(Self::Portable)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Scalar => "scalar",
+            Self::Portable => "portable",
+            Self::Avx2(_) => "avx2",
+            Self::Avx512(_) => "avx512",
+        }
+    }
+
+    pub fn named(name: &str) -> Result<Self> {
+        let available = Self::available();
+        match available.iter().find(|engine| engine.name() == name) {
+            Some(&engine) => Ok(engine),
+            None => {
+                let names: Vec<_> = available.iter().map(|engine| engine.name()).collect();
+                refuse!("this CPU has no engine `{name}`; choose one of {}", names.join(", "))
+            }
+        }
+    }
+
+    /// Runs `kernel`, compiled for this engine. Call it through [`vectorised!`].
+    #[inline(always)]
+    pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        #[cfg(target_arch = "x86_64")]
+        {
+            #[target_feature(enable = "avx2")]
+            fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
+                kernel()
+            }
+            #[target_feature(enable = "avx512bw,avx512vl")]
+            fn avx512<R>(kernel: impl FnOnce() -> R) -> R {
+                kernel()
+            }
+            match self {
+                // SAFETY: `Detected` is only made after the CPU has reported these features.
+                Self::Avx2(_) => return unsafe { avx2(kernel) },
+                // SAFETY: as above.
+                Self::Avx512(_) => return unsafe { avx512(kernel) },
+                Self::Scalar | Self::Portable => {}
+            }
+        }
+        kernel()
+    }
+}
+
+/// Compiles a block once for each engine and runs it on the given one.
+///
+/// Only code that is inlined into the block gets the wider instructions, which is why the helpers
+/// that such blocks call are `#[inline(always)]`.
+macro_rules! vectorised {
+    ($engine:expr, $body:block) => {
+        $engine.run(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(super) use vectorised;

@@ -1,0 +1,82 @@
+//! The golden model: encoder, window decoder and component decoders.
+//!
+//! It shares no datapath code with `hw`. Each algorithm is written once, generic over its
+//! arithmetic and over how many rows it takes at a time, so the scalar model and the vector
+//! simulator are the same code.
+
+mod arithmetic;
+mod block;
+mod component;
+mod encoder;
+mod engine;
+mod lanes;
+mod plain;
+mod scan;
+mod scl;
+mod window;
+
+pub use block::Block;
+pub use encoder::{Encoder, encode_chain};
+pub use engine::Engine;
+pub use window::parity_llrs;
+
+use crate::config::{self, Spec};
+use arithmetic::{Arithmetic, BoxPlus, Fixed, MinSum};
+
+/// What a decoder gives for one block.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Decoded<T> {
+    /// Information bits, without the CRC.
+    pub data: Block<u8>,
+    pub crc_failed: Vec<bool>,
+    /// Extrinsic LLRs of the coded bits. Only `hardware.soft_output` asks for them.
+    pub soft: Block<T>,
+}
+
+/// Component words since the decoder was made.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Work {
+    pub decoded: u64,
+    pub skipped: u64,
+}
+
+/// Takes a chain's LLRs block by block.
+pub trait Decoder<T> {
+    /// Takes block t. Gives block t − W + 1, once there is one.
+    fn push(&mut self, llrs: &Block<T>) -> Option<&Decoded<T>>;
+
+    /// Starts a new chain.
+    fn restart(&mut self);
+
+    fn work(&self) -> Work;
+}
+
+/// A decoder with the hardware's arithmetic.
+pub fn fixed_decoder(spec: &Spec, engine: Engine) -> Box<dyn Decoder<i8>> {
+    let arithmetic = Fixed::new(spec.decoder.llr);
+    match engine {
+        Engine::Scalar => decoder::<_, 1>(spec, arithmetic, engine),
+        _ => decoder::<_, 64>(spec, arithmetic, engine),
+    }
+}
+
+/// A decoder with true box-plus if the spec asks for it, and with min-sum otherwise.
+pub fn float_decoder(spec: &Spec, engine: Engine) -> Box<dyn Decoder<f32>> {
+    match (spec.decoder.arithmetic, engine) {
+        (config::Arithmetic::Exact, _) => decoder::<_, 1>(spec, BoxPlus::default(), Engine::Scalar),
+        (_, Engine::Scalar) => decoder::<_, 1>(spec, MinSum::default(), engine),
+        _ => decoder::<_, 32>(spec, MinSum::default(), engine),
+    }
+}
+
+fn decoder<A: Arithmetic, const L: usize>(spec: &Spec, arithmetic: A, engine: Engine) -> Box<dyn Decoder<A::Llr>> {
+    let unit = lanes::Unit::<A, L> { arithmetic, engine };
+    if spec.code.is_staircase() {
+        Box::new(window::Window::new(spec, unit))
+    } else {
+        Box::new(plain::Plain::new(spec, unit))
+    }
+}
+
+#[cfg(test)]
+mod tests;

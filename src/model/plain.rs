@@ -1,0 +1,60 @@
+//! The decoder of a plain polar code: each row is a codeword.
+
+use super::{
+    Block, Decoded, Decoder, Work,
+    arithmetic::Arithmetic,
+    component::Component,
+    lanes::{Unit, lanes},
+};
+use crate::{code::Scale, config::Spec};
+
+pub struct Plain<A: Arithmetic, const L: usize> {
+    arithmetic: A,
+    component: Component<A, L>,
+    /// α_E, if soft output is wanted.
+    soft_scale: Option<Scale>,
+    decoded: Decoded<A::Llr>,
+    work: Work,
+}
+
+impl<A: Arithmetic, const L: usize> Plain<A, L> {
+    pub fn new(spec: &Spec, unit: Unit<A, L>) -> Self {
+        Self {
+            arithmetic: unit.arithmetic,
+            component: Component::new(spec, unit),
+            soft_scale: spec.hardware.soft_output.then_some(spec.decoder.alpha[0]),
+            decoded: Decoded::default(),
+            work: Work::default(),
+        }
+    }
+}
+
+impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Plain<A, L> {
+    fn push(&mut self, llrs: &Block<A::Llr>) -> Option<&Decoded<A::Llr>> {
+        let Self { arithmetic, component, decoded, .. } = self;
+        *decoded = component.blank_output(llrs.rows());
+        if self.soft_scale.is_some() {
+            decoded.soft = llrs.clone();
+        }
+        for first_row in (0..llrs.rows()).step_by(L) {
+            for (position, input) in component.llrs.iter_mut().enumerate() {
+                *input = llrs.load::<L>(first_row, position).map(|llr| arithmetic.admit(llr));
+            }
+            component.decode(true);
+            component.store_decisions(first_row, decoded);
+            if let Some(alpha) = self.soft_scale {
+                for (position, beta) in component.extrinsic.iter().enumerate() {
+                    decoded.soft.store::<L>(first_row, position, lanes!(l => arithmetic.scale(beta[l], alpha)));
+                }
+            }
+        }
+        self.work.decoded += llrs.rows() as u64;
+        Some(decoded)
+    }
+
+    fn restart(&mut self) {}
+
+    fn work(&self) -> Work {
+        self.work
+    }
+}

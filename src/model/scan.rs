@@ -1,0 +1,204 @@
+//! Soft cancellation (SCAN), and SCANL: the best of several SCANs on permuted graphs.
+
+use super::{
+    arithmetic::Arithmetic,
+    component::RowCheck,
+    engine::vectorised,
+    lanes::{Bits, Llrs, Metrics, Unit, lanes, polar_transform, select, zeros},
+};
+use crate::{
+    code::{Tree, graph_permutations},
+    config::Spec,
+};
+
+/// A node of the decoding tree, with the message β that it last sent its parent.
+struct Node<A: Arithmetic, const L: usize> {
+    beta: Vec<Llrs<A, L>>,
+    kind: Kind<A, L>,
+}
+
+enum Kind<A: Arithmetic, const L: usize> {
+    /// β is always certain.
+    Frozen,
+    /// β is always zero.
+    Free,
+    /// `lambda` holds the message to whichever child is being visited.
+    Split { left: Box<Node<A, L>>, right: Box<Node<A, L>>, lambda: Vec<Llrs<A, L>> },
+}
+
+/// What one pass over the tree is to produce besides β.
+struct Pass<'a, A: Arithmetic, const L: usize> {
+    unit: Unit<A, L>,
+    /// In the first iteration, β of a right child that has not been visited yet counts as zero.
+    first: bool,
+    word: Option<&'a mut [Bits<L>]>,
+    /// The sum of the frozen leaves' LLRs: SCANL's path metric, negated.
+    score: Option<Metrics<A, L>>,
+}
+
+impl<A: Arithmetic, const L: usize> Node<A, L> {
+    fn new(tree: &Tree, len: usize, arithmetic: A) -> Self {
+        let child = |tree| Box::new(Self::new(tree, len / 2, arithmetic));
+        match tree {
+            Tree::Frozen => Self { beta: vec![[arithmetic.certain(); L]; len], kind: Kind::Frozen },
+            Tree::Free => Self { beta: zeros(len), kind: Kind::Free },
+            Tree::Split(left, right) => Self {
+                beta: zeros(len),
+                kind: Kind::Split { left: child(left), right: child(right), lambda: zeros(len / 2) },
+            },
+        }
+    }
+
+    fn needs_lambda(&self, pass: &Pass<A, L>) -> bool {
+        match self.kind {
+            Kind::Frozen => pass.score.is_some(),
+            Kind::Free => pass.word.is_some(),
+            Kind::Split { .. } => true,
+        }
+    }
+
+    /// Takes λ for the positions from `offset` on, and updates β.
+    fn visit(&mut self, llrs: &[Llrs<A, L>], offset: usize, pass: &mut Pass<A, L>) {
+        let Unit { arithmetic: ar, engine } = pass.unit;
+        let (left, right, lambda) = match &mut self.kind {
+            Kind::Split { left, right, lambda } => (left, right, lambda),
+            Kind::Free => return pass.decide(llrs, offset),
+            Kind::Frozen => return pass.score_frozen(llrs),
+        };
+        let half = lambda.len();
+        let (upper, lower) = llrs.split_at(half);
+
+        if left.needs_lambda(pass) {
+            let right_is_silent = pass.first && !matches!(right.kind, Kind::Frozen);
+            vectorised!(engine, {
+                for j in 0..half {
+                    let (a, b, from_right) = (upper[j], lower[j], right.beta[j]);
+                    lambda[j] = match right_is_silent {
+                        true => lanes!(l => ar.f(a[l], b[l])),
+                        false => lanes!(l => ar.f(a[l], ar.add(b[l], from_right[l]))),
+                    };
+                }
+            });
+            left.visit(lambda, offset, pass);
+        }
+        if right.needs_lambda(pass) {
+            vectorised!(engine, {
+                for j in 0..half {
+                    let (a, b, from_left) = (upper[j], lower[j], left.beta[j]);
+                    lambda[j] = lanes!(l => ar.add(b[l], ar.f(a[l], from_left[l])));
+                }
+            });
+            right.visit(lambda, offset + half, pass);
+        }
+        let (upper_beta, lower_beta) = self.beta.split_at_mut(half);
+        vectorised!(engine, {
+            for j in 0..half {
+                let (a, b, from_left, from_right) = (upper[j], lower[j], left.beta[j], right.beta[j]);
+                upper_beta[j] = lanes!(l => ar.f(from_left[l], ar.add(b[l], from_right[l])));
+                lower_beta[j] = lanes!(l => ar.add(from_right[l], ar.f(from_left[l], a[l])));
+            }
+        });
+    }
+}
+
+impl<A: Arithmetic, const L: usize> Pass<'_, A, L> {
+    /// The leaves of a rate-1 node have the signs of (hard decisions on λ)·G.
+    fn decide(&mut self, llrs: &[Llrs<A, L>], offset: usize) {
+        let Some(word) = &mut self.word else { return };
+        let word = &mut word[offset..][..llrs.len()];
+        vectorised!(self.unit.engine, {
+            for (bit, &llr) in word.iter_mut().zip(llrs) {
+                *bit = lanes!(l => A::decide(llr[l]));
+            }
+            polar_transform(word);
+        });
+    }
+
+    /// Adds up the leaves of a rate-0 node, each given that the leaves before it are zero.
+    fn score_frozen(&mut self, llrs: &[Llrs<A, L>]) {
+        let Some(score) = &mut self.score else { return };
+        let ar = self.unit.arithmetic;
+        let mut leaves = llrs.to_vec();
+        vectorised!(self.unit.engine, {
+            let mut half = leaves.len() / 2;
+            while half > 0 {
+                for j in (0..leaves.len()).filter(|j| j & half == 0) {
+                    let (a, b) = (leaves[j], leaves[j + half]);
+                    leaves[j] = lanes!(l => ar.f(a[l], b[l]));
+                    leaves[j + half] = lanes!(l => ar.add(a[l], b[l]));
+                }
+                half /= 2;
+            }
+            for &leaf in &leaves {
+                *score = lanes!(l => A::accumulate(score[l], A::widen(leaf[l])));
+            }
+        });
+    }
+}
+
+/// SCAN on each of `decoder.list` graphs. With one graph it is plain SCAN.
+pub struct ScanList<A: Arithmetic, const L: usize> {
+    unit: Unit<A, L>,
+    iterations: usize,
+    check: RowCheck,
+    /// Each graph's order of positions and its tree.
+    graphs: Vec<(Vec<usize>, Node<A, L>)>,
+}
+
+impl<A: Arithmetic, const L: usize> ScanList<A, L> {
+    pub fn new(spec: &Spec, unit: Unit<A, L>) -> Self {
+        let frozen = &spec.code.frozen;
+        let graph = |order: Vec<usize>| {
+            let root = Node::new(&frozen.permuted(&order).tree(), frozen.len(), unit.arithmetic);
+            (order, root)
+        };
+        let graphs = graph_permutations(frozen.len(), spec.decoder.list).into_iter().map(graph).collect();
+        Self { unit, iterations: spec.decoder.iterations, check: RowCheck::new(&spec.code), graphs }
+    }
+
+    /// Gives β and, if asked, the free positions of U.
+    pub fn decode(&mut self, llrs: &[Llrs<A, L>], beta: &mut [Llrs<A, L>], word: Option<&mut Vec<Bits<L>>>) {
+        let (unit, iterations) = (self.unit, self.iterations);
+        let scan = |root: &mut Node<A, L>, llrs: &[Llrs<A, L>], word: Option<&mut [Bits<L>]>, score| {
+            for iteration in 1..iterations {
+                root.visit(llrs, 0, &mut Pass { unit, first: iteration == 1, word: None, score: None });
+            }
+            let mut pass = Pass { unit, first: iterations == 1, word, score };
+            root.visit(llrs, 0, &mut pass);
+            pass.score
+        };
+        if let [(_, root)] = &mut self.graphs[..] {
+            scan(root, llrs, word.map(|word| &mut word[..]), None);
+            return beta.copy_from_slice(&root.beta);
+        }
+
+        let len = llrs.len();
+        let decide = word.is_some() || self.check.has_crc();
+        let (mut permuted, mut permuted_word, mut candidate) = (zeros(len), zeros(len), zeros(len));
+        let mut best_word = zeros(len);
+        // Any graph beats this: it fails no worse, and scores above the floor.
+        let (mut best_failed, mut best_score) = ([2; L], [-A::WORST; L]);
+        for (order, root) in &mut self.graphs {
+            permuted.iter_mut().zip(&*order).for_each(|(llr, &position)| *llr = llrs[position]);
+            let no_score = [A::Metric::default(); L];
+            let score = scan(root, &permuted, decide.then_some(&mut permuted_word[..]), Some(no_score)).unwrap_or(no_score);
+            vectorised!(unit.engine, {
+                order.iter().zip(&permuted_word).for_each(|(&position, &bit)| candidate[position] = bit);
+                let failed = self.check.fails(&candidate);
+                // Passing the CRC counts first, then the metric, then coming earlier in the list.
+                let wins: Bits<L> = lanes!(l => {
+                    u8::from((failed[l] < best_failed[l]) | (failed[l] == best_failed[l]) & (score[l] > best_score[l]))
+                });
+                best_failed = select(wins, failed, best_failed);
+                best_score = select(wins, score, best_score);
+                for (j, &position) in order.iter().enumerate() {
+                    beta[position] = select(wins, root.beta[j], beta[position]);
+                    best_word[position] = select(wins, candidate[position], best_word[position]);
+                }
+            });
+        }
+        if let Some(word) = word {
+            *word = best_word;
+        }
+    }
+}

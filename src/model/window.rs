@@ -1,0 +1,223 @@
+//! The window decoder. Check q ties block q to block q − 1:
+//!
+//! ```text
+//! new     = Π⁻¹(S(C_q + s·B_q + A_q))
+//! old     = C_{q−1} + B_{q−1} + s·A_{q−1}
+//! A_{q−1} = α·(the component's output for old)
+//! B_q     = S(Π(α·(the component's output for new)))
+//! ```
+//!
+//! With `transform`, S is the soft encoding and s = 1; with `direct`, S does nothing and s = 0.
+//! Sums saturate from left to right.
+
+use super::{
+    Block, Decoded, Decoder, Work,
+    arithmetic::{Arithmetic, MinSum},
+    component::Component,
+    engine::vectorised,
+    lanes::{Bits, Unit, butterflies, lanes, select},
+};
+use crate::{
+    code::{Code, Coupling},
+    config::{DecoderSpec, Spec},
+};
+use std::collections::VecDeque;
+
+/// What the window keeps for block q.
+#[derive(Clone)]
+struct Slot<T> {
+    /// C_q.
+    channel: Block<T>,
+    /// A_q, from check q + 1.
+    from_newer: Block<T>,
+    /// B_q, from check q.
+    from_older: Block<T>,
+    /// B_q before Π and S, in the rows of check q. A skipped row keeps its last value.
+    check_output: Block<T>,
+    /// Rows of check q that passed their CRC the last time, and so sit out the next.
+    resting: Block<u8>,
+}
+
+pub struct Window<A: Arithmetic, const L: usize> {
+    unit: Unit<A, L>,
+    code: Code,
+    spec: DecoderSpec,
+    component: Component<A, L>,
+    /// Blocks t, t − 1, …, t − W.
+    slots: VecDeque<Slot<A::Llr>>,
+    /// t, the blocks of this chain so far.
+    received: u64,
+    new: Block<A::Llr>,
+    old: Block<A::Llr>,
+    decoded: Decoded<A::Llr>,
+    work: Work,
+}
+
+impl<A: Arithmetic, const L: usize> Window<A, L> {
+    pub fn new(spec: &Spec, unit: Unit<A, L>) -> Self {
+        let side = spec.row_bits();
+        let zeros = Block::zeros(side, side);
+        let slot = Slot {
+            channel: zeros.clone(),
+            from_newer: zeros.clone(),
+            from_older: zeros.clone(),
+            check_output: zeros.clone(),
+            resting: Block::zeros(side, 1),
+        };
+        let component = Component::new(spec, unit);
+        Self {
+            unit,
+            code: spec.code.clone(),
+            spec: spec.decoder.clone(),
+            decoded: component.blank_output(side),
+            component,
+            slots: vec![slot; spec.decoder.window + 1].into(),
+            received: 0,
+            new: zeros.clone(),
+            old: zeros,
+            work: Work::default(),
+        }
+    }
+
+    /// Runs check t − `stage`.
+    fn check(&mut self, stage: usize) {
+        let block = self.received - stage as u64;
+        self.gather(stage, block);
+        for first_row in (0..self.new.rows()).step_by(L) {
+            self.decode_rows(stage, first_row);
+        }
+        if self.spec.reverse {
+            let Slot { from_older, check_output, .. } = &mut self.slots[stage];
+            let (code, arithmetic) = (&self.code, self.unit.arithmetic);
+            vectorised!(self.unit.engine, {
+                from_older.interleave(check_output, &code.interleaver, block % 2 == 1);
+                soft_encode(code, arithmetic, from_older);
+            });
+        }
+    }
+
+    /// Works out `new` and `old`.
+    fn gather(&mut self, stage: usize, block: u64) {
+        let Self { code, new, old, .. } = self;
+        let (ar, feedback) = (self.unit.arithmetic, code.coupling == Coupling::Transform);
+        let (newer, older) = (&self.slots[stage], &self.slots[stage + 1]);
+        vectorised!(self.unit.engine, {
+            // `old` serves as scratch space until `new` is made.
+            if feedback {
+sum(ar, old, [&newer.channel, &newer.from_older], Some(&newer.from_newer));
+} else {
+sum(ar, old, [&newer.channel, &newer.from_newer], None);
+}
+            soft_encode(code, ar, old);
+            new.deinterleave(old, &code.interleaver, block % 2 == 1);
+            if block == 1 {
+                old.cells_mut().fill(ar.certain());
+            } else {
+                sum(ar, old, [&older.channel, &older.from_older], feedback.then_some(&older.from_newer));
+            }
+        });
+    }
+
+    /// Decodes `L` rows of a check, and keeps the messages of those that were not skipped.
+    fn decode_rows(&mut self, stage: usize, first_row: usize) {
+        let Self { component, new, old, slots, spec, .. } = self;
+        let (ar, engine, side) = (self.unit.arithmetic, self.unit.engine, new.rows());
+        // The last check gives the output, so it skips nothing.
+        let is_last = stage + 1 == spec.window;
+        let skipped: Bits<L> = if is_last { [0; L] } else { slots[stage].resting.load(first_row, 0) };
+        let skips = skipped.iter().map(|&skip| u64::from(skip)).sum::<u64>();
+        self.work.skipped += skips;
+        self.work.decoded += L.min(side) as u64 - skips;
+
+        vectorised!(engine, {
+            let (new_llrs, old_llrs) = component.llrs.split_at_mut(side);
+            for (position, (new_llr, old_llr)) in new_llrs.iter_mut().zip(old_llrs).enumerate() {
+                (*new_llr, *old_llr) = (new.load(first_row, position), old.load(first_row, position));
+            }
+        });
+        component.decode(is_last || spec.reduction);
+
+        let alpha = spec.alpha[stage];
+        let keep = |messages: &mut Block<A::Llr>, extrinsic: &[[A::Llr; L]]| {
+            vectorised!(engine, {
+                for (position, &llr) in extrinsic.iter().enumerate() {
+                    let mut message = lanes!(l => ar.scale(llr[l], alpha));
+                    if skips > 0 {
+                        message = select(skipped, messages.load(first_row, position), message);
+                    }
+                    messages.store(first_row, position, message);
+                }
+            });
+        };
+        let (to_new, to_old) = component.extrinsic.split_at(side);
+        keep(&mut slots[stage].check_output, to_new);
+        keep(&mut slots[stage + 1].from_newer, to_old);
+        if spec.reduction {
+            let failed = component.crc_failed();
+            slots[stage].resting.store::<L>(first_row, 0, lanes!(l => (skipped[l] | failed[l]) ^ 1));
+        }
+        if is_last {
+            component.store_decisions(first_row, &mut self.decoded);
+        }
+    }
+}
+
+impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Window<A, L> {
+    fn push(&mut self, llrs: &Block<A::Llr>) -> Option<&Decoded<A::Llr>> {
+        self.received += 1;
+        self.slots.rotate_right(1);
+        let (slot, arithmetic) = (&mut self.slots[0], self.unit.arithmetic);
+        vectorised!(self.unit.engine, {
+            for (stored, &llr) in slot.channel.cells_mut().iter_mut().zip(llrs.cells()) {
+                *stored = arithmetic.admit(llr);
+            }
+        });
+        slot.from_newer.cells_mut().fill(Default::default());
+        slot.from_older.cells_mut().fill(Default::default());
+        slot.resting.cells_mut().fill(0);
+
+        let window = self.spec.window as u64;
+        (0..self.received.min(window)).for_each(|stage| self.check(stage as usize));
+        (self.received >= window).then_some(&self.decoded)
+    }
+
+    fn restart(&mut self) {
+        self.received = 0;
+    }
+
+    fn work(&self) -> Work {
+        self.work
+    }
+}
+
+/// Sets `total` to a + b, and adds `c` if there is one.
+#[inline(always)]
+fn sum<A: Arithmetic>(ar: A, total: &mut Block<A::Llr>, [a, b]: [&Block<A::Llr>; 2], c: Option<&Block<A::Llr>>) {
+    for ((total, &a), &b) in total.cells_mut().iter_mut().zip(a.cells()).zip(b.cells()) {
+        *total = ar.add(a, b);
+    }
+    for (total, &c) in total.cells_mut().iter_mut().zip(c.map_or(&[][..], Block::cells)) {
+        *total = ar.add(*total, c);
+    }
+}
+
+/// S.
+#[inline(always)]
+fn soft_encode<A: Arithmetic>(code: &Code, arithmetic: A, block: &mut Block<A::Llr>) {
+    if code.coupling == Coupling::Transform {
+        let rows = block.rows();
+        butterflies(block.cells_mut(), rows, |a, b| arithmetic.f(a, b));
+    }
+}
+
+/// The LLRs of U_q·G from the channel alone, given those of blocks q and q − 1.
+pub fn parity_llrs(code: &Code, newer: &Block<f32>, older: Option<&Block<f32>>, odd_block: bool) -> Block<f32> {
+    let arithmetic = MinSum::default();
+    let (mut encoded, mut parity) = (newer.clone(), newer.clone());
+    soft_encode(code, arithmetic, &mut encoded);
+    parity.deinterleave(&encoded, &code.interleaver, odd_block);
+    for (llr, &old) in parity.cells_mut().iter_mut().zip(older.map_or(&[][..], Block::cells)) {
+        *llr = arithmetic.f(*llr, old);
+    }
+    parity
+}
