@@ -21,15 +21,17 @@ class Search:
         self.seen: dict[str, float] = {}
 
     def ber(self, keys: Keys) -> float:
-        trial = f"{self.ebn0:.2f} {sorted(keys.items())}"
+        trial = f"{self.ebn0:.3f} {sorted(keys.items())}"
         if trial not in self.seen:
             limits = ["--max-bits", self.args.bits, "--min-errors", 400, "--chain-blocks", 200]
-            result = polarstair("ber", keys, *self.args.config, f"--ebn0={self.ebn0:.2f}", *limits)
+            result = polarstair("ber", keys, *self.args.config, f"--ebn0={self.ebn0:.3f}", *limits)
             self.seen[trial] = result["points"][0]["ber"]
         return self.seen[trial]
 
     def move_to_target(self, keys: Keys) -> None:
         """Goes to the highest Eb/N0 on the grid at which the BER is still above the target."""
+        if self.args.step == 0:
+            return
         while self.ber(keys) >= self.args.target and self.ebn0 < 15:
             self.ebn0 += self.args.step
         while self.ber(keys) < self.args.target:
@@ -46,7 +48,7 @@ class Search:
                 rates = {value: self.ber(best | {key: value}) for value in values}
                 best[key] = min(rates, key=rates.__getitem__)
                 shown = "  ".join(f"{value}: {ber:.1e}" for value, ber in rates.items())
-                print(f"{self.ebn0:.2f} dB  {key}  {shown}", flush=True)
+                print(f"{self.ebn0:.3f} dB  {key}  {shown}", flush=True)
             if best == before:
                 break
         print("best:", " ".join(f"--set '{key}={value}'" for key, value in best.items()))
@@ -58,7 +60,7 @@ def main() -> None:
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="a key that stays fixed")
     parser.add_argument("--vary", action="append", required=True, metavar="KEY=A,B,C", help="a key to search")
     parser.add_argument("--ebn0", type=float, required=True, help="where to start, in dB")
-    parser.add_argument("--step", type=float, default=0.1, help="the Eb/N0 grid, in dB")
+    parser.add_argument("--step", type=float, default=0.1, help="the Eb/N0 grid, in dB; 0 stays where it starts")
     parser.add_argument("--target", type=float, default=3e-6, help="the BER to tune at")
     parser.add_argument("--bits", default="1e8", help="information bits in each trial")
     parser.add_argument("--rounds", type=int, default=2, help="passes over the keys")

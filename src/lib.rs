@@ -5,8 +5,12 @@ mod cli;
 mod code;
 mod config;
 mod error;
+mod flow;
 mod formats;
+mod hdl;
+mod hw;
 mod model;
+mod verify;
 
 #[doc(hidden)]
 pub use cli::main as run_command_line;

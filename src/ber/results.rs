@@ -147,7 +147,7 @@ impl Results {
         let not_results =
             |cause| Error::Input(format!("not a result file ({cause}); give the JSON that `polarstair ber` wrote"));
         let value: serde_json::Value = serde_json::from_str(&text::decode(bytes)).map_err(not_results)?;
-        if let Some(format) = value["format"].as_u64().filter(|&format| format > FORMAT.into()) {
+        if let Some(format) = value["format"].as_u64().filter(|&format| format > u64::from(FORMAT)) {
             refuse!("this file has format {format} and this polarstair reads up to {FORMAT}; upgrade polarstair");
         }
         let results: Self = serde_json::from_value(value).map_err(not_results)?;

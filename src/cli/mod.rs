@@ -4,6 +4,9 @@ mod ber;
 mod common;
 mod merge;
 mod plot;
+mod sim;
+mod synth;
+mod estimate;
 
 use crate::error::{Error, Result};
 use clap::{Parser, Subcommand};
@@ -21,6 +24,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Sim(sim::Args),
+    Estimate(estimate::Args),
+    Synth(synth::Args),
     Ber(ber::Args),
     Merge(merge::Args),
     Plot(plot::Args),
@@ -29,6 +35,9 @@ enum Command {
 impl Command {
     fn run(self) -> Result<()> {
         match self {
+            Self::Sim(args) => args.run(),
+            Self::Estimate(args) => args.run(),
+            Self::Synth(args) => args.run(),
             Self::Ber(args) => args.run(),
             Self::Merge(args) => args.run(),
             Self::Plot(args) => args.run(),

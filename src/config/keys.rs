@@ -1,6 +1,6 @@
 //! Every config key.
 
-pub const KEYS: [&str; 30] = [
+pub const KEYS: [&str; 31] = [
     "name",
     "code.n",
     "code.k",
@@ -31,6 +31,7 @@ pub const KEYS: [&str; 30] = [
     "hardware.ram_width",
     "hardware.ram_delay",
     "hardware.soft_output",
+    "hardware.clock_mhz",
 ];
 
 pub const SECTIONS: [&str; 3] = ["code", "decoder", "hardware"];

@@ -197,8 +197,9 @@ impl Settings {
             logic_depth: self.integer("hardware.logic_depth", 1..=32)?.unwrap_or(defaults::LOGIC_DEPTH),
             ram_width: self.integer("hardware.ram_width", 8..=72)?.unwrap_or(defaults::RAM_WIDTH),
             ram_delay,
-            soft_output,
-        })
+soft_output,
+clock_mhz: self.real("hardware.clock_mhz", 1.0..=2000.0)?.unwrap_or(defaults::CLOCK_MHZ),
+})
     }
 }
 

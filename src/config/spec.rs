@@ -73,13 +73,15 @@ pub struct DecoderSpec {
 #[derive(Clone, Debug, PartialEq)]
 pub struct HardwareSpec {
     pub cores: usize,
-    /// Levels of four-input LUTs allowed between pipeline registers.
+    /// Levels of logic between pipeline registers: a gate is 1, a min-sum 3 and an adder 5.
     pub logic_depth: usize,
     /// Data width of the target's block RAM.
     pub ram_width: usize,
     /// Shortest delay line that goes into RAM; 0 keeps all of them in registers.
     pub ram_delay: usize,
     pub soft_output: bool,
+    /// For the clock constraint, and as the target of place and route.
+    pub clock_mhz: f64,
 }
 
 /// The word that a config uses for a choice.
@@ -150,6 +152,7 @@ impl Spec {
                 "ram_width": hardware.ram_width,
                 "ram_delay": hardware.ram_delay,
                 "soft_output": hardware.soft_output,
+"clock_mhz": hardware.clock_mhz,
             },
         })
     }

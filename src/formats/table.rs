@@ -2,10 +2,21 @@
 
 use serde_json::Value;
 
+fn cell(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+}
+
+/// Aligned text from JSON objects that all have the same keys.
+pub fn text(rows: &[Value]) -> String {
+    let objects = rows.iter().filter_map(Value::as_object);
+    let header = objects.clone().take(1).map(|row| row.keys().cloned().collect());
+    aligned(&header.chain(objects.map(|row| row.values().map(cell).collect())).collect::<Vec<_>>())
+}
+
 /// CSV from JSON objects that all have the same keys.
 pub fn csv(rows: impl IntoIterator<Item = Value>) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let cell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    
     for (index, row) in rows.into_iter().enumerate() {
         let Value::Object(row) = row else { continue };
         let header = if index == 0 { writer.write_record(row.keys()) } else { Ok(()) };

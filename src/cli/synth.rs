@@ -1,0 +1,64 @@
+//! `polarstair synth`
+
+use super::common::{ConfigArgs, ReportArgs, note, print};
+use crate::{
+    error::Result,
+    flow::{
+        device::{Device, Family},
+        synth::{Placing, Synthesis},
+    },
+    hw::Design,
+};
+use serde_json::json;
+use std::path::PathBuf;
+
+/// Measure area with Yosys, and clock rate with nextpnr
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  polarstair synth direct --device LFE5U-85F --place")]
+pub struct Args {
+    #[command(flatten)]
+    config: ConfigArgs,
+    /// [default: that of --device, or ecp5]
+    #[arg(long, value_enum, ignore_case = true)]
+    family: Option<Family>,
+    /// A part name, such as LFE5U-85F or iCE40HX8K [default: the family's largest]
+    #[arg(long)]
+    device: Option<String>,
+    /// Place and route too, for Fmax and the critical path
+    #[arg(long)]
+    place: bool,
+    /// ECP5 speed grade
+    #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u8).range(6..=8))]
+    speed: u8,
+    /// The placer's seed
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(..1 << 31))]
+    seed: u32,
+    /// Measure only this core
+    #[arg(long, value_parser = ["encoder", "decoder"])]
+    only: Option<String>,
+    /// Where the scripts, netlists and logs are kept
+    #[arg(long, value_name = "DIR", default_value = "synth_out")]
+    out: PathBuf,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let (spec, device) = (self.config.spec()?, Device::choose(self.family, self.device.as_deref())?);
+        let design = Design::new(&spec)?;
+        let placing = self.place.then_some(Placing { speed_grade: self.speed, seed: self.seed });
+        let synthesis = Synthesis::new(&design, device, placing, &self.out)?;
+        let logs = synthesis.folder.display().to_string();
+        let mut report = json!({ "family": device.family, "device": device.name, "config": spec.resolved(), "logs": logs });
+        for core in design.cores().into_iter().filter(|core| self.only.as_ref().is_none_or(|only| *only == core.module.name)) {
+            note(format_args!("{}: {} for the {}; logs in {logs}", core.module.name, spec.summary(), device.name));
+            let result = synthesis.run(core)?;
+            if !self.report.json {
+                print(&result)?;
+            }
+            report[&core.module.name] = json!(result);
+        }
+        self.report.print(&report, "")
+    }
+}

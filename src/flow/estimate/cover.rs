@@ -1,0 +1,180 @@
+//! A quick technology mapping of one module's own gates and registers, without its instances.
+
+use crate::{
+    flow::device::Family,
+    hdl::{Direction, Expr, Gate, Item, Module, Register, Wire},
+};
+use std::collections::HashMap;
+
+/// One bit of logic, or of something that logic reads.
+#[derive(Default)]
+struct Node {
+    /// The inputs of the LUT that would compute it. Without any, it is not logic.
+    cut: Vec<usize>,
+    /// What else must exist if it does.
+    needs: Vec<usize>,
+    /// The flip-flop that it is: its register, and the node that it loads.
+    flip_flop: Option<(usize, usize)>,
+    /// The operand bits of the adder or comparator that it is.
+    carry_bits: usize,
+}
+
+/// Nodes 0 and 1 are the constants.
+struct Network<'a> {
+    lut_inputs: usize,
+    nodes: Vec<Node>,
+    drivers: HashMap<usize, &'a Expr>,
+    signals: Vec<Vec<usize>>,
+    widths: Vec<usize>,
+}
+
+impl Network<'_> {
+    fn push(&mut self, node: Node) -> usize {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    fn wire(&mut self, wire: Wire) -> usize {
+        let Wire::Net { signal, bit } = wire else { return usize::from(wire == Wire::One) };
+        let signal = signal as usize;
+        if self.signals[signal].is_empty() {
+            self.signals[signal] = match self.drivers.get(&signal) {
+                Some(&value) => self.expr(value),
+                None => (0..self.widths[signal]).map(|_| self.push(Node::default())).collect(),
+            };
+        }
+        self.signals[signal][bit as usize]
+    }
+
+    /// A function of `inputs`. It takes in the LUTs that feed it, smallest first, while they fit.
+    fn logic(&mut self, mut inputs: Vec<usize>) -> usize {
+        inputs.retain(|&input| input > 1);
+        inputs.sort_by_key(|&input| (self.nodes[input].cut.len(), input));
+        inputs.dedup();
+        if inputs.len() > self.lut_inputs {
+            let folded = inputs.chunks(self.lut_inputs).map(|group| self.logic(group.to_vec())).collect();
+            return self.logic(folded);
+        }
+        let mut cut = inputs.clone();
+        for input in inputs.into_iter().filter(|&input| !self.nodes[input].cut.is_empty()) {
+            let mut wider: Vec<usize> = cut.iter().filter(|&&leaf| leaf != input).chain(&self.nodes[input].cut).copied().collect();
+            wider.sort_unstable();
+            wider.dedup();
+            if wider.len() <= self.lut_inputs {
+                cut = wider;
+            }
+        }
+        if cut.is_empty() { 0 } else { self.push(Node { cut, ..Node::default() }) }
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Vec<usize> {
+        let (gate, operands) = match expr {
+            Expr::Bus(bus) => return bus.iter().map(|&wire| self.wire(wire)).collect(),
+            Expr::Gate(gate, operands) => (*gate, operands),
+        };
+        let bits: Vec<Vec<usize>> = operands.iter().map(|operand| self.expr(operand)).collect();
+        let compares_to_constant = gate == Gate::Less && bits[1].iter().all(|&bit| bit <= 1);
+        if gate.is_bitwise() {
+            let column = |bit: usize| bits.iter().map(|operand| operand[bit.min(operand.len() - 1)]).collect();
+            (0..expr.width()).map(|bit| self.logic(column(bit))).collect()
+        } else if matches!(gate, Gate::Equal | Gate::Any | Gate::Parity) || compares_to_constant {
+            vec![self.logic(bits.concat())]
+        } else {
+            let chain = self.push(Node { needs: bits.concat(), carry_bits: bits[0].len(), ..Node::default() });
+            (0..expr.width()).map(|_| self.push(Node { needs: vec![chain], ..Node::default() })).collect()
+        }
+    }
+
+    /// A choice between a value and a constant becomes the flip-flop's set or reset, not a LUT.
+    fn register(&mut self, index: usize, register: &Register) {
+        let mut needs = self.expr(&register.enable);
+        let mut next = match &register.next {
+            Expr::Bus(bus) => self.driver_of(bus).unwrap_or(&register.next),
+            next => next,
+        };
+        let is_constant = |expr: &Expr| matches!(expr, Expr::Bus(bus) if bus.is_constant());
+        let mut is_plain = register.reset.is_none();
+        if let Expr::Gate(Gate::Mux, operands) = next
+            && let Some(constant) = operands[1..].iter().position(is_constant)
+        {
+            needs.extend(self.expr(&operands[0]));
+            (next, is_plain) = (&operands[2 - constant], false);
+        }
+        for (bit, source) in self.expr(next).into_iter().enumerate() {
+            let node = self.wire(Wire::Net { signal: register.target as u32, bit: bit as u32 });
+            self.nodes[node].needs = [&needs[..], &[source]].concat();
+            self.nodes[node].flip_flop = (source > 1).then_some((if is_plain { index } else { usize::MAX }, source));
+        }
+    }
+}
+
+impl<'a> Network<'a> {
+    /// The expression behind a bus that is one whole signal.
+    fn driver_of(&self, bus: &[Wire]) -> Option<&'a Expr> {
+        let Wire::Net { signal, .. } = bus[0] else { return None };
+        let is_whole = (0..self.widths[signal as usize] as u32).map(|bit| Wire::Net { signal, bit }).eq(bus.iter().copied());
+        self.drivers.get(&(signal as usize)).copied().filter(|_| is_whole)
+    }
+}
+
+/// The shortest run of flip-flops that 7-series turns into a shift register, and the most in one LUT.
+const SHIFT_LENGTHS: (usize, usize) = (3, 32);
+
+pub fn count(module: &Module, family: Family) -> impl Iterator<Item = (&'static str, usize)> {
+    let assignment = |item: &'_ Item| if let Item::Assign { target, .. } = item { Some(*target) } else { None };
+    let mut network = Network {
+        lut_inputs: family.lut_inputs(),
+        nodes: vec![Node::default(), Node::default()],
+        drivers: module.items().iter().filter_map(|item| Some((assignment(item)?, item.operands()[0]))).collect(),
+        signals: vec![Vec::new(); module.signals.len()],
+        widths: module.signals.iter().map(|signal| signal.width).collect(),
+    };
+    let (mut wanted, mut enables) = (Vec::new(), Vec::<&Expr>::new());
+    for item in module.items() {
+        match item {
+            Item::Register(register) => {
+                let index = enables.iter().position(|&enable| *enable == register.enable).unwrap_or(enables.len());
+                enables.extend((index == enables.len()).then_some(&register.enable));
+                network.register(index, register);
+            }
+            Item::Instance { inputs, .. } => wanted.extend(inputs.iter().flat_map(|input| network.expr(input))),
+            Item::Assign { .. } => {}
+        }
+    }
+    wanted.extend(module.ports(Direction::Output).flat_map(|(port, _)| network.expr(&module.bus(port).into())));
+
+    // Only what an output or an instance depends on is built.
+    let nodes = &network.nodes;
+    let mut readers = vec![0; nodes.len()];
+    let mut live = Vec::new();
+    while let Some(node) = wanted.pop() {
+        readers[node] += 1;
+        if readers[node] == 1 {
+            live.push(&nodes[node]);
+            wanted.extend(nodes[node].cut.iter().chain(&nodes[node].needs));
+        }
+    }
+
+    let (mut ffs, mut shift_registers) = (live.iter().filter(|node| node.flip_flop.is_some()).count(), 0);
+    if family == Family::Xc7 {
+        // The flip-flop before this one, if the two can share a shift register.
+        let before = |node: &Node| {
+            let (enable, source) = node.flip_flop.filter(|&(enable, _)| enable != usize::MAX)?;
+            (readers[source] == 1 && nodes[source].flip_flop?.0 == enable).then_some(source)
+        };
+        let inner: std::collections::HashSet<usize> = live.iter().filter_map(|node| before(node)).collect();
+        for end in (0..nodes.len()).filter(|node| readers[*node] > 0 && !inner.contains(node)) {
+            let length = std::iter::successors(Some(end), |&node| before(&nodes[node])).count();
+            if length >= SHIFT_LENGTHS.0 {
+                (ffs, shift_registers) = (ffs - length, shift_registers + length.div_ceil(SHIFT_LENGTHS.1));
+            }
+        }
+    }
+    [
+        ("ffs", ffs),
+        ("logic_luts", live.iter().filter(|node| !node.cut.is_empty()).count()),
+        ("carry_bits", live.iter().map(|node| node.carry_bits).sum()),
+        ("shift_registers", shift_registers),
+    ]
+    .into_iter()
+}

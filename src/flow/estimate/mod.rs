@@ -1,0 +1,117 @@
+//! Area from the design's own structure, with no tool.
+//!
+//! Each leaf cell has a measured cost. The gates between the cells are covered with LUTs by
+//! [`cover`], and that count is weighted by a fit. `scripts/calibrate.py` writes both to `costs.json`.
+
+mod cover;
+
+use super::{
+    device::Family,
+    usage::{Resources, Usage},
+};
+use crate::{
+    config::name_of,
+    hdl::{Body, Module},
+    hw::{Core, Design},
+};
+use serde::{Deserialize, Serialize};
+use std::{
+    collections::{BTreeMap, HashMap},
+    rc::Rc,
+};
+
+#[derive(Deserialize)]
+struct Costs {
+    /// LUTs in each kind of cell.
+    cells: BTreeMap<String, f64>,
+    /// LUTs for each unit of each other kind of structure.
+    weights: BTreeMap<String, f64>,
+}
+
+/// How many there are of each kind of cell and of each other thing that has a cost.
+type Structure = BTreeMap<String, usize>;
+
+#[derive(Serialize)]
+pub struct CoreEstimate {
+    #[serde(flatten)]
+    pub usage: Usage,
+    pub structure: Structure,
+}
+
+#[derive(Serialize)]
+pub struct Estimate {
+    pub family: Family,
+    pub encoder: CoreEstimate,
+    pub decoder: CoreEstimate,
+}
+
+impl Estimate {
+    pub fn new(design: &Design, family: Family) -> Self {
+        let mut families: BTreeMap<String, Costs> = serde_json::from_str(include_str!("costs.json")).expect("costs.json is valid");
+        let costs = families.remove(&name_of(family)).expect("costs.json has every family");
+        let mut estimator = Estimator { family, costs, known: HashMap::new() };
+        let mut estimate = |core: &Core| CoreEstimate {
+            usage: Usage::new(design, core, family, |module| estimator.resources(module)),
+            structure: (*estimator.structure(&core.module)).clone(),
+        };
+        Self { family, encoder: estimate(&design.encoder), decoder: estimate(&design.decoder) }
+    }
+}
+
+struct Estimator {
+    family: Family,
+    costs: Costs,
+    known: HashMap<*const Module, Rc<Structure>>,
+}
+
+impl Estimator {
+    fn structure(&mut self, module: &Rc<Module>) -> Rc<Structure> {
+        if let Some(structure) = self.known.get(&Rc::as_ptr(module)) {
+            return structure.clone();
+        }
+        let mut structure = Structure::new();
+        match module.body {
+            Body::Ram { depth, width } => {
+                let layouts = self.family.ram_shapes().iter().map(|&(d, w)| (depth.div_ceil(d) * width.div_ceil(w), depth.div_ceil(d)));
+                let (brams, stacked) = layouts.min().unwrap_or_default();
+                structure.extend([("brams".into(), brams), ("ram_mux_bits".into(), (stacked - 1) * width)]);
+            }
+            _ if is_cell(module) => drop(structure.insert(format!("cell {}", module.name), 1)),
+            _ => {
+                structure.extend(cover::count(module, self.family).map(|(name, count)| (name.into(), count)));
+                let mut children: HashMap<*const Module, (&Rc<Module>, usize)> = HashMap::new();
+                module.instances().for_each(|(_, child)| children.entry(Rc::as_ptr(child)).or_insert((child, 0)).1 += 1);
+                for (child, copies) in children.into_values() {
+                    self.structure(child).iter().for_each(|(name, count)| *structure.entry(name.clone()).or_default() += copies * count);
+                }
+            }
+        }
+        self.known.entry(Rc::as_ptr(module)).or_insert(Rc::new(structure)).clone()
+    }
+
+    fn resources(&mut self, module: &Rc<Module>) -> Resources {
+        let structure = self.structure(module);
+        let cost = |name: &str| match name.strip_prefix("cell ") {
+            Some(cell) => self.cell_cost(cell),
+            None => self.costs.weights.get(name).copied().unwrap_or(0.0),
+        };
+        let luts: f64 = structure.iter().map(|(name, &count)| cost(name) * count as f64).sum();
+        let count = |name: &str| structure.get(name).copied().unwrap_or(0);
+        Resources { luts: luts.round() as usize, ffs: count("ffs"), brams: count("brams") }
+    }
+
+    /// A table `scale_A_to_M` that was not measured costs more than the one with an address bit less.
+    fn cell_cost(&self, name: &str) -> f64 {
+        const GROWTH: f64 = 1.7;
+        let smaller = || {
+            let (address, result) = name.strip_prefix("scale_")?.split_once("_to_")?;
+            Some(GROWTH * self.cell_cost(&format!("scale_{}_to_{result}", address.parse::<usize>().ok()?.checked_sub(1)?)))
+        };
+        self.costs.cells.get(name).copied().or_else(smaller).unwrap_or(0.0)
+    }
+}
+
+/// The small combinational modules that a datapath repeats for every lane.
+fn is_cell(module: &Module) -> bool {
+    matches!(module.body, Body::Leaf(_)) || ["scale_", "lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
+}

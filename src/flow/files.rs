@@ -1,0 +1,54 @@
+//! A set of text files, and the design as one.
+
+use crate::{
+    code::SplitMix64,
+    error::{Context, Result},
+    hdl::verilog::Library,
+    hw::Design,
+};
+use std::{collections::BTreeMap, fs, path::Path};
+
+/// Contents by relative path, with `/` between folders.
+pub type Files = BTreeMap<String, String>;
+
+pub fn write_all(folder: &Path, files: &Files) -> Result<()> {
+    files.iter().try_for_each(|(name, text)| {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap_or(folder)).and_then(|()| fs::write(&path, text)).doing("write", path.display())
+    })
+}
+
+/// Fills in each `@key@` of a template.
+pub fn fill(template: &str, values: &[(&str, &dyn std::fmt::Display)]) -> String {
+    values.iter().fold(template.into(), |text, (key, value)| text.replace(&format!("@{key}@"), &value.to_string()))
+}
+
+/// Sixteen hexadecimal digits that tell one text from another. Line endings do not count.
+pub fn digest(text: &str) -> String {
+    let hash = text.bytes().filter(|&byte| byte != b'\r').fold(0, |hash, byte| SplitMix64(hash ^ u64::from(byte)).next_u64());
+    format!("{hash:016x}")
+}
+
+/// A library that holds both cores. They go in first, so that a module's name never depends on what else is added.
+pub fn library(design: &Design) -> Library {
+    let spec = &design.spec;
+    let banner = format!(
+        "Made by `polarstair generate config.yaml`: {}.\n\
+         Inside the core an LLR is a sign bit above {} bits of magnitude. Do not edit: change the config.",
+        spec.summary(),
+        spec.decoder.llr.bits - 1
+    );
+    let mut library = Library::new(&spec.name, &banner);
+    design.cores().into_iter().for_each(|core| drop(library.add(&core.module)));
+    library
+}
+
+/// `rtl/<module>.v` for each definition.
+pub fn definitions(library: &Library) -> Files {
+    library.definitions.iter().map(|definition| (format!("rtl/{}.v", definition.name), definition.text.clone())).collect()
+}
+
+/// The Verilog of the encoder and the decoder.
+pub fn rtl(design: &Design) -> Files {
+    definitions(&library(design))
+}

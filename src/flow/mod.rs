@@ -1,0 +1,11 @@
+//! From a design to what an engineer needs of it: the output folder, estimates, and synthesis runs.
+
+pub mod device;
+pub mod estimate;
+pub mod files;
+pub mod generate;
+pub mod synth;
+pub mod testbench;
+pub mod tool;
+pub mod usage;
+pub mod vectors;

@@ -1,0 +1,112 @@
+//! Place and route, and what its log says.
+
+use super::Placing;
+use crate::{
+    error::{Result, refuse},
+    flow::{
+        device::{Device, Family},
+        tool::{NEXTPNR_ECP5, NEXTPNR_ICE40, Tool},
+    },
+};
+use serde::Serialize;
+use std::{collections::BTreeMap, fmt, path::Path};
+
+#[derive(Debug, Serialize)]
+pub struct Placement {
+    pub fmax_mhz: f64,
+    /// Information, at Fmax.
+    pub mbps: f64,
+    pub critical_path: CriticalPath,
+    /// The device's sites that are in use, and how many it has. The wrapper is included.
+    pub sites: BTreeMap<String, [usize; 2]>,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub struct CriticalPath {
+    pub from: String,
+    pub to: String,
+    pub logic_ns: f64,
+    pub routing_ns: f64,
+}
+
+pub fn tool(family: Family) -> Result<Tool> {
+    match family {
+        Family::Ecp5 => Ok(NEXTPNR_ECP5),
+        Family::Ice40 => Ok(NEXTPNR_ICE40),
+        Family::Xc7 => refuse!("--place knows ecp5 and ice40; for xc7 leave it out, and place the generated RTL in Vivado"),
+    }
+}
+
+pub struct Target {
+    pub device: Device,
+    pub placing: Placing,
+    pub clock_mhz: f64,
+}
+
+impl Target {
+    /// The inner error lists the kinds of site that ran out.
+    pub fn run(&self, folder: &Path, name: &str, bits_per_cycle: f64) -> Result<std::result::Result<Placement, Vec<String>>> {
+        let Self { device, placing: Placing { speed_grade, seed }, clock_mhz } = self;
+        let family_flags = match device.family {
+            Family::Ecp5 => format!("--speed {speed_grade} --lpf-allow-unconstrained"),
+            _ => "--pcf-allow-unconstrained".into(),
+        };
+        let flags = format!(
+            "{} {family_flags} --json {name}_netlist.json --freq {clock_mhz} --timing-allow-fail --seed {seed} {}",
+            device.nextpnr_flags, std::env::var("PS_PNR").unwrap_or_default()
+        );
+        let run = tool(device.family)?.run(folder, &format!("{name}_nextpnr.log"), flags.split_whitespace())?;
+        let sites = sites(&run.log);
+        let overused = sites.iter().filter(|(_, [used, total])| used > total);
+        let ran_out: Vec<String> = overused.map(|(kind, [used, total])| format!("{used} {kind} sites of {total}")).collect();
+        match fmax(&run.log).filter(|_| run.succeeded) {
+            Some(fmax_mhz) => Ok(Ok(Placement { fmax_mhz, mbps: fmax_mhz * bits_per_cycle, critical_path: critical_path(&run.log), sites })),
+            None if ran_out.is_empty() => Err(run.failure()),
+            None => Ok(Err(ran_out)),
+        }
+    }
+}
+
+/// From lines such as `Info:  DP16KD:  12/ 208  5%`.
+fn sites(log: &str) -> BTreeMap<String, [usize; 2]> {
+    let site = |line: &str| {
+        let (kind, counts) = line.strip_prefix("Info:")?.split_once(':')?;
+        let (used, rest) = counts.split_once('/')?;
+        Some((kind.trim().to_owned(), [used.trim().parse().ok()?, rest.split_whitespace().next()?.parse().ok()?]))
+    };
+    let table = log.lines().skip_while(|line| !line.contains("Device utilisation")).skip(1);
+    table.map_while(site).filter(|(_, [used, _])| *used > 0).collect()
+}
+
+/// The last figure is the one after routing.
+fn fmax(log: &str) -> Option<f64> {
+    let line = log.lines().rfind(|line| line.contains("Max frequency for clock"))?;
+    line.split(" MHz").next()?.rsplit(' ').next()?.parse().ok()
+}
+
+fn critical_path(log: &str) -> CriticalPath {
+    let report = log.rsplit("Critical path report for clock").next().unwrap_or_default();
+    let mut path = CriticalPath::default();
+    for line in report.lines() {
+        match line.split_whitespace().collect::<Vec<_>>()[..] {
+            [.., "Source", cell] if path.from.is_empty() => path.from = cell.into(),
+            [.., "Sink", cell] => path.to = cell.into(),
+            [_, logic, "ns", "logic,", routing, "ns", "routing"] => {
+                (path.logic_ns, path.routing_ns) = (logic.parse().unwrap_or(0.0), routing.parse().unwrap_or(0.0));
+                break;
+            }
+            _ => {}
+        }
+    }
+    path
+}
+
+impl fmt::Display for Placement {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let CriticalPath { from, to, logic_ns, routing_ns } = &self.critical_path;
+        let sites: Vec<String> = self.sites.iter().map(|(kind, [used, total])| format!("{used}/{total} {kind}")).collect();
+        writeln!(f, "  placed and routed: {:.1} MHz, {:.0} Mb/s of information", self.fmax_mhz, self.mbps)?;
+        writeln!(f, "  sites, with the wrapper: {}", sites.join(", "))?;
+        writeln!(f, "  critical path: {logic_ns} ns of logic and {routing_ns} ns of routing\n    from {from}\n    to   {to}")
+    }
+}

@@ -1,0 +1,82 @@
+//! The Yosys script, and its statistics.
+
+use crate::{
+    error::{Context, Error, Result},
+    flow::{device::Family, tool::YOSYS, usage::Resources},
+};
+use serde::Deserialize;
+use std::{collections::BTreeMap, fs, path::Path};
+
+/// Each module is mapped once and by itself, which is fast and gives use by module. The netlist is
+/// flattened afterwards. Wide-LUT muxes are off: on these small cells they double the area.
+pub fn script<'a>(family: Family, top: &str, name: &str, sources: impl Iterator<Item = &'a String>) -> String {
+    let synthesise = match family {
+        Family::Ecp5 => format!("synth_ecp5 -noflatten -nowidelut {}", std::env::var("PS_FLAGS").unwrap_or_default()),
+        Family::Ice40 => format!("synth_ice40 -noflatten {}", std::env::var("PS_FLAGS").unwrap_or_default()),
+        Family::Xc7 => format!("synth_xilinx -noiopad -noclkbuf -nowidelut {}", std::env::var("PS_FLAGS").unwrap_or_default()),
+    };
+    let mut script: String = sources.map(|source| format!("read_verilog {source}\n")).collect();
+    script += &format!("{synthesise} -top {top}\ntee -q -o {name}_statistics.json stat -json\n");
+    script + &format!("flatten\nopt_clean -purge\nwrite_json {name}_netlist.json\n")
+}
+
+#[derive(Deserialize)]
+struct ModuleStatistics {
+    #[serde(default)]
+    num_cells_by_type: BTreeMap<String, usize>,
+}
+
+#[derive(Deserialize)]
+pub struct Statistics {
+    pub creator: String,
+    modules: BTreeMap<String, ModuleStatistics>,
+}
+
+pub fn run(folder: &Path, name: &str) -> Result<Statistics> {
+    YOSYS.run(folder, &format!("{name}_yosys.log"), ["-s", &format!("{name}.ys")])?.checked()?;
+    let path = folder.join(format!("{name}_statistics.json"));
+    let text = fs::read_to_string(&path).doing("read", path.display())?;
+    serde_json::from_str(&text).map_err(|error| Error::Check(format!("{}: {error}; use Yosys 0.23 or later", path.display())))
+}
+
+impl Statistics {
+    fn module(&self, name: &str) -> Option<&ModuleStatistics> {
+        self.modules.get(&format!("\\{name}"))
+    }
+
+    /// The primitives in a module and everything under it.
+    pub fn primitives(&self, module: &str) -> BTreeMap<String, usize> {
+        let mut total = BTreeMap::new();
+        for (kind, count) in self.module(module).into_iter().flat_map(|module| &module.num_cells_by_type) {
+            let inside = if self.module(kind).is_some() { self.primitives(kind) } else { [(kind.clone(), 1)].into() };
+            inside.into_iter().for_each(|(primitive, each)| *total.entry(primitive).or_default() += count * each);
+        }
+        total
+    }
+
+    pub fn own_luts(&self, prefix: &str) -> BTreeMap<String, usize> {
+        let luts = |(name, module): (&String, &ModuleStatistics)| {
+            Some((name.strip_prefix('\\')?.strip_prefix(prefix)?.to_owned(), resources(&module.num_cells_by_type).luts))
+        };
+        self.modules.iter().filter_map(luts).collect()
+    }
+}
+
+pub fn resources(primitives: &BTreeMap<String, usize>) -> Resources {
+    let of = |(primitive, &count): (&String, &usize)| {
+        let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| primitive.starts_with(prefix));
+        let [luts, ffs, brams] = match primitive.as_str() {
+            "CCU2C" => [2, 0, 0],
+            "TRELLIS_DPR16X4" => [6, 0, 0],
+            "RAM32M" | "RAM64M" | "RAM128X1D" => [4, 0, 0],
+            "RAM32X1D" | "RAM64X1D" => [2, 0, 0],
+            "RAMB36E1" => [0, 0, 2],
+            _ if starts(&["LUT", "SB_LUT4", "INV", "SRL"]) => [1, 0, 0],
+            _ if starts(&["TRELLIS_FF", "SB_DFF", "FD"]) => [0, 1, 0],
+            _ if starts(&["DP16KD", "PDPW16KD", "SB_RAM40", "RAMB18"]) => [0, 0, 1],
+            _ => [0, 0, 0],
+        };
+        Resources { luts: luts * count, ffs: ffs * count, brams: brams * count }
+    };
+    primitives.iter().map(of).sum()
+}

@@ -1,0 +1,102 @@
+//! Writes the self-checking Verilog testbench and its vectors.
+
+use super::{
+    files::{Files, fill},
+    vectors::{Beat, Traffic, Vectors, beat_ports, status_ports},
+};
+use crate::hw::{CONTROL_INSTANCES, Core, Design};
+
+/// How the source and the sink of both cores stall.
+#[derive(Clone, Copy, Debug)]
+pub struct Stalls {
+    pub seed: u32,
+    /// The probability of a stall, in 65536ths.
+    pub threshold: u32,
+}
+
+impl Stalls {
+    /// A probability of 1 still lets one clock in 256 through, so that the run ends.
+    pub fn new(probability: f64, seed: u64) -> Self {
+        Self { seed: (seed ^ seed >> 32) as u32, threshold: ((probability * 65536.0) as u32).min(65536 - 256) }
+    }
+}
+
+/// Unstalled clocks without a beat after which a core has nothing more to give.
+pub fn patience(design: &Design) -> usize {
+    design.cores().iter().map(|core| core.latency + 2 * core.block_period).max().unwrap_or(0) + 64
+}
+
+/// The scopes that a trace holds by default: both tops, and their control.
+pub fn control_scopes(design: &Design) -> Vec<String> {
+    let scopes = |core: &Core| {
+        let control = core.module.instances().map(|(name, _)| name).filter(|name| CONTROL_INSTANCES.contains(name));
+        let top = core.module.name.clone();
+        [top.clone()].into_iter().chain(control.map(move |name| format!("{top}.{name}"))).collect::<Vec<_>>()
+    };
+    design.cores().into_iter().flat_map(scopes).collect()
+}
+
+fn hex(beats: &[Beat]) -> String {
+    beats.iter().map(|beat| format!("{beat}\n")).collect()
+}
+
+fn instance(design: &Design, core: &Core, salt: usize) -> String {
+    let (top, name) = (&core.module, &core.module.name);
+    let (mut connections, mut status_wires, mut low) = (String::new(), String::new(), 0);
+    for (port, width) in beat_ports(top) {
+        connections += &format!("\n        .{port}({name}_out_data[{}:{low}]),", low + width - 1);
+        low += width;
+    }
+    for (port, width) in status_ports(top) {
+        connections += &format!("\n        .{port}({port}),");
+        status_wires += &match width {
+            1 => format!(
+                "    wire {port};\n    reg [31:0] {port}_total = 0;\n    \
+                 always @(posedge clk) if (!rst) {port}_total <= {port}_total + {{31'd0, {port}}};\n"
+            ),
+            _ => format!("    wire [31:0] {port};\n    wire [31:0] {port}_total = {port};\n"),
+        };
+    }
+    let in_bits = top.port("s_axis_tdata").map_or(0, |port| port.width);
+    fill(
+        include_str!("../../testbenches/core.v.in"),
+        &[
+            ("core", name),
+            ("in_top", &(in_bits - 1)),
+            ("out_top", &(low - 1)),
+            ("salt", &salt),
+            ("status_wires", &status_wires),
+            ("connections", &connections),
+            ("module", &design.top_name(core)),
+        ],
+    )
+}
+
+/// The files of `testbench/`. `+vcd` traces the control, and all that is inside `deep_scopes`.
+pub fn testbench(design: &Design, vectors: &Vectors, stalls: Stalls, deep_scopes: &[String]) -> Files {
+    let shallow = control_scopes(design).into_iter().map(|scope| (1, scope));
+    let dumps = shallow.chain(deep_scopes.iter().map(|scope| (0, scope.clone())));
+    let dump: Vec<String> = dumps.map(|(depth, scope)| format!("            $dumpvars({depth}, testbench.{scope});")).collect();
+    let expected = vectors.status.iter().filter(|(name, _)| design.decoder.module.port(name).is_some());
+    let status: Vec<String> =
+        expected.map(|(name, total)| format!("            check_status(\"{name}\", {name}_total, {});", *total as u32)).collect();
+    let top = fill(
+        include_str!("../../testbenches/testbench.v.in"),
+        &[
+            ("name", &design.spec.name),
+            ("patience", &patience(design)),
+            ("seed", &format!("32'd{}", stalls.seed)),
+            ("stall", &stalls.threshold),
+            ("dump", &dump.join("\n")),
+            ("status", &status.join("\n")),
+            ("cores", &(instance(design, &design.encoder, 0) + &instance(design, &design.decoder, 1))),
+        ],
+    );
+    let tester = include_str!("../../testbenches/stream_tester.v");
+    let mut files = Files::from([("testbench/testbench.v".into(), top), ("testbench/stream_tester.v".into(), tester.into())]);
+    for (name, Traffic { inputs, outputs, .. }) in [("encoder", &vectors.encoder), ("decoder", &vectors.decoder)] {
+        files.insert(format!("testbench/{name}_in.hex"), hex(inputs));
+        files.insert(format!("testbench/{name}_out.hex"), hex(outputs));
+    }
+    files
+}

@@ -1,0 +1,103 @@
+//! A core's size and speed, in the one form that `estimate` and `synth` both report.
+
+use super::device::{Device, Family};
+use crate::{
+    formats::table,
+    hdl::Module,
+    hw::{Core, Design},
+};
+use serde::Serialize;
+use std::{fmt, iter::Sum, ops::Add, rc::Rc};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Resources {
+    /// LUT sites, whether used as logic, carry, shift register or RAM.
+    pub luts: usize,
+    pub ffs: usize,
+    pub brams: usize,
+}
+
+impl Add for Resources {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { luts: self.luts + other.luts, ffs: self.ffs + other.ffs, brams: self.brams + other.brams }
+    }
+}
+
+impl Sum for Resources {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), Add::add)
+    }
+}
+
+/// An instance, with everything inside it.
+#[derive(Clone, Debug, Serialize)]
+pub struct Part {
+    pub instance: String,
+    #[serde(flatten)]
+    pub resources: Resources,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Usage {
+    #[serde(flatten)]
+    pub resources: Resources,
+    pub window_bits: usize,
+    pub latency_cycles: usize,
+    pub info_bits_per_cycle: f64,
+    /// The common devices of the family that have enough of everything.
+    pub fits: Vec<&'static str>,
+    /// The top's instances, and those inside its checks and window memories.
+    pub modules: Vec<Part>,
+    #[serde(skip)]
+    name: String,
+}
+
+impl Usage {
+    /// `measure` gives a module's resources, with all that it holds.
+    pub fn new(design: &Design, core: &Core, family: Family, mut measure: impl FnMut(&Rc<Module>) -> Resources) -> Self {
+        let resources = measure(&core.module);
+        let mut modules = Vec::new();
+        for (name, module) in core.module.instances() {
+            modules.push(Part { instance: name.into(), resources: measure(module) });
+            if ["check", "window_memory"].contains(&module.name.as_str()) {
+                let part = |(inner, module)| Part { instance: format!("{name}.{inner}"), resources: measure(module) };
+                modules.extend(module.instances().map(part));
+            }
+        }
+        Self {
+            resources,
+            window_bits: core.window_bits,
+            latency_cycles: core.latency,
+            info_bits_per_cycle: design.info_bits_per_cycle(core),
+            fits: Device::of(family).filter(|device| device.shortfalls(resources).is_empty()).map(|device| device.name).collect(),
+            modules,
+            name: core.module.name.clone(),
+        }
+    }
+
+    /// Two lines, without the modules.
+    pub fn summary(&self) -> String {
+        let Resources { luts, ffs, brams } = self.resources;
+        let fits = self.fits.first().map_or("too large for the family's common devices".into(), |name| format!("fits {name}"));
+        let window = if self.window_bits > 0 { format!(", {} kbit of window", self.window_bits.div_ceil(1000)) } else { "".into() };
+        format!(
+            "{}: {luts} LUTs, {ffs} flip-flops, {brams} block RAMs; {fits}\n  \
+             {:.2} information bits a clock, latency {} cycles{window}\n",
+            self.name, self.info_bits_per_cycle, self.latency_cycles
+        )
+    }
+}
+
+impl fmt::Display for Usage {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let row = |Part { instance, resources }: &Part| {
+            let name = instance.split_once('.').map_or(format!("  {instance}"), |(_, inner)| format!("    {inner}"));
+            vec![name, resources.luts.to_string(), resources.ffs.to_string(), resources.brams.to_string()]
+        };
+        let header = ["  instance", "LUTs", "flip-flops", "block RAMs"].map(String::from).into();
+        let rows: Vec<Vec<String>> = [header].into_iter().chain(self.modules.iter().map(row)).collect();
+        write!(f, "{}{}", self.summary(), table::aligned(&rows))
+    }
+}

@@ -1,0 +1,193 @@
+//! Test vectors: random data through the model's encoder, a channel and the model's decoder.
+
+use crate::{
+    ber::channel::{Random, random_bits, sample},
+    code::{Coupling, noise_sigma},
+    config::Spec,
+    hdl::{Direction, Module},
+    model::{Block, Encoder, Engine, fixed_decoder},
+};
+use rand::{RngExt, SeedableRng};
+use std::fmt;
+
+/// What the decoder is given.
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Pattern {
+    /// The coded bits with Gaussian noise
+    Noisy,
+    /// The sign of each noisy sample, at full scale; a 1 is the most negative code
+    Saturated,
+    /// Every LLR zero
+    Zeros,
+    /// Random codes, unrelated to the data
+    Random,
+}
+
+/// The traffic of one simulation.
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    /// Rows of data in each chain. The encoder fills the last block.
+    pub chains: Vec<usize>,
+    pub ebn0_db: f64,
+    pub pattern: Pattern,
+    /// Every block whose number, over all chains, is a multiple of this arrives as zeros.
+    pub erase_every: Option<usize>,
+    /// Each chain but the last reaches the decoder cut off after this many rows.
+    pub cut_after: Option<usize>,
+    pub seed: u64,
+}
+
+/// One transfer: `tdata`, any sideband outputs above it, and `tlast` on top.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Beat {
+    /// Least significant first.
+    nibbles: Box<[u8]>,
+}
+
+impl Beat {
+    pub fn bit(&self, index: usize) -> bool {
+        self.nibbles.get(index / 4).is_some_and(|nibble| nibble >> (index % 4) & 1 == 1)
+    }
+
+    /// An unknown digit, such as `x`, makes a beat that equals no real one.
+    pub fn from_hex(text: &str) -> Self {
+        Self { nibbles: text.chars().rev().map(|digit| digit.to_digit(16).map_or(u8::MAX, |digit| digit as u8)).collect() }
+    }
+}
+
+impl FromIterator<bool> for Beat {
+    fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
+        let bits: Vec<bool> = bits.into_iter().collect();
+        Self { nibbles: bits.chunks(4).map(|bits| bits.iter().rev().fold(0, |sum, &bit| sum << 1 | u8::from(bit))).collect() }
+    }
+}
+
+impl fmt::Display for Beat {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let digits = self.nibbles.iter().rev().map(|&nibble| char::from_digit(nibble.into(), 16).unwrap_or('x'));
+        f.write_str(&digits.collect::<String>())
+    }
+}
+
+/// The outputs of `top` that make up a beat, lowest first, without `tlast`.
+pub fn beat_ports(top: &Module) -> Vec<(&'static str, usize)> {
+    let ports = ["m_axis_tdata", "m_axis_tuser", "m_axis_llrs"];
+    ports.into_iter().filter_map(|name| Some((name, top.port(name)?.width))).collect()
+}
+
+/// The outputs of `top` that are no part of a stream.
+pub fn status_ports(top: &Module) -> impl Iterator<Item = (&str, usize)> {
+    let ports = top.ports(Direction::Output).map(|(_, port)| (port.name.as_str(), port.width));
+    ports.filter(|(name, _)| !name.contains("_axis_"))
+}
+
+/// What one core is given, and what it must answer.
+#[derive(Default)]
+pub struct Traffic {
+    pub inputs: Vec<Beat>,
+    pub outputs: Vec<Beat>,
+    /// The index of each chain's first output beat.
+    pub chain_starts: Vec<usize>,
+}
+
+#[derive(Default)]
+pub struct Vectors {
+    pub encoder: Traffic,
+    pub decoder: Traffic,
+    /// The expected total of each status output.
+    pub status: [(&'static str, u64); 3],
+    /// For each block that the model decodes, how many bits differ from the data sent.
+    pub residual_errors: Vec<u64>,
+}
+
+/// Pads to whole bytes.
+fn bytes_of(bits: impl Iterator<Item = bool>) -> Vec<bool> {
+    let mut bits: Vec<bool> = bits.collect();
+    bits.resize(bits.len().next_multiple_of(8), false);
+    bits
+}
+
+fn bit_beat(block: &Block<u8>, row: usize, sideband: Vec<bool>, is_last: bool) -> Beat {
+    bytes_of(block.row(row).map(|bit| bit == 1)).into_iter().chain(sideband).chain([is_last]).collect()
+}
+
+fn llr_bits(llrs: impl Iterator<Item = i8>, width: usize) -> Vec<bool> {
+    llrs.flat_map(|llr| (0..width).map(move |bit| llr >> bit & 1 == 1)).collect()
+}
+
+impl Scenario {
+    fn received(&self, spec: &Spec, bit: u8, random: &mut Random) -> i8 {
+        let format = spec.decoder.llr;
+        let noisy = sample(bit, noise_sigma(self.ebn0_db, spec.code.rate()), random);
+        match self.pattern {
+            Pattern::Noisy => format.quantise(noisy * format.amplitude),
+            Pattern::Saturated if noisy < 0.0 => -format.max() - 1,
+            Pattern::Saturated => format.max(),
+            Pattern::Zeros => 0,
+            Pattern::Random => random.random_range(-format.max() - 1..=format.max()),
+        }
+    }
+
+    /// The decoder is given what the model's encoder sent, so a fault in one core never hides one in the other.
+    pub fn vectors(&self, spec: &Spec) -> Vectors {
+        let (rows, tail, width) = (spec.code.block_rows(), spec.tail_blocks(), spec.decoder.llr.bits);
+        let mut random = Random::seed_from_u64(self.seed);
+        let mut decoder = fixed_decoder(spec, Engine::Scalar);
+        let (mut vectors, mut blocks_received, mut bad_chains) = (Vectors::default(), 0, 0);
+        for (chain, &data_rows) in self.chains.iter().enumerate() {
+            let total_rows = (data_rows.div_ceil(rows) + tail) * rows;
+            let cut = self.cut_after.filter(|_| chain + 1 < self.chains.len());
+            let received_rows = cut.map_or(total_rows, |cut| cut.min(total_rows));
+            bad_chains += u64::from(received_rows % rows > 0 || received_rows < tail * rows);
+            for traffic in [&mut vectors.encoder, &mut vectors.decoder] {
+                traffic.chain_starts.push(traffic.outputs.len());
+            }
+            let mut encoder = Encoder::new(&spec.code, rows, Engine::Scalar);
+            let mut in_flight = std::collections::VecDeque::new();
+            decoder.restart();
+
+            for first in (0..total_rows).step_by(rows) {
+                let rows_below = |limit: usize| (0..rows.min(limit.saturating_sub(first))).map(move |row| (row, first + row + 1 == limit));
+                let mut bits = vec![0; rows_below(data_rows).count() * spec.data_bits()];
+                random_bits(&mut bits, &mut random);
+                let data = Block::from_rows(rows, spec.data_bits(), &bits);
+                vectors.encoder.inputs.extend(rows_below(data_rows).map(|(row, last)| bit_beat(&data, row, vec![], last)));
+                let coded = encoder.encode(&data);
+                vectors.encoder.outputs.extend(rows_below(total_rows).map(|(row, last)| bit_beat(coded, row, vec![], last)));
+                if first >= received_rows {
+                    continue;
+                }
+
+                blocks_received += 1;
+                let is_erased = self.erase_every.is_some_and(|period| blocks_received % period == 0);
+                let mut llrs = Block::zeros(rows, spec.row_bits());
+                for (row, is_last) in rows_below(received_rows) {
+                    for position in (0..spec.row_bits()).filter(|_| !is_erased) {
+                        llrs[(row, position)] = self.received(spec, coded[(row, position)], &mut random);
+                    }
+                    vectors.decoder.inputs.push(llr_bits(llrs.row(row), width).into_iter().chain([is_last]).collect());
+                }
+                in_flight.push_back(data);
+                let Some((decoded, sent)) = decoder.push(&llrs).and_then(|decoded| Some((decoded, in_flight.pop_front()?))) else {
+                    continue;
+                };
+                let differences = sent.cells().iter().zip(decoded.data.cells()).map(|(a, b)| u64::from(a ^ b));
+                vectors.residual_errors.push(differences.sum());
+                for row in 0..rows {
+                    let crc_failed = (spec.code.crc.bits() > 0).then_some(decoded.crc_failed[row]);
+                    let sideband = crc_failed.into_iter().chain(llr_bits(decoded.soft.row(row), width)).collect();
+                    let is_last = row + 1 == rows && first + rows >= received_rows;
+                    vectors.decoder.outputs.push(bit_beat(&decoded.data, row, sideband, is_last));
+                }
+            }
+        }
+        let work = decoder.work();
+        vectors.status = [("chain_error", bad_chains), ("rows_decoded", work.decoded), ("rows_skipped", work.skipped)];
+        vectors
+    }
+}
+
+/// An Eb/N0 in dB at which the channel makes errors and the usual codes correct them.
+pub fn working_point(spec: &Spec) -> f64 {
+    if spec.code.coupling == Coupling::Direct { 4.0 } else { 6.5 }
+}

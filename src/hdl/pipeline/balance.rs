@@ -1,0 +1,103 @@
+//! The delay lines that carry each bit from the stage that makes it to the stages that read it.
+
+use super::{Pacing, Pipeline, schedule::Schedule};
+use crate::hdl::{
+    Builder, Bus, Expr, Wire,
+    delay::{Line, ram_delay},
+};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, HashMap},
+};
+
+/// A node's bit.
+type Bit = (usize, usize);
+
+/// Bits of one label that travel between the same two stages.
+struct Span {
+    bits: Vec<Bit>,
+    from: usize,
+    /// The part of the way that is in registers. It comes last.
+    line: Line,
+}
+
+/// Spans that spend their first `clocks` in one RAM. With no clocks there is no RAM.
+struct Bundle {
+    clocks: usize,
+    spans: Vec<Span>,
+}
+
+pub struct Lines {
+    bundles: Vec<Bundle>,
+    /// Where each bit is at each stage that reads it.
+    taps: HashMap<(Bit, usize), Wire>,
+}
+
+impl Lines {
+    pub fn declare(m: &mut Builder, graph: &Pipeline, schedule: &Schedule, pacing: Pacing) -> Self {
+        // Longest first.
+        let mut wanted: BTreeMap<(Reverse<usize>, usize, &str), Vec<Bit>> = BTreeMap::new();
+        for (node, stage) in schedule.stages.iter().enumerate().filter_map(|(node, stage)| Some((node, (*stage)?))) {
+            for (bit, reads) in schedule.reads[node].iter().enumerate() {
+                let mut from = stage;
+                for &to in reads.iter().filter(|&&to| to > stage) {
+                    wanted.entry((Reverse(to - from), from, &graph.nodes[node].label)).or_default().push((node, bit));
+                    from = to;
+                }
+            }
+        }
+
+        // Time does not matter to a delay line, only length. So spans from anywhere in the pipeline
+        // share a RAM, which is as long as the shortest of them.
+        let wanted: Vec<_> = wanted.into_iter().collect();
+        let mut lines = Self { bundles: Vec::new(), taps: HashMap::new() };
+        let (mut first, mut width) = (0, 0);
+        for (index, ((Reverse(length), ..), bits)) in wanted.iter().enumerate() {
+            width += bits.len();
+            let next_length = wanted.get(index + 1).map(|((Reverse(length), ..), _)| *length);
+            let in_ram = next_length != Some(*length) && pacing.prefers_ram(width, *length);
+            if in_ram || next_length.is_none() {
+                let clocks = if in_ram { length - 1 } else { 0 };
+                let mut spans = Vec::new();
+                for ((Reverse(length), from, label), bits) in &wanted[first..=index] {
+                    let to = from + length;
+                    let line = Line::declare(m, &format!("{label}_at_{to}"), bits.len(), length - clocks);
+                    lines.taps.extend(bits.iter().zip(line.output().iter()).map(|(&bit, &wire)| ((bit, to), wire)));
+                    spans.push(Span { bits: bits.clone(), from: *from, line });
+                }
+                lines.bundles.push(Bundle { clocks, spans });
+                (first, width) = (index + 1, 0);
+            }
+        }
+        lines
+    }
+
+    /// Records where a node's result appears.
+    pub fn start(&mut self, node: usize, stage: usize, value: &Bus) {
+        self.taps.extend(value.iter().enumerate().map(|(bit, &wire)| (((node, bit), stage), wire)));
+    }
+
+    /// An expression of the graph, on the wires that hold its operands at `stage`.
+    pub fn at(&self, stage: usize, expr: &Expr) -> Expr {
+        expr.rewired(&|wire| match wire {
+            Wire::Net { signal, bit } => self.taps[&((signal as usize, bit as usize), stage)],
+            constant => constant,
+        })
+    }
+
+    /// Connects the lines' inputs, once every node has started.
+    pub fn feed(&self, m: &mut Builder) {
+        for Bundle { clocks, spans } in &self.bundles {
+            let sources = spans.iter().flat_map(|span| span.bits.iter().map(|&bit| self.taps[&(bit, span.from)]));
+            let mut bus: Bus = sources.collect();
+            if *clocks > 0 {
+                bus = m.apply(&format!("delay_{clocks}"), &ram_delay(bus.len(), *clocks), vec![bus.into()]);
+            }
+            let mut low = 0;
+            for span in spans {
+                span.line.feed(m, &bus.slice(low..low + span.bits.len()));
+                low += span.bits.len();
+            }
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The leaf cells. An LLR has `Q` bits: a sign above `M` bits of magnitude. Zero may have either sign.
+
+use crate::hdl::{Module, cell, leaf};
+use rust_hdl::prelude::*;
+use std::rc::Rc;
+
+cell! {
+    /// Min-sum: the LLR of the XOR of two bits.
+    MinSum<Q, M> { a: Bits<Q>, b: Bits<Q> } -> y: Bits<Q>, where { weaker: Bits<M> }
+}
+
+impl<const Q: usize, const M: usize> Logic for MinSum<Q, M> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        if self.a.val().get_bits::<M>(0) < self.b.val().get_bits::<M>(0) {
+            self.weaker.next = self.a.val().get_bits::<M>(0);
+        } else {
+            self.weaker.next = self.b.val().get_bits::<M>(0);
+        }
+        self.y.next =
+            bit_cast::<Q, M>(self.weaker.val()).replace_bit(M, self.a.val().get_bit(M) ^ self.b.val().get_bit(M));
+    }
+}
+
+cell! {
+    /// The saturating sum of two LLRs.
+    /// One adder serves both cases: with opposite signs it adds the ones' complement, and its carry
+    /// tells which magnitude is greater.
+    SaturatingAdd<Q, M> { a: Bits<Q>, b: Bits<Q> } -> y: Bits<Q>,
+    where { opposite: Bit, addend: Bits<M>, total: Bits<Q>, magnitude: Bits<M> }
+}
+
+impl<const Q: usize, const M: usize> Logic for SaturatingAdd<Q, M> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.opposite.next = self.a.val().get_bit(M) ^ self.b.val().get_bit(M);
+        if self.opposite.val() {
+            self.addend.next = !self.b.val().get_bits::<M>(0);
+        } else {
+            self.addend.next = self.b.val().get_bits::<M>(0);
+        }
+        self.total.next = bit_cast::<Q, M>(self.a.val().get_bits::<M>(0)) + bit_cast::<Q, M>(self.addend.val());
+        if self.opposite.val() {
+            if self.total.val().get_bit(M) {
+                self.magnitude.next = self.total.val().get_bits::<M>(0) + bits::<M>(1);
+            } else {
+                self.magnitude.next = !self.total.val().get_bits::<M>(0);
+            }
+        } else if self.total.val().get_bit(M) {
+            self.magnitude.next = !bits::<M>(0);
+        } else {
+            self.magnitude.next = self.total.val().get_bits::<M>(0);
+        }
+        if self.total.val().get_bit(M) {
+            self.y.next = bit_cast::<Q, M>(self.magnitude.val()).replace_bit(M, self.a.val().get_bit(M));
+        } else {
+            self.y.next = bit_cast::<Q, M>(self.magnitude.val()).replace_bit(M, self.b.val().get_bit(M));
+        }
+    }
+}
+
+cell! {
+    /// The hard decision on the sum of two LLRs, without forming the sum. A tie is 0.
+    DecideSum<Q, M> { a: Bits<Q>, b: Bits<Q> } -> y: Bit
+}
+
+impl<const Q: usize, const M: usize> Logic for DecideSum<Q, M> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        if self.a.val().get_bits::<M>(0) == self.b.val().get_bits::<M>(0) {
+            self.y.next = self.a.val().get_bit(M) & self.b.val().get_bit(M) & self.a.val().get_bits::<M>(0).any();
+        } else if self.a.val().get_bits::<M>(0) < self.b.val().get_bits::<M>(0) {
+            self.y.next = self.b.val().get_bit(M);
+        } else {
+            self.y.next = self.a.val().get_bit(M);
+        }
+    }
+}
+
+cell! {
+    /// Two's complement to sign and magnitude. The most negative value saturates.
+    ToSignMagnitude<Q, M> { a: Bits<Q> } -> y: Bits<Q>, where { magnitude: Bits<M> }
+}
+
+impl<const Q: usize, const M: usize> Logic for ToSignMagnitude<Q, M> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        if !self.a.val().get_bit(M) {
+            self.magnitude.next = self.a.val().get_bits::<M>(0);
+        } else if self.a.val().get_bits::<M>(0).any() {
+            self.magnitude.next = bits::<M>(0) - self.a.val().get_bits::<M>(0);
+        } else {
+            self.magnitude.next = !bits::<M>(0);
+        }
+        self.y.next = bit_cast::<Q, M>(self.magnitude.val()).replace_bit(M, self.a.val().get_bit(M));
+    }
+}
+
+cell! {
+    /// Sign and magnitude to two's complement.
+    ToTwosComplement<Q, M> { a: Bits<Q> } -> y: Bits<Q>
+}
+
+impl<const Q: usize, const M: usize> Logic for ToTwosComplement<Q, M> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        if self.a.val().get_bit(M) {
+            self.y.next = bits::<Q>(0) - bit_cast::<Q, M>(self.a.val().get_bits::<M>(0));
+        } else {
+            self.y.next = bit_cast::<Q, M>(self.a.val().get_bits::<M>(0));
+        }
+    }
+}
+
+/// The cells of one LLR width.
+#[derive(Clone)]
+pub struct Cells {
+    pub min_sum: Rc<Module>,
+    pub add: Rc<Module>,
+    pub decide_sum: Rc<Module>,
+    pub to_sign_magnitude: Rc<Module>,
+    pub to_twos_complement: Rc<Module>,
+}
+
+impl Cells {
+    /// Widths are const generics, so each one that a config can ask for is compiled in. SC's soft
+    /// output is one bit wider than an LLR.
+    pub fn new(llr_bits: usize) -> Self {
+        match llr_bits {
+            4 => Self::of::<4, 3>(),
+            5 => Self::of::<5, 4>(),
+            6 => Self::of::<6, 5>(),
+            7 => Self::of::<7, 6>(),
+            8 => Self::of::<8, 7>(),
+            9 => Self::of::<9, 8>(),
+            _ => unreachable!("the config allows 4 to 8 bits"),
+        }
+    }
+
+    fn of<const Q: usize, const M: usize>() -> Self {
+        Self {
+            min_sum: leaf::<MinSum<Q, M>>(format!("min_sum_q{Q}")),
+            add: leaf::<SaturatingAdd<Q, M>>(format!("saturating_add_q{Q}")),
+            decide_sum: leaf::<DecideSum<Q, M>>(format!("decide_sum_q{Q}")),
+            to_sign_magnitude: leaf::<ToSignMagnitude<Q, M>>(format!("to_sign_magnitude_q{Q}")),
+            to_twos_complement: leaf::<ToTwosComplement<Q, M>>(format!("to_twos_complement_q{Q}")),
+        }
+    }
+
+    #[cfg(test)]
+    pub fn all(&self) -> [&Rc<Module>; 5] {
+        let Self { min_sum, add, decide_sum, to_sign_magnitude, to_twos_complement } = self;
+        [min_sum, add, decide_sum, to_sign_magnitude, to_twos_complement]
+    }
+}

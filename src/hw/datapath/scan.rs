@@ -1,0 +1,109 @@
+//! SCAN, unrolled over the decoding tree and over its iterations.
+
+use super::{Graph, Llr, bits};
+use crate::{code::Tree, hdl::Wire};
+use std::{collections::HashMap, ops::Range};
+
+/// What SCAN gives. Whatever nobody reads costs nothing.
+pub struct Scanned {
+    /// Extrinsic LLRs of the coded bits.
+    pub beta: Vec<Llr>,
+    /// The decisions on u.
+    pub word: Vec<Wire>,
+    /// The LLR of each frozen leaf.
+    pub frozen_leaves: Vec<Llr>,
+}
+
+struct Scan<'a> {
+    g: &'a mut Graph,
+    /// The β that each node last gave, by its positions.
+    betas: HashMap<Range<usize>, Vec<Llr>>,
+    word: Vec<Wire>,
+    frozen_leaves: Vec<Llr>,
+}
+
+pub fn scan(g: &mut Graph, tree: &Tree, llrs: &[Llr], iterations: usize) -> Scanned {
+    let mut scan = Scan { g, betas: HashMap::new(), word: Vec::new(), frozen_leaves: Vec::new() };
+    let mut beta = Vec::new();
+    for _ in 0..iterations {
+        scan.word.clear();
+        scan.frozen_leaves.clear();
+        beta = scan.visit(tree, 0..llrs.len(), llrs);
+    }
+    Scanned { beta, word: scan.word, frozen_leaves: scan.frozen_leaves }
+}
+
+/// A signal's name says which node of the tree it belongs to.
+pub fn label(role: &str, positions: &Range<usize>) -> String {
+    format!("{role}_{}to{}", positions.start, positions.end - 1)
+}
+
+pub fn halves(positions: &Range<usize>) -> [Range<usize>; 2] {
+    let middle = positions.start.midpoint(positions.end);
+    [positions.start..middle, middle..positions.end]
+}
+
+impl Graph {
+    pub fn f_rows(&mut self, label: &str, a: &[Llr], b: &[Llr]) -> Vec<Llr> {
+        a.iter().zip(b).map(|(a, b)| self.f(label, a, b)).collect()
+    }
+
+    pub fn add_rows(&mut self, label: &str, a: &[Llr], b: &[Llr]) -> Vec<Llr> {
+        a.iter().zip(b).map(|(a, b)| self.add(label, a, b)).collect()
+    }
+
+    pub fn decide_row(&mut self, label: &str, llrs: &[Llr]) -> Vec<Wire> {
+        llrs.iter().map(|llr| self.decide(label, llr)).collect()
+    }
+}
+
+impl Scan<'_> {
+    /// Takes a node's λ and gives its β.
+    fn visit(&mut self, tree: &Tree, positions: Range<usize>, llrs: &[Llr]) -> Vec<Llr> {
+        let (left, right) = match tree {
+            Tree::Split(left, right) => (left, right),
+            Tree::Frozen => {
+                self.visit_frozen(positions, llrs);
+                return vec![Llr::Certain; llrs.len()];
+            }
+            Tree::Free => {
+                let hard = self.g.decide_row(&label("hard", &positions), llrs);
+                self.word.extend(bits::transform(&mut self.g.pipeline, &label("u", &positions), &hard).iter());
+                return vec![Llr::Zero; llrs.len()];
+            }
+        };
+        let (upper, lower) = llrs.split_at(llrs.len() / 2);
+        let [left_positions, right_positions] = halves(&positions);
+        let (via_lower, via_upper) = (label("via_lower", &positions), label("via_upper", &positions));
+
+        let unvisited = if **right == Tree::Frozen { Llr::Certain } else { Llr::Zero };
+        let earlier = self.betas.remove(&right_positions).unwrap_or_else(|| vec![unvisited; lower.len()]);
+        let lower_sum = self.g.add_rows(&via_lower, lower, &earlier);
+        let lambda = self.g.f_rows(&label("lambda", &left_positions), upper, &lower_sum);
+        let left_beta = self.visit(left, left_positions, &lambda);
+
+        let through_left = self.g.f_rows(&via_upper, upper, &left_beta);
+        let lambda = self.g.add_rows(&label("lambda", &right_positions), lower, &through_left);
+        let right_beta = self.visit(right, right_positions.clone(), &lambda);
+
+        let lower_sum = self.g.add_rows(&via_lower, lower, &right_beta);
+        let mut beta = self.g.f_rows(&label("beta", &positions), &left_beta, &lower_sum);
+        beta.extend(self.g.add_rows(&label("beta", &positions), &right_beta, &through_left));
+        self.betas.insert(right_positions, right_beta);
+        beta
+    }
+
+    /// Each leaf of a rate-0 node, given that the leaves before it are zero.
+    fn visit_frozen(&mut self, positions: Range<usize>, llrs: &[Llr]) {
+        if let [leaf] = llrs {
+            self.word.push(Wire::Zero);
+            return self.frozen_leaves.push(leaf.clone());
+        }
+        let (upper, lower) = llrs.split_at(llrs.len() / 2);
+        let [left, right] = halves(&positions);
+        let lambda = self.g.f_rows(&label("lambda", &left), upper, lower);
+        self.visit_frozen(left, &lambda);
+        let lambda = self.g.add_rows(&label("lambda", &right), upper, lower);
+        self.visit_frozen(right, &lambda);
+    }
+}

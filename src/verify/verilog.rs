@@ -1,0 +1,87 @@
+//! Runs the Verilog testbench in Verilator or Icarus, and reads its log.
+
+use super::{Backend, Observed, Simulation, Trace};
+use crate::{
+    error::{Context, Result, refuse},
+    flow::{
+        files::{self, Files},
+        testbench::testbench,
+        tool::{self, ICARUS, ICARUS_RUNTIME, Run, VERILATOR},
+        vectors::{Beat, Vectors},
+    },
+    formats::output::OutputFile,
+};
+use std::{fs, io, path::Path, process::Command};
+
+/// The `.v` files of a folder, or of the `rtl` folder in it.
+fn read_rtl(folder: &Path) -> Result<Files> {
+    let folder = Some(folder.join("rtl")).filter(|inner| inner.is_dir()).unwrap_or(folder.into());
+    let mut files = Files::new();
+    for entry in fs::read_dir(&folder).doing("read", folder.display())? {
+        let path = entry.doing("read", folder.display())?.path();
+        if path.extension().is_some_and(|extension| extension == "v") {
+            let name = format!("rtl/{}", path.file_name().unwrap_or_default().to_string_lossy());
+            files.insert(name, fs::read_to_string(&path).doing("read", path.display())?);
+        }
+    }
+    if files.is_empty() {
+        refuse!("--rtl {}: there is no .v file in it; give the folder that `generate` wrote", folder.display());
+    }
+    Ok(files)
+}
+
+fn simulate(simulation: &Simulation, folder: &Path, sources: &[String]) -> Result<Run> {
+    let plusargs = ["+log"].into_iter().chain(simulation.vcd.map(|_| "+vcd"));
+    let with_sources = |flags: &str| flags.split(' ').map(str::to_owned).chain(sources.iter().cloned()).collect::<Vec<_>>();
+    if simulation.backend == Backend::Icarus {
+        ICARUS.run(folder, "build.log", with_sources("-g2005 -s testbench -o testbench.vvp"))?.checked()?;
+        return ICARUS_RUNTIME.run(folder, "run.log", ["-n", "testbench.vvp"].into_iter().chain(plusargs));
+    }
+    // Verilator takes no notice of the scopes that $dumpvars names, so a trace goes by depth.
+    let trace = match (simulation.vcd, simulation.scopes) {
+        (None, _) => "",
+        (_, []) => " --trace --trace-depth 3",
+        _ => " --trace --trace-max-width 65536",
+    };
+    let flags = format!("--binary --timing -j 0 -Wno-fatal --top-module testbench -o testbench -MAKEFLAGS OPT_FAST=-O1{trace}");
+    VERILATOR.run(folder, "build.log", with_sources(&flags))?.checked()?;
+    let plusargs = plusargs.chain(["+verilator+rand+reset+2"]);
+    tool::run(Command::new(folder.join("obj_dir/testbench")).args(plusargs), folder, "run.log")
+}
+
+fn observe(log: &str) -> Observed {
+    let mut observed = Observed::default();
+    for line in log.lines() {
+        match line.split(' ').collect::<Vec<_>>()[..] {
+            ["in", cycle] => observed.input_cycles.extend(cycle.parse::<u64>()),
+            ["out", cycle, beat] => observed.outputs.extend(cycle.parse().map(|cycle| (cycle, Beat::from_hex(beat)))),
+            ["violation", _] => observed.violations += 1,
+            _ => {}
+        }
+    }
+    observed
+}
+
+pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
+    let mut files = simulation.rtl.map_or_else(|| Ok(files::rtl(simulation.design)), read_rtl)?;
+    files.extend(testbench(simulation.design, vectors, simulation.stalls, simulation.scopes));
+    let scratch = tempfile::tempdir().doing("create", "a temporary folder")?;
+    files::write_all(scratch.path(), &files)?;
+    let folder = scratch.path().join("testbench");
+    let sources: Vec<String> = files.into_keys().filter(|name| name.ends_with(".v")).map(|name| format!("../{name}")).collect();
+    let run = simulate(simulation, &folder, &sources)?;
+    if !run.log.lines().any(|line| line.starts_with("cycles ")) {
+        return Err(run.failure());
+    }
+
+    if let Some(path) = simulation.vcd {
+        let mut output = OutputFile::create(path)?;
+        let copied = fs::File::open(folder.join("testbench.vcd")).and_then(|mut dump| io::copy(&mut dump, &mut output));
+        copied.doing("write", path.display())?;
+        output.finish()?;
+    }
+    let read = |name: &str| fs::read_to_string(folder.join(name)).doing("read", name).map(|log| observe(&log));
+    let status = run.log.lines().filter_map(|line| line.strip_prefix("status ")?.trim().split_once(' '));
+    let status = status.map(|(name, total)| (name.to_owned(), total.parse().unwrap_or(u64::MAX))).collect();
+    Ok(Trace { cores: [read("encoder.log")?, read("decoder.log")?], status, toggles: None })
+}
