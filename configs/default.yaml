@@ -1,0 +1,36 @@
+# The paper's code at N = 128 with a window of 5. Every key is here, at its default.
+
+name: staircase          # prefix of every Verilog module
+
+code:
+  n: 128                 # component length, a power of two; a row has N/2 bits
+  rate: 7/8              # K/N, or give `k`; the staircase's own rate is (2K - N)/N
+  coupling: transform    # transform (the paper's) | direct (3 dB better, and smaller) | none (plain polar)
+  # interleaver: trs     # std | trs | frz | rnd; trs for transform, rnd for direct
+  interleaver_seed: 1    # for rnd
+  frozen: pw             # pw | ga | [0, 1, 2, ...] | {file: PATH}, relative to this file
+  design_ebn0: 4         # for ga, in dB
+  crc_bits: 0            # a CRC on each row, up to 16 bits
+
+decoder:
+  algorithm: scan        # scan | sc | scanl | soft-scl (model only)
+  window: 5              # checks run for each block; a chain's tail is one block less
+  iterations: 1          # for scan and scanl
+  list: 8                # for scanl and soft-scl
+  reduction: false       # skip rows that passed their CRC the last time
+  reverse: true          # also send messages to the newer block
+  arithmetic: fixed      # fixed (the hardware's) | float | exact (true box-plus)
+  llr_bits: 5            # 4 to 8
+  # These are tuned for each coupling, algorithm and width. Set them only to override that.
+  # amplitude: 12        # the level of a noise-free sample
+  # alpha: 0.56          # scales every message; or a list, one for each check, newest first
+  # alpha_b: 1           # sc and soft-scl: scales the margin between paths
+  # weakest: [0, 7]      # sc and soft-scl: ranks of the inputs that make a margin where no path competes
+
+hardware:
+  cores: 1               # checks that run at once
+  logic_depth: 6         # logic between registers: a gate is 1, a min-sum 3, an adder 5
+  ram_width: 36          # of the target's block RAM; 16 for iCE40
+  ram_delay: 8           # shortest delay line that goes into RAM; 0 for none
+  soft_output: false     # coupling none with scan: add the m_axis_llrs port
+  clock_mhz: 125         # for the constraint file and the placer

@@ -4,7 +4,7 @@ import functools
 import json
 import os
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -32,3 +32,23 @@ def polarstair(command: str, keys: Keys, *flags: object) -> Any:
     """Runs a command with these config keys and returns its JSON report."""
     line = command_line(command, keys, *flags, "--json")
     return json.loads(subprocess.run(line, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def stored(path: Path, measure: Callable[[], Any]) -> Any:
+    """The JSON in a file, which is measured first if the file is not there."""
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(measure(), indent=1) + "\n")
+    return json.loads(path.read_text())
+
+
+def write_table(document: str, name: str, rows: Sequence[Sequence[object]]) -> None:
+    """Prints a table, and puts it between the comments `table: NAME` and `end` of a file in docs/."""
+    lines = ["| " + " | ".join(map(str, row)) + " |" for row in rows]
+    table = "\n".join([lines[0], "|" + "---|" * len(rows[0]), *lines[1:]])
+    print(table, end="\n\n", flush=True)
+    path = ROOT / "docs" / document
+    before, start, rest = path.read_text().partition(f"<!-- table: {name} -->\n")
+    if not start:
+        raise SystemExit(f"{path} has no place for the table {name}")
+    path.write_text(f"{before}{start}{table}\n{rest[rest.index('<!-- end -->') :]}")

@@ -55,7 +55,9 @@ module stream_tester #(
     initial begin
         in_file = $fopen({NAME, "_in.hex"}, "r");
         out_file = $fopen({NAME, "_out.hex"}, "r");
-        if (in_file == 0 || out_file == 0) $fatal(1, "no vectors for %0s: run in the folder that holds them", NAME);
+        if (in_file == 0) in_file = $fopen({"testbench/", NAME, "_in.hex"}, "r");
+        if (out_file == 0) out_file = $fopen({"testbench/", NAME, "_out.hex"}, "r");
+        if (in_file == 0 || out_file == 0) $fatal(1, "no vectors for %0s: run in the generated folder", NAME);
         log = 0;
         if ($test$plusargs("log")) log = $fopen({NAME, ".log"}, "w");
         has_input = $fscanf(in_file, "%h", next_in) == 1;

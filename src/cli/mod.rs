@@ -1,12 +1,20 @@
 //! The command line: one file a command, arguments in and a report out.
 
 mod ber;
+mod channel;
 mod common;
+mod completions;
+mod decode;
+mod encode;
+mod estimate;
+mod frozen;
+mod generate;
+mod init;
 mod merge;
+mod pipe;
 mod plot;
 mod sim;
 mod synth;
-mod estimate;
 
 use crate::error::{Error, Result};
 use clap::{Parser, Subcommand};
@@ -24,23 +32,37 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Init(init::Args),
+    Generate(generate::Args),
     Sim(sim::Args),
     Estimate(estimate::Args),
     Synth(synth::Args),
     Ber(ber::Args),
     Merge(merge::Args),
     Plot(plot::Args),
+    Encode(encode::Args),
+    Channel(channel::Args),
+    Decode(decode::Args),
+    Frozen(frozen::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
     fn run(self) -> Result<()> {
         match self {
+            Self::Init(args) => args.run(),
+            Self::Generate(args) => args.run(),
             Self::Sim(args) => args.run(),
             Self::Estimate(args) => args.run(),
             Self::Synth(args) => args.run(),
             Self::Ber(args) => args.run(),
             Self::Merge(args) => args.run(),
             Self::Plot(args) => args.run(),
+            Self::Encode(args) => args.run(),
+            Self::Channel(args) => args.run(),
+            Self::Decode(args) => args.run(),
+            Self::Frozen(args) => args.run(),
+            Self::Completions(args) => args.run(),
         }
     }
 }

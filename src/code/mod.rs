@@ -52,6 +52,11 @@ impl Code {
         self.coupling != Coupling::None
     }
 
+    /// The frozen set over all N positions of the component.
+    pub fn component_frozen(&self) -> FrozenSet {
+        FrozenSet::from_positions(self.n, self.frozen.frozen())
+    }
+
     /// Coded bits in a row.
     pub fn row_bits(&self) -> usize {
         self.frozen.len()

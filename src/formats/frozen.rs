@@ -10,6 +10,7 @@ use super::{
 };
 use crate::code::FrozenSet;
 use serde::{Deserialize, Serialize};
+use std::path::Path;
 
 pub const LARGEST_FILE: usize = 1 << 20;
 
@@ -251,6 +252,17 @@ pub enum Layout {
     Npy,
     /// AFF3CT's .pc, with the free positions first; it holds for this K only
     Pc,
+}
+
+impl Layout {
+    /// The layout that a file's extension stands for; a list if it stands for none.
+    pub fn of(path: Option<&Path>) -> Self {
+        match path.and_then(Path::extension).map(|extension| extension.to_ascii_lowercase()) {
+            Some(extension) if extension == "npy" => Self::Npy,
+            Some(extension) if extension == "pc" => Self::Pc,
+            _ => Self::List,
+        }
+    }
 }
 
 pub fn export(set: &FrozenSet, layout: Layout) -> Vec<u8> {

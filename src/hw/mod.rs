@@ -11,7 +11,7 @@ mod memory;
 mod plain;
 mod stream;
 
-pub use datapath::cells::Cells;
+
 
 use crate::{
     config::Spec,

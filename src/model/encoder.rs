@@ -5,10 +5,7 @@ use super::{
     engine::vectorised,
     lanes::{butterflies, crc_remainder},
 };
-use crate::{
-    code::{Code, Coupling},
-    config::Spec,
-};
+use crate::code::{Code, Coupling};
 
 /// Rows whose CRCs are computed together.
 const CRC_LANES: usize = 64;
@@ -71,14 +68,3 @@ fn place(code: &Code, data: &Block<u8>, word: &mut Block<u8>) {
     }
 }
 
-/// A whole chain: `data`, zeros to fill its last block, and the tail. Bits are in the order sent.
-pub fn encode_chain(spec: &Spec, data: &[u8]) -> Vec<u8> {
-    let (rows, width) = (spec.code.block_rows(), spec.data_bits());
-    let mut encoder = Encoder::new(&spec.code, rows, Engine::Scalar);
-    let tail = std::iter::repeat_n(&[][..], spec.tail_blocks());
-    let mut sent = Vec::new();
-    for bits in data.chunks(rows * width).chain(tail) {
-        sent.extend(encoder.encode(&Block::from_rows(rows, width, bits)).row_by_row());
-    }
-    sent
-}

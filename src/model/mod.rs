@@ -16,7 +16,7 @@ mod scl;
 mod window;
 
 pub use block::Block;
-pub use encoder::{Encoder, encode_chain};
+pub use encoder::Encoder;
 pub use engine::Engine;
 pub use window::parity_llrs;
 

@@ -10,7 +10,7 @@ use super::{
     lanes::{Bits, Lane, Llrs, Metrics, Unit, lanes, polar_transform, select, xor, zeros},
 };
 use crate::{
-    code::{FrozenSet, Scale, Tree},
+    code::{Scale, Tree},
     config::Spec,
 };
 use std::ops::RangeInclusive;
@@ -225,7 +225,7 @@ pub struct SoftScl<A: Arithmetic, const L: usize> {
 impl<A: Arithmetic, const L: usize> SoftScl<A, L> {
     pub fn new(spec: &Spec, unit: Unit<A, L>) -> Self {
         let (code, decoder) = (&spec.code, &spec.decoder);
-        let tree = FrozenSet::from_positions(code.n, code.frozen.frozen()).tree();
+        let tree = code.component_frozen().tree();
         let weakest = decoder.weakest.clone();
         Self { unit, tree, list: decoder.list, check: RowCheck::new(code), alpha_b: decoder.alpha_b, weakest }
     }

@@ -1,0 +1,57 @@
+//! The output folder: RTL, manifest, testbench, and the files that other tools want.
+
+mod datasheet;
+mod manifest;
+mod project;
+mod publish;
+
+pub use manifest::Manifest;
+
+use super::{
+    files::{self, Files},
+    testbench::{Stalls, testbench},
+    vectors::{Pattern, Scenario, working_point},
+};
+use crate::{error::Result, hw::Design};
+use std::path::Path;
+
+/// The traffic of the folder's testbench: a whole chain, and one that ends inside a block.
+pub fn scenario(design: &Design) -> Scenario {
+    let spec = &design.spec;
+    let rows = if spec.code.is_staircase() { spec.row_bits() } else { 16 };
+    let chains = vec![3 * rows, rows / 2];
+    Scenario { chains, ebn0_db: working_point(spec), pattern: Pattern::Noisy, erase_every: None, cut_after: None, seed: 1 }
+}
+
+/// The folder's contents, before they are written.
+pub struct Folder<'a> {
+    design: &'a Design,
+    files: Files,
+}
+
+impl<'a> Folder<'a> {
+    pub fn new(design: &'a Design) -> Self {
+        let mut files = files::rtl(design);
+        let vectors = scenario(design).vectors(&design.spec);
+        files.extend(testbench(design, &vectors, Stalls::new(0.25, 1), &[]));
+        files.extend(project::files(design, &files));
+        files.insert("datasheet.md".into(), datasheet::datasheet(design));
+        Self { design, files }
+    }
+
+    pub fn add(&mut self, name: &str, text: String) {
+        self.files.insert(name.into(), text);
+    }
+
+    /// Refuses if writing would overwrite anything but an earlier run's untouched files.
+    pub fn check(&self, out: &Path) -> Result<()> {
+        publish::earlier_files(out, &self.files).map(drop)
+    }
+
+    pub fn write(mut self, out: &Path) -> Result<Manifest> {
+        let manifest = Manifest::new(self.design, &self.files);
+        self.files.insert(manifest::NAME.into(), format!("{:#}\n", serde_json::json!(manifest)));
+        publish::publish(out, &self.files)?;
+        Ok(manifest)
+    }
+}

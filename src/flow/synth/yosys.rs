@@ -4,7 +4,7 @@ use crate::{
     error::{Context, Error, Result},
     flow::{device::Family, tool::YOSYS, usage::Resources},
 };
-use serde::Deserialize;
+use serde::{Deserialize, de::IgnoredAny};
 use std::{collections::BTreeMap, fs, path::Path};
 
 /// Each module is mapped once and by itself, which is fast and gives use by module. The netlist is
@@ -16,53 +16,70 @@ pub fn script<'a>(family: Family, top: &str, name: &str, sources: impl Iterator<
         Family::Xc7 => format!("synth_xilinx -noiopad -noclkbuf -nowidelut {}", std::env::var("PS_FLAGS").unwrap_or_default()),
     };
     let mut script: String = sources.map(|source| format!("read_verilog {source}\n")).collect();
-    script += &format!("{synthesise} -top {top}\ntee -q -o {name}_statistics.json stat -json\n");
+    script += &format!("{synthesise} -top {top}\nwrite_json {name}_modules.json\n");
     script + &format!("flatten\nopt_clean -purge\nwrite_json {name}_netlist.json\n")
 }
 
+/// What is needed of Yosys's JSON netlist. Its `stat` output changes from version to version.
 #[derive(Deserialize)]
-struct ModuleStatistics {
-    #[serde(default)]
-    num_cells_by_type: BTreeMap<String, usize>,
+struct Netlist {
+    creator: String,
+    modules: BTreeMap<String, NetlistModule>,
 }
 
 #[derive(Deserialize)]
+struct NetlistModule {
+    attributes: BTreeMap<String, IgnoredAny>,
+    cells: BTreeMap<String, NetlistCell>,
+}
+
+#[derive(Deserialize)]
+struct NetlistCell {
+    r#type: String,
+}
+
+/// How many there are of each kind of cell.
+type Counts = BTreeMap<String, usize>;
+
 pub struct Statistics {
     pub creator: String,
-    modules: BTreeMap<String, ModuleStatistics>,
+    /// The design's modules, without the family's library.
+    modules: BTreeMap<String, Counts>,
 }
 
 pub fn run(folder: &Path, name: &str) -> Result<Statistics> {
     YOSYS.run(folder, &format!("{name}_yosys.log"), ["-s", &format!("{name}.ys")])?.checked()?;
-    let path = folder.join(format!("{name}_statistics.json"));
+    let path = folder.join(format!("{name}_modules.json"));
     let text = fs::read_to_string(&path).doing("read", path.display())?;
-    serde_json::from_str(&text).map_err(|error| Error::Check(format!("{}: {error}; use Yosys 0.23 or later", path.display())))
+    let unreadable = |error| Error::Check(format!("{}: {error}; use Yosys 0.23 or later", path.display()));
+    let Netlist { creator, mut modules } = serde_json::from_str(&text).map_err(unreadable)?;
+    modules.retain(|_, module| !["blackbox", "whitebox"].iter().any(|&kind| module.attributes.contains_key(kind)));
+    let count = |(name, module): (String, NetlistModule)| {
+        let mut counts = Counts::new();
+        module.cells.into_values().for_each(|cell| *counts.entry(cell.r#type).or_default() += 1);
+        (name, counts)
+    };
+    Ok(Statistics { creator, modules: modules.into_iter().map(count).collect() })
 }
 
 impl Statistics {
-    fn module(&self, name: &str) -> Option<&ModuleStatistics> {
-        self.modules.get(&format!("\\{name}"))
-    }
-
     /// The primitives in a module and everything under it.
-    pub fn primitives(&self, module: &str) -> BTreeMap<String, usize> {
-        let mut total = BTreeMap::new();
-        for (kind, count) in self.module(module).into_iter().flat_map(|module| &module.num_cells_by_type) {
-            let inside = if self.module(kind).is_some() { self.primitives(kind) } else { [(kind.clone(), 1)].into() };
-            inside.into_iter().for_each(|(primitive, each)| *total.entry(primitive).or_default() += count * each);
+    pub fn primitives(&self, module: &str) -> Counts {
+        let Some(cells) = self.modules.get(module) else { return [(module.into(), 1)].into() };
+        let mut total = Counts::new();
+        for (kind, count) in cells {
+            self.primitives(kind).into_iter().for_each(|(primitive, each)| *total.entry(primitive).or_default() += count * each);
         }
         total
     }
 
-    pub fn own_luts(&self, prefix: &str) -> BTreeMap<String, usize> {
-        let luts = |(name, module): (&String, &ModuleStatistics)| {
-            Some((name.strip_prefix('\\')?.strip_prefix(prefix)?.to_owned(), resources(&module.num_cells_by_type).luts))
-        };
+    pub fn own_luts(&self, prefix: &str) -> Counts {
+        let luts = |(name, cells): (&String, &Counts)| Some((name.strip_prefix(prefix)?.to_owned(), resources(cells).luts));
         self.modules.iter().filter_map(luts).collect()
     }
 }
 
-pub fn resources(primitives: &BTreeMap<String, usize>) -> Resources {
+pub fn resources(primitives: &Counts) -> Resources {
     let of = |(primitive, &count): (&String, &usize)| {
         let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| primitive.starts_with(prefix));
         let [luts, ffs, brams] = match primitive.as_str() {

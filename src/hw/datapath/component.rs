@@ -2,7 +2,7 @@
 
 use super::{Graph, Llr, bits, sc, scanl::scan_list};
 use crate::{
-    code::FrozenSet,
+    
     config::{Algorithm, Spec},
     hdl::{Bus, Pipelined},
     hw::pacing,
@@ -30,7 +30,7 @@ fn finish(g: Graph, spec: &Spec) -> Pipelined {
 
 /// Gives the decisions and the whole codeword.
 fn cancel(g: &mut Graph, spec: &Spec, llrs: &[Llr]) -> (Bus, sc::Cancelled) {
-    let tree = FrozenSet::from_positions(llrs.len(), spec.code.frozen.frozen()).tree();
+    let tree = spec.code.component_frozen().tree();
     let cancelled = sc::sc(g, &tree, 0..llrs.len(), llrs);
     (bits::check_row(&mut g.pipeline, &spec.code, &cancelled.word), cancelled)
 }

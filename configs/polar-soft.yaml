@@ -1,0 +1,8 @@
+# A stand-alone (64, 48) polar code with a SCAN decoder and soft output.
+name: polar
+code:
+  n: 64
+  k: 48
+  coupling: none
+hardware:
+  soft_output: true

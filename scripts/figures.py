@@ -1,0 +1,99 @@
+#!/usr/bin/env python3
+"""Draws the figures and fills the tables of docs/error-rates.md.
+
+With no argument it does all of them: about an hour on one core if docs/results/ber is empty, and
+seconds if it is complete. Arguments name the ones to do.
+"""
+
+import subprocess
+import sys
+from collections.abc import Callable
+
+from common import ROOT, Keys, binary, write_table
+from curves import Curve
+
+DOCUMENT = "error-rates.md"
+SCAN: Keys = {"decoder.algorithm": "scan"}
+SCANL: Keys = {"decoder.algorithm": "scanl"}
+SOFT_SCL: Keys = {"decoder.algorithm": "soft-scl"}
+# Each of the paper's decoders, and the bits a point that its speed allows.
+DECODERS = [("scan", SCAN, 5e7), ("scanl", SCANL, 6e6), ("soft-scl", SOFT_SCL, 6e6)]
+
+
+def draw(name: str, title: str, curves: list[Curve], *flags: str) -> None:
+    for curve in curves:
+        curve.points()
+    output = ROOT / "docs" / "figures" / f"{name}.svg"
+    output.parent.mkdir(exist_ok=True)
+    paths = [curve.path for curve in curves]
+    subprocess.run([binary(), "plot", *paths, "--title", title, "--output", output, *flags], check=True)
+
+
+def paper_curves(n: int, window: int) -> list[Curve]:
+    keys = {"decoder.window": window}
+    return [
+        Curve(f"n{n}-w{window}-{name}", keys | dict(decoder), 4, 0.5, bits, 1e-5, f"paper-n{n}")
+        for name, decoder, bits in DECODERS
+    ]
+
+
+def interleavers() -> None:
+    curves = [
+        Curve(f"{kind}-{name}", {"code.interleaver": kind, **decoder}, 5, 0.5, bits, 1e-5, "paper-interleavers")
+        for name, decoder, bits in DECODERS
+        for kind in ("std", "trs", "frz", "rnd")
+    ]
+    draw("interleavers", "Interleavers", curves, "--published")
+
+
+def crc() -> None:
+    variants = {"no CRC": (0, False), "CRC-3": (3, False), "CRC-3, reduction": (3, True)}
+    rows: list[list[str]] = [["Decoder", "", "dB for 1e-5", "dB for 1e-6", "Words decoded"]]
+    curves = []
+    for name, decoder, _ in DECODERS[1:]:
+        for label, (bits, reduction) in variants.items():
+            keys = {"code.crc_bits": bits, "decoder.reduction": reduction, **decoder}
+            curve = Curve(f"crc{bits}{'-reduction' * reduction}-{name}", keys, 5, 0.5, 2.5e7, 1e-6, "paper-crc")
+            share = f"{curve.points()[-1]['decoded_share']:.0%}"
+            rows.append([name, label, curve.shown_crossing(1e-5), curve.shown_crossing(1e-6), share])
+            curves.append(curve)
+    draw("crc", "CRC and decoding reduction", curves, "--published")
+    write_table(DOCUMENT, "crc", rows)
+
+
+def lengths() -> None:
+    draw("lengths", "Component length", [c for n in (64, 128, 256) for c in paper_curves(n, 5)], "--published")
+
+
+def windows() -> None:
+    draw("windows", "Window size", [c for window in (2, 5, 10) for c in paper_curves(128, window)], "--published")
+
+
+def width_curve(coupling: str, width: int | None) -> Curve:
+    """SCAN at N = 128, W = 5. No width is floating point."""
+    keys: Keys = {"decoder.arithmetic": "float"} if width is None else {"decoder.llr_bits": width}
+    start, step = (2.5, 0.1) if coupling == "direct" else (5.0, 0.25)
+    bits = 1e9 if width == 5 else 3e8
+    return Curve(f"{coupling}-{width or 'float'}", {"code.coupling": coupling, **keys}, start, step, bits, 5e-7)
+
+
+def widths() -> None:
+    rows: list[list[str]] = [["Coupling", "float", "6 bits", "5 bits", "4 bits"]]
+    for coupling in ("direct", "transform"):
+        rows.append([coupling, *(width_curve(coupling, width).shown_crossing(1e-6) for width in (None, 6, 5, 4))])
+    write_table(DOCUMENT, "widths", rows)
+
+
+def couplings() -> None:
+    curves = [width_curve("transform", 5), width_curve("direct", 5), Curve("best", {}, 2.6, 0.05, 3e10, 1e-9, "best")]
+    draw("couplings", "Rate 3/4 in the hardware's arithmetic", curves, "--published")
+
+
+FIGURES: list[Callable[[], None]] = [widths, couplings, crc, lengths, windows, interleavers]
+
+if __name__ == "__main__":
+    known = {figure.__name__: figure for figure in FIGURES}
+    if not set(sys.argv[1:]) <= set(known):
+        raise SystemExit(f"usage: {sys.argv[0]} [{' '.join(known)}]\n\n{__doc__}")
+    for wanted in sys.argv[1:] or known:
+        known[wanted]()

@@ -1,0 +1,23 @@
+//! `polarstair encode`
+
+use super::{common::ConfigArgs, pipe::PipeArgs};
+use crate::{error::Result, stream};
+
+/// Encode a file or a pipe as one chain, with the model
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  polarstair encode direct --input photo.jpg --output photo.coded")]
+pub struct Args {
+    #[command(flatten)]
+    config: ConfigArgs,
+    #[command(flatten)]
+    pipe: PipeArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let spec = self.config.spec()?;
+        let bytes = self.pipe.run(|mut source, sink| stream::encode(&spec, &mut source, sink))?;
+        let hint = format!("encoded {bytes} bytes; `decode --bytes {bytes}` trims the padding");
+        self.pipe.report(&serde_json::json!({ "bytes": bytes }), self.pipe.output().map(|_| hint))
+    }
+}

@@ -1,0 +1,95 @@
+//! The input and output of the commands that stream.
+
+use super::common::{ReportArgs, note};
+use crate::{
+    error::{Context, Error, Result, refuse},
+    formats::output::OutputFile,
+};
+use std::{
+    fs::File,
+    io::{self, BufRead, BufReader, BufWriter, IsTerminal, Write},
+    path::{Path, PathBuf},
+};
+
+#[derive(clap::Args)]
+pub struct PipeArgs {
+    /// The file to read; - or none is standard input
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// The file to write; - or none is standard output
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+fn file(path: &Option<PathBuf>) -> Option<&Path> {
+    path.as_deref().filter(|path| *path != Path::new("-"))
+}
+
+/// Remembers whether it was the output that failed.
+pub struct Sink<'a> {
+    writer: &'a mut dyn Write,
+    has_failed: bool,
+}
+
+impl Write for Sink<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes).inspect_err(|_| self.has_failed = true)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush().inspect_err(|_| self.has_failed = true)
+    }
+}
+
+impl PipeArgs {
+    pub fn input(&self) -> Option<&Path> {
+        file(&self.input)
+    }
+
+    pub fn output(&self) -> Option<&Path> {
+        file(&self.output)
+    }
+
+    pub fn input_name(&self) -> String {
+        self.input().map_or("standard input".into(), |path| path.display().to_string())
+    }
+
+    /// Runs `work` between the two. An output file appears only if it succeeds.
+    pub fn run<T>(&self, work: impl FnOnce(Box<dyn BufRead>, &mut Sink) -> io::Result<T>) -> Result<T> {
+        if self.report.json && self.output().is_none() {
+            refuse!("--json and the data would both go to standard output; add --output FILE");
+        }
+        if self.output().is_some_and(|output| self.input().is_some_and(|input| is_same_file(input, output))) {
+            refuse!("--output is the same file as --input, which would be lost; choose another name");
+        }
+        let source: Box<dyn BufRead> = match self.input() {
+            Some(path) => Box::new(BufReader::new(File::open(path).doing("read", path.display())?)),
+            None if io::stdin().is_terminal() => refuse!("there is no input; pass --input FILE, or pipe the data in"),
+            None => Box::new(io::stdin().lock()),
+        };
+        let (mut file, mut stdout) = (self.output().map(OutputFile::create).transpose()?, BufWriter::new(io::stdout().lock()));
+        let writer: &mut dyn Write = if let Some(file) = &mut file { file } else { &mut stdout };
+        let mut sink = Sink { writer, has_failed: false };
+        let result = match work(source, &mut sink).and_then(|result| sink.flush().map(|()| result)) {
+            Err(error) if sink.has_failed => {
+                Err(error).doing("write", self.output().map_or("standard output".into(), |path| path.display().to_string()))
+            }
+            Err(error) if error.kind() == io::ErrorKind::InvalidData => Err(Error::Input(format!("{}: {error}", self.input_name()))),
+            result => result.doing("read", self.input_name()),
+        }?;
+        file.map(OutputFile::finish).transpose()?;
+        Ok(result)
+    }
+
+    /// Standard output may hold the data, so text goes to standard error.
+    pub fn report(&self, report: &impl serde::Serialize, text: Option<String>) -> Result<()> {
+        text.filter(|_| !self.report.json).into_iter().for_each(note);
+        self.report.print(report, "")
+    }
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.is_file() && a.canonicalize().ok() == b.canonicalize().ok()
+}

@@ -1,0 +1,73 @@
+//! A one-page data sheet for the very core that was built.
+
+use super::manifest::ports;
+use crate::{
+    config::name_of,
+    flow::{
+        device::Family,
+        estimate::Estimate,
+        files::fill,
+        usage::{Resources, Usage},
+    },
+    hdl::Signal,
+    hw::{Core, Design},
+};
+
+fn port_table(core: &Core) -> String {
+    let row = |Signal { name, width, direction, doc }| format!("| `{name}` | {} | {width} | {doc} |\n", name_of(direction));
+    ports(&core.module).into_iter().map(row).collect()
+}
+
+fn figures(design: &Design) -> String {
+    let clock_mhz = design.spec.hardware.clock_mhz;
+    let estimates = [Family::Ecp5, Family::Xc7].map(|family| Estimate::new(design, family));
+    let row = |name: &str, cell: &dyn Fn(&Usage) -> String, Estimate { encoder, decoder, .. }: &Estimate| {
+        format!("| {name} | {} | {} |\n", cell(&encoder.usage), cell(&decoder.usage))
+    };
+    let area = |usage: &Usage| {
+        let Resources { luts, ffs, brams } = usage.resources;
+        format!("{luts} LUTs, {ffs} flip-flops, {brams} block RAMs")
+    };
+    let [ecp5, xc7] = &estimates;
+    [
+        row("Information bits a clock", &|usage| format!("{:.2}", usage.info_bits_per_cycle), ecp5),
+        row(&format!("Mb/s at {clock_mhz} MHz"), &|usage| format!("{:.0}", usage.info_bits_per_cycle * clock_mhz), ecp5),
+        row("Latency in clocks", &|usage| usage.latency_cycles.to_string(), ecp5),
+        row("ECP5, estimated", &area, ecp5),
+        row("7-series, estimated", &area, xc7),
+    ]
+    .concat()
+}
+
+pub fn datasheet(design: &Design) -> String {
+    let (spec, code, llr) = (&design.spec, &design.spec.code, design.spec.decoder.llr);
+    let framing = match code.is_staircase() {
+        true => format!(
+            "One beat is one row, and a block is {} rows. `tlast` marks the last row of a chain; a chain may also never \
+             end.\nThe encoder fills the last block with zeros and appends {} blocks of tail, which the decoder drops.\n\
+             A block leaves the decoder once that many more have come in.",
+            code.block_rows(),
+            spec.tail_blocks()
+        ),
+        false => "One beat is one codeword. `tlast` passes through.".into(),
+    };
+    let frozen: Vec<String> = code.frozen.frozen().map(|position| position.to_string()).collect();
+    fill(
+        include_str!("datasheet.md.in"),
+        &[
+            ("name", &spec.name),
+            ("summary", &spec.summary()),
+            ("data_bits", &spec.data_bits()),
+            ("row_bits", &spec.row_bits()),
+            ("rate", &format!("{:.4}", code.rate())),
+            ("frozen", &frozen.join(" ")),
+            ("framing", &framing),
+            ("llr_bits", &llr.bits),
+            ("max", &llr.max()),
+            ("amplitude", &llr.amplitude),
+            ("figures", &figures(design)),
+            ("encoder_ports", &port_table(&design.encoder)),
+            ("decoder_ports", &port_table(&design.decoder)),
+        ],
+    )
+}

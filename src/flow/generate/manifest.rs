@@ -1,0 +1,87 @@
+//! `manifest.json`: what was built, for programs to read.
+
+use crate::{
+    flow::files::{Files, digest},
+    hdl::{Direction, Module, Signal},
+    hw::{Core, Design},
+};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+
+pub const NAME: &str = "manifest.json";
+pub const GENERATOR: &str = "polarstair";
+
+/// The part that a later run reads, to tell its own files from the user's.
+#[derive(Serialize, Deserialize)]
+pub struct Contents {
+    pub generator: String,
+    /// Each file's digest.
+    pub files: BTreeMap<String, String>,
+}
+
+#[derive(Serialize)]
+pub struct Manifest {
+    format: u32,
+    version: &'static str,
+    config: Value,
+    row_bits: usize,
+    data_bits: usize,
+    tail_blocks: usize,
+    frozen: Vec<usize>,
+    /// σ, for the diagonal interleavers.
+    permutation: Option<Vec<usize>>,
+    crc_polynomial: Option<u32>,
+    number_format: Value,
+    encoder: Value,
+    decoder: Value,
+    #[serde(flatten)]
+    pub contents: Contents,
+}
+
+/// A top's ports, with `clk` and `rst`.
+pub fn ports(top: &Module) -> Vec<Signal> {
+    let implicit = [("clk", "the one clock; everything is on its rising edge"), ("rst", "synchronous, active high; one clock is enough")];
+    let implicit = implicit.map(|(name, doc)| Signal { name: name.into(), width: 1, direction: Direction::Input, doc: doc.into() });
+    let declared = top.ports(Direction::Input).chain(top.ports(Direction::Output)).map(|(_, port)| port.clone());
+    implicit.into_iter().chain(declared).collect()
+}
+
+impl Manifest {
+    pub fn new(design: &Design, files: &Files) -> Self {
+        let (spec, code, llr) = (&design.spec, &design.spec.code, design.spec.decoder.llr);
+        let port = |port: Signal| json!({ "name": port.name, "direction": port.direction, "width": port.width, "doc": port.doc });
+        let describe = |core: &Core| {
+            json!({
+                "module": design.top_name(core),
+                "latency_cycles": core.latency,
+                "info_bits_per_cycle": design.info_bits_per_cycle(core),
+                "ports": ports(&core.module).into_iter().map(port).collect::<Vec<_>>(),
+            })
+        };
+        Self {
+            format: 1,
+            version: env!("CARGO_PKG_VERSION"),
+            config: spec.resolved(),
+            row_bits: spec.row_bits(),
+            data_bits: spec.data_bits(),
+            tail_blocks: spec.tail_blocks(),
+            frozen: code.frozen.frozen().collect(),
+            permutation: code.interleaver.sigma().filter(|_| code.is_staircase()).map(Vec::from),
+            crc_polynomial: (code.crc.bits() > 0).then(|| 1 << code.crc.bits() | code.crc.polynomial()),
+            number_format: json!({
+                "llr_bits": llr.bits,
+                "encoding": "two's complement",
+                "positive_means": 0,
+                "max": llr.max(),
+                "amplitude": llr.amplitude,
+            }),
+            encoder: describe(&design.encoder),
+            decoder: describe(&design.decoder),
+            contents: Contents {
+                generator: GENERATOR.into(),
+                files: files.iter().map(|(name, text)| (name.clone(), digest(text))).collect(),
+            },
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The small files that other tools want: config, file list, FuseSoC core, constraint and wave layout.
+
+use super::manifest::ports;
+use crate::{flow::files::Files, hw::Design};
+use serde_json::Value;
+
+/// YAML with each list on one line.
+fn config(design: &Design) -> String {
+    let mut text = String::from("# Every key, as resolved. `polarstair generate config.yaml` builds this folder again.\n");
+    for (name, value) in design.spec.resolved().as_object().into_iter().flatten() {
+        let entry = |(key, value): (&String, &Value)| format!("  {key}: {}\n", value.to_string().replace('"', "").replace(',', ", "));
+        text += &match value.as_object() {
+            Some(section) => format!("{name}:\n{}", section.iter().map(entry).collect::<String>()),
+            None => format!("{name}: {value}\n"),
+        };
+    }
+    text
+}
+
+fn fusesoc_core(design: &Design, sources: &Files) -> String {
+    let list = |folder: &str, extension: &str, item: fn(&str) -> String| -> String {
+        sources.keys().filter(|name| name.starts_with(folder) && name.ends_with(extension)).map(|name| item(name)).collect()
+    };
+    let source = |name: &str| format!("      - {name}\n");
+    let vectors = list("testbench/", ".hex", |name| format!("      - {name}: {{file_type: user, copyto: {name}}}\n"));
+    format!(
+        "CAPI=2:
+name: ::{}:0
+description: \"{}\"
+
+filesets:
+  rtl:
+    file_type: verilogSource-2005
+    files:
+{}  testbench:
+    file_type: verilogSource-2005
+    files:
+{}{vectors}
+targets:
+  default:
+    filesets: [rtl]
+  sim:
+    default_tool: icarus
+    filesets: [rtl, testbench]
+    toplevel: testbench
+",
+        design.spec.name,
+        design.spec.summary(),
+        list("rtl/", ".v", source),
+        list("testbench/", ".v", source),
+    )
+}
+
+fn constraint(design: &Design) -> String {
+    let clock_mhz = design.spec.hardware.clock_mhz;
+    format!(
+        "# {clock_mhz} MHz, from hardware.clock_mhz. It reads as SDC and as XDC.\n\
+         # Each core has one clock, and no false or multi-cycle paths.\n\
+         create_clock -name clk -period {:.3} [get_ports clk]\n",
+        1e3 / clock_mhz
+    )
+}
+
+fn wave_layout(design: &Design) -> String {
+    let mut text = String::from("[*] GTKWave layout for a trace of this folder's testbench or of `polarstair sim`\n");
+    for top in design.cores().map(|core| &core.module) {
+        text += &format!("@200\n-{}\n", top.name);
+        let mut ports = ports(top);
+        ports.sort_by_key(|port| ["clk", "rst", "s_axis", "m_axis", ""].iter().position(|start| port.name.starts_with(start)));
+        for port in ports {
+            // GTKWave's flags for a signal shown in binary, and in hexadecimal.
+            let (flags, range) = if port.width > 1 { ("@22", format!("[{}:0]", port.width - 1)) } else { ("@28", "".into()) };
+            text += &format!("{flags}\ntestbench.{}.{}{range}\n", top.name, port.name);
+        }
+    }
+    text
+}
+
+/// `sources` holds the RTL and the testbench.
+pub fn files(design: &Design, sources: &Files) -> Files {
+    let file_list = sources.keys().filter(|name| name.starts_with("rtl/")).map(|name| format!("{name}\n")).collect();
+    Files::from([
+        ("config.yaml".into(), config(design)),
+        ("files.f".into(), file_list),
+        (format!("{}.core", design.spec.name), fusesoc_core(design, sources)),
+        ("clock.sdc".into(), constraint(design)),
+        ("waves.gtkw".into(), wave_layout(design)),
+    ])
+}
