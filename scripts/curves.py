@@ -1,6 +1,5 @@
 """Error-rate curves that are kept in docs/results/ber, and where they cross a given BER."""
 
-import json
 import math
 from dataclasses import dataclass
 from itertools import pairwise
@@ -26,16 +25,18 @@ class Curve:
     def path(self) -> Path:
         return RESULTS / "ber" / f"{self.name}.json"
 
-    def points(self) -> list[dict[str, Any]]:
-        """Measures whatever the stored result lacks. Remove the file to measure all of it again."""
+    def measure(self, ebn0: float) -> dict[str, Any]:
+        """One point, unless the stored result has it. Remove the file to measure all of it again."""
         self.path.parent.mkdir(parents=True, exist_ok=True)
-        # Short chains keep the warm-up cheap on the slow decoders; errors come in bursts, so wait for many.
+        # Short chains keep the work even on the slow decoders. Errors come in bursts, so wait for many.
         limits = ["--max-bits", self.bits, "--min-errors", 60, "--chain-blocks", 1000 if self.bits >= 2e8 else 250]
+        result = polarstair("ber", self.keys, self.config, f"--ebn0={ebn0}", *limits, "--output", self.path, "--resume")
+        return next(dict(point) for point in result["points"] if point["ebn0_db"] == ebn0)
+
+    def points(self) -> list[dict[str, Any]]:
         points: list[dict[str, Any]] = []
         while not points or (points[-1]["ber"] >= self.floor and points[-1]["ebn0_db"] < 12):
-            ebn0 = round(self.start + len(points) * self.step, 3)
-            polarstair("ber", self.keys, self.config, f"--ebn0={ebn0}", *limits, "--output", self.path, "--resume")
-            points += [point for point in json.loads(self.path.read_text())["points"] if point["ebn0_db"] == ebn0]
+            points.append(self.measure(round(self.start + len(points) * self.step, 3)))
         return points
 
     def crossing(self, ber: float) -> float | None:

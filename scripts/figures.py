@@ -9,7 +9,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 
-from common import ROOT, Keys, binary, write_table
+from common import ROOT, Keys, binary, polarstair, write_table
 from curves import Curve
 
 DOCUMENT = "error-rates.md"
@@ -73,7 +73,7 @@ def width_curve(coupling: str, width: int | None) -> Curve:
     """SCAN at N = 128, W = 5. No width is floating point."""
     keys: Keys = {"decoder.arithmetic": "float"} if width is None else {"decoder.llr_bits": width}
     start, step = (2.5, 0.1) if coupling == "direct" else (5.0, 0.25)
-    bits = 1e9 if width == 5 else 3e8
+    bits = 1.5e9 if coupling == "transform" or width == 5 else 3e8
     return Curve(f"{coupling}-{width or 'float'}", {"code.coupling": coupling, **keys}, start, step, bits, 5e-7)
 
 
@@ -86,10 +86,36 @@ def widths() -> None:
 
 def couplings() -> None:
     curves = [width_curve("transform", 5), width_curve("direct", 5), Curve("best", {}, 2.6, 0.05, 3e10, 1e-9, "best")]
+    curves[-1].measure(3.0)
     draw("couplings", "Rate 3/4 in the hardware's arithmetic", curves, "--published")
 
 
-FIGURES: list[Callable[[], None]] = [widths, couplings, crc, lengths, windows, interleavers]
+def decoders() -> None:
+    """The table for choosing: N = 128, K = 112, W = 5, 5 bits."""
+    choices: list[tuple[str, Keys]] = [
+        ("scan", SCAN),
+        ("scan-t2", {"decoder.iterations": 2}),
+        ("scan-crc3-reduction", {"code.crc_bits": 3, "decoder.reduction": True}),
+        ("sc", {"decoder.algorithm": "sc"}),
+        ("scanl-l4", {**SCANL, "decoder.list": 4}),
+        ("scanl-l4-crc3", {**SCANL, "decoder.list": 4, "code.crc_bits": 3}),
+        ("soft-scl-l8", SOFT_SCL),
+    ]
+    rows: list[list[str]] = [["Decoder", "Coupling", "dB for 1e-6", "ECP5 LUTs", "Block RAMs", "Bits/clock"]]
+    for coupling, start, step in [("direct", 2.8, 0.2), ("transform", 5.5, 0.25)]:
+        for name, decoder in choices:
+            keys = {"code.coupling": coupling, **decoder}
+            bits = 2e8 if name.startswith("scan-") else 4e7
+            curve = width_curve(coupling, 5) if name == "scan" else Curve(f"{coupling}-{name}", keys, start, step, bits)
+            cost = ["model only", "", ""]
+            if decoder != SOFT_SCL:
+                core = polarstair("estimate", keys)["decoder"]
+                cost = [f"{core['luts']:,}", str(core["brams"]), f"{core['info_bits_per_cycle']:.1f}"]
+            rows.append([name, coupling, curve.shown_crossing(1e-6), *cost])
+    write_table(DOCUMENT, "decoders", rows)
+
+
+FIGURES: list[Callable[[], None]] = [widths, couplings, decoders, crc, lengths, windows, interleavers]
 
 if __name__ == "__main__":
     known = {figure.__name__: figure for figure in FIGURES}

@@ -35,7 +35,8 @@ impl<T: Copy + Default> Link<'_, T> {
         let (code, window) = (&self.spec.code, self.spec.decoder.window);
         let (rows, mut warm_up) = if code.is_staircase() { (code.block_rows(), 2 * window) } else { (PLAIN_BATCH, 0) };
         let mix = |state: u64, value: u64| SplitMix64(state ^ value).next_u64();
-        let mut random = Random::seed_from_u64([self.plan.seed, self.ebn0_db.to_bits(), index].into_iter().fold(0, mix));
+        let mut random =
+            Random::seed_from_u64([self.plan.seed, self.ebn0_db.to_bits(), index].into_iter().fold(0, mix));
 
         let blocks = self.plan.blocks_in_chain(self.spec, index);
         let is_done = |tally: &Tally| tally.blocks == blocks || tally.block_errors >= self.plan.min_errors;

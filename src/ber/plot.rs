@@ -100,9 +100,9 @@ impl Plot<'_> {
         let limit = shannon_limit(rate);
         let ours = curves.iter().flat_map(|curve| &curve.points).map(|point| (point.ebn0_db, height(point)));
         let theirs = curves.iter().flat_map(|curve| &curve.published).map(|&(ebn0, ber)| (ebn0, ber.log10()));
-        let (left, right, bottom) = ours.chain(theirs).fold((limit, limit, -3.0f64), |(left, right, bottom), (x, y)| {
-            (left.min(x), right.max(x), bottom.min(y))
-        });
+        let (left, right, bottom) = ours
+            .chain(theirs)
+            .fold((limit, limit, -3.0f64), |(left, right, bottom), (x, y)| (left.min(x), right.max(x), bottom.min(y)));
         let (left, right, bottom) = (left - 0.25, right + 0.25, (bottom - 0.2).floor());
         let title: String = self.title.chars().filter(|c| !c.is_control()).collect();
         let mut chart = ChartBuilder::on(&top)
@@ -115,7 +115,9 @@ impl Plot<'_> {
             .configure_mesh()
             .max_light_lines(0)
             .y_labels(1 + -bottom as usize)
-            .y_label_formatter(&|exponent| if exponent.fract() == 0.0 { format!("1e{exponent:.0}") } else { String::new() })
+            .y_label_formatter(&|exponent| {
+                if exponent.fract() == 0.0 { format!("1e{exponent:.0}") } else { String::new() }
+            })
             .x_desc("Eb/N0 (dB)")
             .y_desc("Bit error rate")
             .label_style((FONT, 15))
@@ -132,7 +134,9 @@ impl Plot<'_> {
             legend.draw(&PathElement::new([(x, y + 6), (x + 24, y + 6)], curve.colour.stroke_width(3)))?;
             legend.draw(&Text::new(curve.label.as_str(), (x + 30, y), (FONT, 14)))?;
         }
-        let mut key = format!("Bars: 95 % interval.  Triangle: no error, upper bound.  Grey: uncoded, and Shannon limit ({limit:.2} dB).");
+        let mut key = format!(
+            "Bars: 95 % interval.  Triangle: no error, upper bound.  Grey: uncoded, and Shannon limit ({limit:.2} dB)."
+        );
         if curves.iter().any(|curve| !curve.published.is_empty()) {
             key += "  Dotted: published.";
         }

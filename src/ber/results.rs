@@ -175,7 +175,9 @@ impl Results {
         };
         let theirs = describe(other)?;
         match describe(self)?.into_iter().find(|(key, value)| theirs[key] != *value) {
-            Some((key, value)) => refuse!("the runs differ in {key} ({value} and {}); use the same for both", theirs[&key]),
+            Some((key, value)) => {
+                refuse!("the runs differ in {key} ({value} and {}); use the same for both", theirs[&key])
+            }
             None => Ok(()),
         }
     }

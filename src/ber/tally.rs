@@ -85,7 +85,8 @@ impl Counter {
 
     fn close_burst(&mut self) {
         let size = std::mem::take(&mut self.open_burst);
-        self.tally += Tally { bursts: u64::from(size > 0), burst_squares: size.saturating_mul(size), ..Tally::default() };
+        self.tally +=
+            Tally { bursts: u64::from(size > 0), burst_squares: size.saturating_mul(size), ..Tally::default() };
     }
 
     pub fn so_far(&self) -> &Tally {

@@ -115,7 +115,9 @@ impl Args {
             spec: &spec,
             plan: &plan,
             engine: self.engine.as_deref().map_or_else(|| Ok(Engine::fastest()), Engine::named)?,
-            threads: self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, Into::into), Into::into),
+            threads: self
+                .threads
+                .map_or_else(|| std::thread::available_parallelism().map_or(1, Into::into), Into::into),
             interrupted: &INTERRUPTED,
         };
         let mut results = self.starting_point(Results::new(&spec, plan))?;

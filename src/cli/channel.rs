@@ -39,9 +39,16 @@ impl Args {
         let spec = self.config.spec()?;
         let format = self.format.unwrap_or(Format::of(self.pipe.output()));
         if matches!(format, Format::Npy | Format::TextDecimalComma) {
-            refuse!("channel writes f32, i8 or text; choose one with --format (NumPy reads f32 with fromfile(name, '<f4'))");
+            refuse!(
+                "channel writes f32, i8 or text; choose one with --format (NumPy reads f32 with fromfile(name, '<f4'))"
+            );
         }
-        let channel = Channel { ebn0_db: self.ebn0.unwrap_or(working_point(&spec)), seed: self.seed, gives_llrs: self.llr, format };
+        let channel = Channel {
+            ebn0_db: self.ebn0.unwrap_or(working_point(&spec)),
+            seed: self.seed,
+            gives_llrs: self.llr,
+            format,
+        };
         self.pipe.run(|mut source, sink| channel.run(&spec, &mut source, sink))?;
         let sigma = noise_sigma(channel.ebn0_db, spec.code.rate());
         self.pipe.report(&serde_json::json!({ "ebn0_db": channel.ebn0_db, "sigma": sigma, "seed": self.seed }), None)

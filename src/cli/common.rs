@@ -33,7 +33,8 @@ pub struct ConfigArgs {
 impl ConfigArgs {
     pub fn settings(&self) -> Result<Settings> {
         let mut settings = self.config.as_deref().map_or_else(|| Ok(Settings::default()), Settings::open)?;
-        let flags = [("--n", "code.n", &self.n), ("--k", "code.k", &self.k), ("--window", "decoder.window", &self.window)];
+        let flags =
+            [("--n", "code.n", &self.n), ("--k", "code.k", &self.k), ("--window", "decoder.window", &self.window)];
         for (flag, key, value) in flags {
             if let Some(value) = value {
                 settings.set(key, value, flag)?;

@@ -39,12 +39,17 @@ impl Args {
         let format = self.format.unwrap_or(Format::of(self.pipe.input()));
         let decoding = Decoding { scale: self.scale, flip_sign: self.flip_sign, bytes: self.bytes };
         let summary = self.pipe.run(|source, sink| decoding.run(&spec, llrs::read(source, format)?, sink))?;
-        let warning = (summary.crc_failures > 0).then(|| format!("warning: {} rows failed their CRC", summary.crc_failures));
+        let warning =
+            (summary.crc_failures > 0).then(|| format!("warning: {} rows failed their CRC", summary.crc_failures));
         self.pipe.report(&summary, warning)?;
         if summary.problems.is_empty() {
             return Ok(());
         }
         let problems = summary.problems.join("\n  ");
-        Err(Error::Input(format!("{}: {problems}\n  {} bytes were decoded and written", self.pipe.input_name(), summary.bytes)))
+        Err(Error::Input(format!(
+            "{}: {problems}\n  {} bytes were decoded and written",
+            self.pipe.input_name(),
+            summary.bytes
+        )))
     }
 }

@@ -38,7 +38,9 @@ fn verify(design: &Design, folder: &mut Folder) -> Result<Report> {
     let scratch = tempfile::tempdir().doing("create", "a temporary folder")?;
     let trace = scratch.path().join(TRACE);
     let (scenario, stalls) = (scenario(design), Stalls::new(0.0, 1));
-    let report = Simulation { design, scenario, stalls, backend: Backend::Rusthdl, vcd: Some(&trace), scopes: &[], rtl: None }.run()?;
+    let report =
+        Simulation { design, scenario, stalls, backend: Backend::Rusthdl, vcd: Some(&trace), scopes: &[], rtl: None }
+            .run()?;
     folder.add(TRACE, fs::read_to_string(&trace).doing("read", trace.display())?);
     Ok(report)
 }

@@ -27,7 +27,9 @@ impl Args {
     pub fn run(self) -> Result<()> {
         if self.list {
             let width = PRESETS.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
-            let line = |(name, text): &(&str, &str)| vec![format!("{name:width$} {}", text.lines().next().unwrap_or_default().replace('#', ""))];
+            let line = |(name, text): &(&str, &str)| {
+                vec![format!("{name:width$} {}", text.lines().next().unwrap_or_default().replace('#', ""))]
+            };
             return print(table::aligned(&PRESETS.iter().map(line).collect::<Vec<_>>()));
         }
         let Some(text) = presets::find(Path::new(&self.from)) else {

@@ -69,14 +69,16 @@ impl PipeArgs {
             None if io::stdin().is_terminal() => refuse!("there is no input; pass --input FILE, or pipe the data in"),
             None => Box::new(io::stdin().lock()),
         };
-        let (mut file, mut stdout) = (self.output().map(OutputFile::create).transpose()?, BufWriter::new(io::stdout().lock()));
+        let (mut file, mut stdout) =
+            (self.output().map(OutputFile::create).transpose()?, BufWriter::new(io::stdout().lock()));
         let writer: &mut dyn Write = if let Some(file) = &mut file { file } else { &mut stdout };
         let mut sink = Sink { writer, has_failed: false };
         let result = match work(source, &mut sink).and_then(|result| sink.flush().map(|()| result)) {
-            Err(error) if sink.has_failed => {
-                Err(error).doing("write", self.output().map_or("standard output".into(), |path| path.display().to_string()))
+            Err(error) if sink.has_failed => Err(error)
+                .doing("write", self.output().map_or("standard output".into(), |path| path.display().to_string())),
+            Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+                Err(Error::Input(format!("{}: {error}", self.input_name())))
             }
-            Err(error) if error.kind() == io::ErrorKind::InvalidData => Err(Error::Input(format!("{}: {error}", self.input_name()))),
             result => result.doing("read", self.input_name()),
         }?;
         file.map(OutputFile::finish).transpose()?;

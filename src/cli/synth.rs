@@ -50,8 +50,11 @@ impl Args {
         let placing = self.place.then_some(Placing { speed_grade: self.speed, seed: self.seed });
         let synthesis = Synthesis::new(&design, device, placing, &self.out)?;
         let logs = synthesis.folder.display().to_string();
-        let mut report = json!({ "family": device.family, "device": device.name, "config": spec.resolved(), "logs": logs });
-        for core in design.cores().into_iter().filter(|core| self.only.as_ref().is_none_or(|only| *only == core.module.name)) {
+        let mut report =
+            json!({ "family": device.family, "device": device.name, "config": spec.resolved(), "logs": logs });
+        for core in
+            design.cores().into_iter().filter(|core| self.only.as_ref().is_none_or(|only| *only == core.module.name))
+        {
             note(format_args!("{}: {} for the {}; logs in {logs}", core.module.name, spec.summary(), device.name));
             let result = synthesis.run(core)?;
             if !self.report.json {

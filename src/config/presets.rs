@@ -9,7 +9,22 @@ macro_rules! presets {
 }
 
 /// Each built-in config's name and text.
-pub const PRESETS: &[(&str, &str)] = presets!["default", "direct", "best", "fast", "ice40", "polar-sc", "polar-soft", "paper-n64", "paper-n128", "paper-n256", "paper-interleavers", "paper-crc", "example"];
+pub const PRESETS: &[(&str, &str)] = presets![
+    "default",
+    "direct",
+    "best",
+    "fast",
+    "large",
+    "ice40",
+    "polar-sc",
+    "polar-soft",
+    "paper-n64",
+    "paper-n128",
+    "paper-n256",
+    "paper-interleavers",
+    "paper-crc",
+    "example"
+];
 
 /// The built-in config called `name`, `name.yaml` or `configs/name.yaml`.
 pub fn find(path: &Path) -> Option<&'static str> {

@@ -89,7 +89,8 @@ impl Settings {
             Ok(None | Some("pw")) => Ok(Construction::Weight),
             Ok(Some("ga")) => Ok(Construction::Gaussian),
             _ => {
-                let positions = self.list("code.frozen", "pw, ga, a list of positions or {file: PATH}", whole_number)?;
+                let positions =
+                    self.list("code.frozen", "pw, ga, a list of positions or {file: PATH}", whole_number)?;
                 Ok(Construction::List(positions.unwrap_or_default()))
             }
         }
@@ -102,7 +103,9 @@ impl Settings {
         let from_rate = self.real("code.rate", 0.0..=1.0)?.map(|rate| (rate * n as f64).round() as usize);
         let (key, k) = match (k, from_rate, construction) {
             (Some(k), Some(other), _) if k != other => {
-                return Err(self.error("code.rate", format!("gives K = {other}, but code.k is {k}; keep one of the two")));
+                return Err(
+                    self.error("code.rate", format!("gives K = {other}, but code.k is {k}; keep one of the two"))
+                );
             }
             (Some(k), ..) => return Ok(k),
             (None, Some(k), _) => ("code.rate", k),
@@ -125,7 +128,8 @@ impl Settings {
         let window = used_if(code.is_staircase(), self.integer("decoder.window", 1..=MAX_WINDOW)?.unwrap_or(5));
         let iterations = self.integer("decoder.iterations", 1..=MAX_ITERATIONS)?.unwrap_or(1);
         let iterations = used_if(matches!(algorithm, Scan | Scanl), iterations);
-        let list = used_if(matches!(algorithm, Scanl | SoftScl), self.integer("decoder.list", 1..=MAX_LIST)?.unwrap_or(8));
+        let list =
+            used_if(matches!(algorithm, Scanl | SoftScl), self.integer("decoder.list", 1..=MAX_LIST)?.unwrap_or(8));
         // With a list of one, each list decoder is its plain form, and takes that form's scaling.
         let plain = match (algorithm, list) {
             (Scanl, 1) => Scan,
@@ -197,9 +201,9 @@ impl Settings {
             logic_depth: self.integer("hardware.logic_depth", 1..=32)?.unwrap_or(defaults::LOGIC_DEPTH),
             ram_width: self.integer("hardware.ram_width", 8..=72)?.unwrap_or(defaults::RAM_WIDTH),
             ram_delay,
-soft_output,
-clock_mhz: self.real("hardware.clock_mhz", 1.0..=2000.0)?.unwrap_or(defaults::CLOCK_MHZ),
-})
+            soft_output,
+            clock_mhz: self.real("hardware.clock_mhz", 1.0..=2000.0)?.unwrap_or(defaults::CLOCK_MHZ),
+        })
     }
 }
 

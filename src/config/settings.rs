@@ -127,7 +127,9 @@ impl Settings {
                 }
                 (None, Node::Empty) if is_section => {}
                 (None, _) if is_section => {
-                    refuse!("{origin}: `{path}` is a section; put `key: value` lines under it, with a space after each colon")
+                    refuse!(
+                        "{origin}: `{path}` is a section; put `key: value` lines under it, with a space after each colon"
+                    )
                 }
                 (None, _) => {
                     let path = excerpt(&path);
@@ -143,6 +145,11 @@ impl Settings {
             }
         }
         Ok(())
+    }
+
+    #[cfg(any(test, fuzzing))]
+    pub fn names_a_file(&self) -> bool {
+        self.has("code.frozen.file")
     }
 
     pub(super) fn has(&self, key: &str) -> bool {
@@ -236,5 +243,8 @@ fn title_as_comment(text: &str) -> String {
         return text.to_owned();
     }
     let index = text.lines().position(|line| line.trim() == first);
-    text.lines().enumerate().map(|(line, text)| if Some(line) == index { "\n".into() } else { format!("{text}\n") }).collect()
+    text.lines()
+        .enumerate()
+        .map(|(line, text)| if Some(line) == index { "\n".into() } else { format!("{text}\n") })
+        .collect()
 }

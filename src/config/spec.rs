@@ -152,7 +152,7 @@ impl Spec {
                 "ram_width": hardware.ram_width,
                 "ram_delay": hardware.ram_delay,
                 "soft_output": hardware.soft_output,
-"clock_mhz": hardware.clock_mhz,
+        "clock_mhz": hardware.clock_mhz,
             },
         })
     }

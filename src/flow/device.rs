@@ -68,7 +68,8 @@ impl Device {
             (None, Some(_)) => DEVICES.into(),
             _ => Self::of(family.unwrap_or(Family::Ecp5)).collect(),
         };
-        let is_named = |device: &&Self| name.map(plain).is_none_or(|name| name.len() >= 3 && plain(device.name).ends_with(&name));
+        let is_named =
+            |device: &&Self| name.map(plain).is_none_or(|name| name.len() >= 3 && plain(device.name).ends_with(&name));
         match candidates.iter().rfind(is_named) {
             Some(&device) => Ok(device),
             None => {
@@ -81,7 +82,12 @@ impl Device {
     /// What a design needs more of than the device has.
     pub fn shortfalls(&self, used: Resources) -> Vec<String> {
         let has = self.capacity;
-        let kinds = [("LUTs", used.luts, has.luts), ("flip-flops", used.ffs, has.ffs), ("block RAMs", used.brams, has.brams)];
-        kinds.into_iter().filter(|(_, used, has)| used > has).map(|(kind, used, has)| format!("{used} {kind} of {has}")).collect()
+        let kinds =
+            [("LUTs", used.luts, has.luts), ("flip-flops", used.ffs, has.ffs), ("block RAMs", used.brams, has.brams)];
+        kinds
+            .into_iter()
+            .filter(|(_, used, has)| used > has)
+            .map(|(kind, used, has)| format!("{used} {kind} of {has}"))
+            .collect()
     }
 }

@@ -14,7 +14,9 @@ pub type Files = BTreeMap<String, String>;
 pub fn write_all(folder: &Path, files: &Files) -> Result<()> {
     files.iter().try_for_each(|(name, text)| {
         let path = folder.join(name);
-        fs::create_dir_all(path.parent().unwrap_or(folder)).and_then(|()| fs::write(&path, text)).doing("write", path.display())
+        fs::create_dir_all(path.parent().unwrap_or(folder))
+            .and_then(|()| fs::write(&path, text))
+            .doing("write", path.display())
     })
 }
 
@@ -25,7 +27,8 @@ pub fn fill(template: &str, values: &[(&str, &dyn std::fmt::Display)]) -> String
 
 /// Sixteen hexadecimal digits that tell one text from another. Line endings do not count.
 pub fn digest(text: &str) -> String {
-    let hash = text.bytes().filter(|&byte| byte != b'\r').fold(0, |hash, byte| SplitMix64(hash ^ u64::from(byte)).next_u64());
+    let hash =
+        text.bytes().filter(|&byte| byte != b'\r').fold(0, |hash, byte| SplitMix64(hash ^ u64::from(byte)).next_u64());
     format!("{hash:016x}")
 }
 
@@ -45,7 +48,11 @@ pub fn library(design: &Design) -> Library {
 
 /// `rtl/<module>.v` for each definition.
 pub fn definitions(library: &Library) -> Files {
-    library.definitions.iter().map(|definition| (format!("rtl/{}.v", definition.name), definition.text.clone())).collect()
+    library
+        .definitions
+        .iter()
+        .map(|definition| (format!("rtl/{}.v", definition.name), definition.text.clone()))
+        .collect()
 }
 
 /// The Verilog of the encoder and the decoder.

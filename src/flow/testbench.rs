@@ -72,14 +72,15 @@ fn instance(design: &Design, core: &Core, salt: usize) -> String {
     )
 }
 
-/// The files of `testbench/`. `+vcd` traces the control, and all that is inside `deep_scopes`.
-pub fn testbench(design: &Design, vectors: &Vectors, stalls: Stalls, deep_scopes: &[String]) -> Files {
-    let shallow = control_scopes(design).into_iter().map(|scope| (1, scope));
-    let dumps = shallow.chain(deep_scopes.iter().map(|scope| (0, scope.clone())));
-    let dump: Vec<String> = dumps.map(|(depth, scope)| format!("            $dumpvars({depth}, testbench.{scope});")).collect();
+/// The files of `testbench/`. `+vcd` traces the signals of the `shallow` scopes, and all that is inside the `deep` ones.
+pub fn testbench(design: &Design, vectors: &Vectors, stalls: Stalls, shallow: &[String], deep: &[String]) -> Files {
+    let dumps = shallow.iter().map(|scope| (1, scope)).chain(deep.iter().map(|scope| (0, scope)));
+    let dump: Vec<String> =
+        dumps.map(|(depth, scope)| format!("            $dumpvars({depth}, testbench.{scope});")).collect();
     let expected = vectors.status.iter().filter(|(name, _)| design.decoder.module.port(name).is_some());
-    let status: Vec<String> =
-        expected.map(|(name, total)| format!("            check_status(\"{name}\", {name}_total, {});", *total as u32)).collect();
+    let status: Vec<String> = expected
+        .map(|(name, total)| format!("            check_status(\"{name}\", {name}_total, {});", *total as u32))
+        .collect();
     let top = fill(
         include_str!("../../testbenches/testbench.v.in"),
         &[
@@ -93,7 +94,8 @@ pub fn testbench(design: &Design, vectors: &Vectors, stalls: Stalls, deep_scopes
         ],
     );
     let tester = include_str!("../../testbenches/stream_tester.v");
-    let mut files = Files::from([("testbench/testbench.v".into(), top), ("testbench/stream_tester.v".into(), tester.into())]);
+    let mut files =
+        Files::from([("testbench/testbench.v".into(), top), ("testbench/stream_tester.v".into(), tester.into())]);
     for (name, Traffic { inputs, outputs, .. }) in [("encoder", &vectors.encoder), ("decoder", &vectors.decoder)] {
         files.insert(format!("testbench/{name}_in.hex"), hex(inputs));
         files.insert(format!("testbench/{name}_out.hex"), hex(outputs));

@@ -51,9 +51,11 @@ impl Tool {
     pub fn find(self) -> Result<&'static str> {
         let path = std::env::var_os("PATH").unwrap_or_default();
         let is_installed = |name: &&&str| {
-            std::env::split_paths(&path).any(|folder| folder.join(format!("{name}{}", std::env::consts::EXE_SUFFIX)).is_file())
+            std::env::split_paths(&path)
+                .any(|folder| folder.join(format!("{name}{}", std::env::consts::EXE_SUFFIX)).is_file())
         };
-        let missing = || Error::Input(format!("{} is not on the PATH; install it with `{}`", self.names[0], self.install));
+        let missing =
+            || Error::Input(format!("{} is not on the PATH; install it with `{}`", self.names[0], self.install));
         self.names.iter().find(is_installed).copied().ok_or_else(missing)
     }
 
@@ -67,7 +69,8 @@ impl Tool {
 pub fn run(command: &mut Command, folder: &Path, log_name: &str) -> Result<Run> {
     let (name, path) = (command.get_program().to_string_lossy().into_owned(), folder.join(log_name));
     let log = File::create(&path).and_then(|log| Ok((log.try_clone()?, log))).doing("write", path.display())?;
-    let mut child = command.current_dir(folder).stdin(Stdio::null()).stdout(log.0).stderr(log.1).spawn().doing("run", &name)?;
+    let mut child =
+        command.current_dir(folder).stdin(Stdio::null()).stdout(log.0).stderr(log.1).spawn().doing("run", &name)?;
     let spinner = ProgressBar::new_spinner().with_prefix(name.clone());
     if let Ok(style) = ProgressStyle::with_template("{spinner} {prefix} {elapsed}  {wide_msg}") {
         spinner.set_style(style);

@@ -56,7 +56,12 @@ pub struct Usage {
 
 impl Usage {
     /// `measure` gives a module's resources, with all that it holds.
-    pub fn new(design: &Design, core: &Core, family: Family, mut measure: impl FnMut(&Rc<Module>) -> Resources) -> Self {
+    pub fn new(
+        design: &Design,
+        core: &Core,
+        family: Family,
+        mut measure: impl FnMut(&Rc<Module>) -> Resources,
+    ) -> Self {
         let resources = measure(&core.module);
         let mut modules = Vec::new();
         for (name, module) in core.module.instances() {
@@ -71,7 +76,10 @@ impl Usage {
             window_bits: core.window_bits,
             latency_cycles: core.latency,
             info_bits_per_cycle: design.info_bits_per_cycle(core),
-            fits: Device::of(family).filter(|device| device.shortfalls(resources).is_empty()).map(|device| device.name).collect(),
+            fits: Device::of(family)
+                .filter(|device| device.shortfalls(resources).is_empty())
+                .map(|device| device.name)
+                .collect(),
             modules,
             name: core.module.name.clone(),
         }
@@ -80,8 +88,13 @@ impl Usage {
     /// Two lines, without the modules.
     pub fn summary(&self) -> String {
         let Resources { luts, ffs, brams } = self.resources;
-        let fits = self.fits.first().map_or("too large for the family's common devices".into(), |name| format!("fits {name}"));
-        let window = if self.window_bits > 0 { format!(", {} kbit of window", self.window_bits.div_ceil(1000)) } else { "".into() };
+        let fits =
+            self.fits.first().map_or("too large for the family's common devices".into(), |name| format!("fits {name}"));
+        let window = if self.window_bits > 0 {
+            format!(", {} kbit of window", self.window_bits.div_ceil(1000))
+        } else {
+            "".into()
+        };
         format!(
             "{}: {luts} LUTs, {ffs} flip-flops, {brams} block RAMs; {fits}\n  \
              {:.2} information bits a clock, latency {} cycles{window}\n",

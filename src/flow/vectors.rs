@@ -51,14 +51,21 @@ impl Beat {
 
     /// An unknown digit, such as `x`, makes a beat that equals no real one.
     pub fn from_hex(text: &str) -> Self {
-        Self { nibbles: text.chars().rev().map(|digit| digit.to_digit(16).map_or(u8::MAX, |digit| digit as u8)).collect() }
+        Self {
+            nibbles: text.chars().rev().map(|digit| digit.to_digit(16).map_or(u8::MAX, |digit| digit as u8)).collect(),
+        }
     }
 }
 
 impl FromIterator<bool> for Beat {
     fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
         let bits: Vec<bool> = bits.into_iter().collect();
-        Self { nibbles: bits.chunks(4).map(|bits| bits.iter().rev().fold(0, |sum, &bit| sum << 1 | u8::from(bit))).collect() }
+        Self {
+            nibbles: bits
+                .chunks(4)
+                .map(|bits| bits.iter().rev().fold(0, |sum, &bit| sum << 1 | u8::from(bit)))
+                .collect(),
+        }
     }
 }
 
@@ -147,13 +154,21 @@ impl Scenario {
             decoder.restart();
 
             for first in (0..total_rows).step_by(rows) {
-                let rows_below = |limit: usize| (0..rows.min(limit.saturating_sub(first))).map(move |row| (row, first + row + 1 == limit));
+                let rows_below = |limit: usize| {
+                    (0..rows.min(limit.saturating_sub(first))).map(move |row| (row, first + row + 1 == limit))
+                };
                 let mut bits = vec![0; rows_below(data_rows).count() * spec.data_bits()];
                 random_bits(&mut bits, &mut random);
                 let data = Block::from_rows(rows, spec.data_bits(), &bits);
-                vectors.encoder.inputs.extend(rows_below(data_rows).map(|(row, last)| bit_beat(&data, row, vec![], last)));
+                vectors
+                    .encoder
+                    .inputs
+                    .extend(rows_below(data_rows).map(|(row, last)| bit_beat(&data, row, vec![], last)));
                 let coded = encoder.encode(&data);
-                vectors.encoder.outputs.extend(rows_below(total_rows).map(|(row, last)| bit_beat(coded, row, vec![], last)));
+                vectors
+                    .encoder
+                    .outputs
+                    .extend(rows_below(total_rows).map(|(row, last)| bit_beat(coded, row, vec![], last)));
                 if first >= received_rows {
                     continue;
                 }
@@ -168,7 +183,9 @@ impl Scenario {
                     vectors.decoder.inputs.push(llr_bits(llrs.row(row), width).into_iter().chain([is_last]).collect());
                 }
                 in_flight.push_back(data);
-                let Some((decoded, sent)) = decoder.push(&llrs).and_then(|decoded| Some((decoded, in_flight.pop_front()?))) else {
+                let Some((decoded, sent)) =
+                    decoder.push(&llrs).and_then(|decoded| Some((decoded, in_flight.pop_front()?)))
+                else {
                     continue;
                 };
                 let differences = sent.cells().iter().zip(decoded.data.cells()).map(|(a, b)| u64::from(a ^ b));

@@ -69,7 +69,9 @@ impl std::fmt::Display for Place {
 
 fn entry(value: Option<f64>, shown: &str, place: Place) -> Parsed<Entry> {
     match value {
-        Some(value) if value.fract() == 0.0 && (0.0..1e9).contains(&value) => Ok(Entry { value: value as usize, place }),
+        Some(value) if value.fract() == 0.0 && (0.0..1e9).contains(&value) => {
+            Ok(Entry { value: value as usize, place })
+        }
         _ => Err(format!("{place}: `{}` is not a position; write whole numbers from 0 up", excerpt(shown))),
     }
 }
@@ -109,7 +111,10 @@ pub fn parse(bytes: &[u8], expected: Expected) -> Parsed<FrozenSet> {
     }
     if words[0].number() != Some(entries.len() as f64) {
         let (line, stated) = (words[0].line, excerpt(&words[0].text));
-        return Err(format!("line {line} announces {stated} positions and {} follow; copy the file again", entries.len()));
+        return Err(format!(
+            "line {line} announces {stated} positions and {} follow; copy the file again",
+            entries.len()
+        ));
     }
     from_sequence(&entries, Expected { order: expected.order.or(Some(Order::MostReliableFirst)), ..expected })
 }
@@ -144,8 +149,9 @@ fn interpret(entries: Vec<Entry>, expected: Expected) -> Parsed<FrozenSet> {
 fn without_ranks(entries: Vec<Entry>) -> (Vec<Entry>, bool) {
     let rows: Vec<&[Entry]> = entries.chunk_by(|a, b| a.place == b.place).collect();
     let first = entries[0].value;
-    let ranked =
-        rows.len() > 2 && first <= 1 && rows.iter().zip(first..).all(|(row, rank)| row.len() == 2 && row[0].value == rank);
+    let ranked = rows.len() > 2
+        && first <= 1
+        && rows.iter().zip(first..).all(|(row, rank)| row.len() == 2 && row[0].value == rank);
     if ranked { (entries.into_iter().skip(1).step_by(2).collect(), true) } else { (entries, false) }
 }
 

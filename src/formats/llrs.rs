@@ -68,7 +68,9 @@ pub fn read<'a>(mut source: impl BufRead + 'a, format: Format) -> io::Result<Val
 
 fn looks_like_text(start: &[u8]) -> bool {
     let text = super::text::decode(&start[..start.len().min(256) & !1]);
-    start.len() >= 32 && text.chars().all(|c| c.is_ascii_graphic() || c.is_ascii_whitespace()) && text.contains([' ', '\n', ','])
+    start.len() >= 32
+        && text.chars().all(|c| c.is_ascii_graphic() || c.is_ascii_whitespace())
+        && text.contains([' ', '\n', ','])
 }
 
 fn next_f32(source: &mut impl BufRead) -> io::Result<Option<f64>> {
@@ -101,7 +103,8 @@ fn read_text<'a>(source: impl Read + 'a, format: Format) -> io::Result<Values<'a
     Ok(Box::new(std::iter::from_fn(move || {
         let word = words.next_word().transpose()?;
         Some(word.and_then(|word| {
-            let cause = || format!("line {}: `{}` is not a number; correct or remove it", word.line, excerpt(&word.text));
+            let cause =
+                || format!("line {}: `{}` is not a number; correct or remove it", word.line, excerpt(&word.text));
             word.number().ok_or_else(|| invalid(cause()))
         }))
     })))

@@ -76,12 +76,11 @@ pub fn byte_array(values: &[u8]) -> Vec<u8> {
     use npyz::WriterBuilder;
     let mut file = Vec::new();
     let shape = [values.len() as u64];
-    let written = npyz::WriteOptions::new().default_dtype().shape(&shape).writer(&mut file).begin_nd().and_then(
-        |mut writer| {
+    let written =
+        npyz::WriteOptions::new().default_dtype().shape(&shape).writer(&mut file).begin_nd().and_then(|mut writer| {
             writer.extend(values.iter().copied())?;
             writer.finish()
-        },
-    );
+        });
     written.expect("writing to memory cannot fail");
     file
 }

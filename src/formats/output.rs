@@ -25,7 +25,8 @@ impl OutputFile {
             }
             let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
             let create = |path: &Path| File::create_new(path);
-            let (file, temporary) = Builder::new().prefix(".polarstair").make_in(folder_of(&target), create)?.into_parts();
+            let (file, temporary) =
+                Builder::new().prefix(".polarstair").make_in(folder_of(&target), create)?.into_parts();
             if let Some(metadata) = existing {
                 file.set_permissions(metadata.permissions())?;
             }
@@ -38,7 +39,9 @@ impl OutputFile {
     pub fn finish(mut self) -> Result<()> {
         self.writer.flush().doing("write", self.path.display())?;
         match self.staged {
-            Some((temporary, target)) => temporary.persist(target).map_err(|e| e.error).doing("write", self.path.display()),
+            Some((temporary, target)) => {
+                temporary.persist(target).map_err(|e| e.error).doing("write", self.path.display())
+            }
             None => Ok(()),
         }
     }

@@ -16,7 +16,7 @@ pub fn text(rows: &[Value]) -> String {
 /// CSV from JSON objects that all have the same keys.
 pub fn csv(rows: impl IntoIterator<Item = Value>) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    
+
     for (index, row) in rows.into_iter().enumerate() {
         let Value::Object(row) = row else { continue };
         let header = if index == 0 { writer.write_record(row.keys()) } else { Ok(()) };

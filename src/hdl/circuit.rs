@@ -40,7 +40,14 @@ impl Circuit {
         let mut twin = |depth: usize, width: usize| RamTwin { width, words: noise(depth * width) };
         let rams = flat.rams.iter().map(|ram| twin(ram.depth, ram.nets[2].len())).collect();
         let values = [vec![0, 1], noise(flat.net_count() - 2)].concat();
-        Self { clk: Signal::default(), rst: Signal::default(), _flat: flat, _scope: scope, _rams: rams, _values: values }
+        Self {
+            clk: Signal::default(),
+            rst: Signal::default(),
+            _flat: flat,
+            _scope: scope,
+            _rams: rams,
+            _values: values,
+        }
     }
 
     pub fn scope(&self) -> &Scope {
@@ -101,7 +108,8 @@ impl Circuit {
             }
         }
         for (ports, ram) in self._flat.rams.iter().zip(&mut self._rams) {
-            let [write_enable, write_address, write_data, read_enable, read_address, read_data] = &ports.nets[..] else {
+            let [write_enable, write_address, write_data, read_enable, read_address, read_data] = &ports.nets[..]
+            else {
                 unreachable!("a RAM has six ports")
             };
             let address = |enable: &[Net], nets: &[Net]| is_set(enable[0]).then(|| number(&before, nets) as usize);

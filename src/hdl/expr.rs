@@ -16,7 +16,8 @@ impl Expr {
         let width = data[0].width();
         assert!(data.iter().all(|operand| operand.width() == width), "{gate:?} has operands of different widths");
         assert!(gate.is_bitwise() || width <= WORD_BITS, "{gate:?} is {width} bits wide");
-        let all = |index: usize, wire: Wire| matches!(&operands[index], Self::Bus(bus) if bus.iter().all(|&w| w == wire));
+        let all =
+            |index: usize, wire: Wire| matches!(&operands[index], Self::Bus(bus) if bus.iter().all(|&w| w == wire));
         let kept = match gate {
             Gate::Not if all(0, Wire::Zero) => return Self::Bus((0..width).map(|_| Wire::One).collect()),
             Gate::Not if all(0, Wire::One) => return Self::Bus(Bus::zeros(width)),

@@ -44,10 +44,18 @@ pub enum Direction {
 
 /// Each item drives whole signals, named by their index.
 pub enum Item {
-    Assign { target: usize, value: Expr },
+    Assign {
+        target: usize,
+        value: Expr,
+    },
     Register(Register),
     /// `inputs` and `outputs` are in the order of the module's ports.
-    Instance { name: String, module: Rc<Module>, inputs: Vec<Expr>, outputs: Vec<usize> },
+    Instance {
+        name: String,
+        module: Rc<Module>,
+        inputs: Vec<Expr>,
+        outputs: Vec<usize>,
+    },
 }
 
 impl Module {

@@ -201,7 +201,8 @@ impl Source {
 
     /// A literal or a const generic.
     fn number(&self, term: &Term) -> usize {
-        let generic = |name: &str| self.parameters.iter().find(|(generic, _)| *generic == name).map(|&(_, value)| value);
+        let generic =
+            |name: &str| self.parameters.iter().find(|(generic, _)| *generic == name).map(|&(_, value)| value);
         match term {
             Term::Literal(value) => Some(value.as_usize()),
             Term::Signal(name) => generic(name),

@@ -49,7 +49,8 @@ pub fn ram(role: &str, depth: usize, width: usize) -> Rc<Module> {
         ("read_address", bits_for(depth), Input),
         ("read_data", width, Output),
     ];
-    let signal = |(name, width, direction): (&str, _, _)| Signal { name: name.into(), width, direction, doc: "".into() };
+    let signal =
+        |(name, width, direction): (&str, _, _)| Signal { name: name.into(), width, direction, doc: "".into() };
     Rc::new(Module {
         name: format!("{role}_ram_{depth}x{width}"),
         doc: "Inferred block RAM with a registered read port. No word is read while it is written.".into(),

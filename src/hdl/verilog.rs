@@ -86,7 +86,9 @@ impl Printer<'_> {
             let doc = if signal.doc.is_empty() { String::new() } else { format!("  // {}", signal.doc) };
             let line = format!("    {direction}{kind} {range}{}{end}{doc}\n", signal.name);
             match partly_used.contains(&index) {
-                true => format!("    // verilator lint_off UNUSEDSIGNAL\n{line}    // verilator lint_on UNUSEDSIGNAL\n"),
+                true => {
+                    format!("    // verilator lint_off UNUSEDSIGNAL\n{line}    // verilator lint_on UNUSEDSIGNAL\n")
+                }
                 false => line,
             }
         };
@@ -117,8 +119,12 @@ impl Printer<'_> {
     /// The signals with a bit that nothing reads. They alone get a lint waiver.
     fn partly_used(&self) -> HashSet<usize> {
         let Body::Netlist { items, .. } = &self.module.body else { return HashSet::new() };
-        let mut used: Vec<Vec<bool>> =
-            self.module.signals.iter().map(|signal| vec![signal.direction == Direction::Output; signal.width]).collect();
+        let mut used: Vec<Vec<bool>> = self
+            .module
+            .signals
+            .iter()
+            .map(|signal| vec![signal.direction == Direction::Output; signal.width])
+            .collect();
         for operand in items.iter().flat_map(Item::operands) {
             operand.for_each_wire(&mut |wire| {
                 if let Wire::Net { signal, bit } = wire {
@@ -192,11 +198,14 @@ impl Printer<'_> {
     /// Consecutive bits of one signal, or constants.
     fn run(&self, run: &[Wire]) -> String {
         let Wire::Net { signal, bit } = run[0] else {
-            let digit = |wires: &[Wire]| wires.iter().rev().fold(0, |sum, &wire| sum << 1 | u64::from(wire == Wire::One));
+            let digit =
+                |wires: &[Wire]| wires.iter().rev().fold(0, |sum, &wire| sum << 1 | u64::from(wire == Wire::One));
             return match run.len() {
                 1 => format!("1'b{}", digit(run)),
                 width if width <= 64 || !run.contains(&Wire::One) => format!("{width}'d{}", digit(run)),
-                width => run.chunks(4).rev().fold(format!("{width}'h"), |text, nibble| format!("{text}{:x}", digit(nibble))),
+                width => {
+                    run.chunks(4).rev().fold(format!("{width}'h"), |text, nibble| format!("{text}{:x}", digit(nibble)))
+                }
             };
         };
         let Signal { name, width, .. } = &self.module.signals[signal as usize];

@@ -46,7 +46,8 @@ pub fn build(spec: &Spec) -> Core {
     let llrs = m.apply("intake", &intake.module, vec![(&framed["data"]).into()]);
     let entry_llrs = soft_encode(&mut m, "entry_encoder", &check.encoder, &llrs);
     let writes = [admitted.connections(), ports![channel_write_data: llrs, entry_write_data: entry_llrs]].concat();
-    let memories: Vec<_> = (0..plan.cores).map(|core| window_memory(spec, &plan, &check.timing, &interleaving, core)).collect();
+    let memories: Vec<_> =
+        (0..plan.cores).map(|core| window_memory(spec, &plan, &check.timing, &interleaving, core)).collect();
     let memory_modules: Vec<_> = memories.iter().map(|memory| &memory.module).collect();
     let checks = ring_of_cores(&mut m, &check.module(&plan.job_layout()), &memory_modules, &jobs, &writes);
 
@@ -66,7 +67,11 @@ pub fn build(spec: &Spec) -> Core {
     if spec.code.crc.bits() > 0 {
         m.output("m_axis_tuser", queue["data"].top(), CRC_DOC);
     }
-    m.output("chain_error", &admitted["chain_error"], "one clock: a chain ended inside a block, or was shorter than a tail");
+    m.output(
+        "chain_error",
+        &admitted["chain_error"],
+        "one clock: a chain ended inside a block, or was shorter than a tail",
+    );
     if spec.decoder.reduction {
         for (event, total) in [("row_decoded", "rows_decoded"), ("row_skipped", "rows_skipped")] {
             let pulses: Bus = checks.iter().map(|check| check.flag(event)).collect();
@@ -96,7 +101,8 @@ fn ring_of_cores(
     let job = |core: usize| &jobs[&format!("job_{core}")[..]];
     let (mut checks, mut reads) = (Vec::new(), Vec::new());
     for (core, memory) in memories.iter().enumerate() {
-        let declare = |(_, port): (usize, &Signal)| (port.name.clone(), m.declare(&format!("{}_{core}", port.name), port.width));
+        let declare =
+            |(_, port): (usize, &Signal)| (port.name.clone(), m.declare(&format!("{}_{core}", port.name), port.width));
         let read: Vec<(String, Bus)> = memory.ports(Direction::Output).map(declare).collect();
         let mut connections = ports![row: &jobs["row"], job: job(core)];
         connections.extend(read.iter().map(|(name, bus)| (name.clone(), bus.into())));

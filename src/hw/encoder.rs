@@ -36,7 +36,8 @@ pub fn build(spec: &Spec) -> Core {
 
     let connections = ports![in_data: &input.data, in_valid: input.valid, in_last: input.last, is_open: is_open];
     let framed = m.instance("framer", &framer(spec.data_bits(), side, spec.tail_blocks()), &connections);
-    let control = m.instance("sequencer", &sequencer(side, delay), &[framed.connections(), ports![has_room: has_room]].concat());
+    let control =
+        m.instance("sequencer", &sequencer(side, delay), &[framed.connections(), ports![has_room: has_room]].concat());
     m.assign(is_open, &control["is_open"]);
 
     let coded = m.declare("coded", side);
@@ -48,7 +49,8 @@ pub fn build(spec: &Spec) -> Core {
     let parity = m.apply("row_encoder", &row_encoder.module, vec![(&framed["data"]).into()]);
     let coupled = m.wire("coupled", &parity ^ previous["read_data"].only_if(!&control["write_is_first"]));
     let connections = [control.connections(), ports![data: coupled]].concat();
-    let mut row = m.instance("interleaver", &bit_interleaver(&spec.code.interleaver, side), &connections)["interleaved"].clone();
+    let mut row =
+        m.instance("interleaver", &bit_interleaver(&spec.code.interleaver, side), &connections)["interleaved"].clone();
     if spec.code.coupling == Coupling::Transform {
         row = m.apply("transform", &transform(side), vec![row.into()]);
     }

@@ -11,8 +11,6 @@ mod memory;
 mod plain;
 mod stream;
 
-
-
 use crate::{
     config::Spec,
     error::Result,

@@ -47,7 +47,11 @@ enum Decoder<A: Arithmetic, const L: usize> {
     Scan(ScanList<A, L>),
     /// The same on `[new, old]`. The right half of that code has no frozen bit and returns β = 0,
     /// so a decoder of half the length on f(new, old) does all the work.
-    ScanOnParity { scan: ScanList<A, L>, parity: Vec<Llrs<A, L>>, beta: Vec<Llrs<A, L>> },
+    ScanOnParity {
+        scan: ScanList<A, L>,
+        parity: Vec<Llrs<A, L>>,
+        beta: Vec<Llrs<A, L>>,
+    },
     List(SoftScl<A, L>),
 }
 
@@ -69,9 +73,11 @@ impl<A: Arithmetic, const L: usize> Component<A, L> {
         let (n, row_bits) = (spec.code.n, spec.row_bits());
         let decoder = match spec.decoder.algorithm {
             Algorithm::Sc | Algorithm::SoftScl => Decoder::List(SoftScl::new(spec, unit)),
-            _ if spec.code.is_staircase() => {
-                Decoder::ScanOnParity { scan: ScanList::new(spec, unit), parity: zeros(row_bits), beta: zeros(row_bits) }
-            }
+            _ if spec.code.is_staircase() => Decoder::ScanOnParity {
+                scan: ScanList::new(spec, unit),
+                parity: zeros(row_bits),
+                beta: zeros(row_bits),
+            },
             _ => Decoder::Scan(ScanList::new(spec, unit)),
         };
         let check = RowCheck::new(&spec.code);

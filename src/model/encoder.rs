@@ -67,4 +67,3 @@ fn place(code: &Code, data: &Block<u8>, word: &mut Block<u8>) {
         }
     }
 }
-

@@ -181,7 +181,8 @@ impl<A: Arithmetic, const L: usize> ScanList<A, L> {
         for (order, root) in &mut self.graphs {
             permuted.iter_mut().zip(&*order).for_each(|(llr, &position)| *llr = llrs[position]);
             let no_score = [A::Metric::default(); L];
-            let score = scan(root, &permuted, decide.then_some(&mut permuted_word[..]), Some(no_score)).unwrap_or(no_score);
+            let score =
+                scan(root, &permuted, decide.then_some(&mut permuted_word[..]), Some(no_score)).unwrap_or(no_score);
             vectorised!(unit.engine, {
                 order.iter().zip(&permuted_word).for_each(|(&position, &bit)| candidate[position] = bit);
                 let failed = self.check.fails(&candidate);

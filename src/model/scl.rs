@@ -201,7 +201,8 @@ impl<A: Arithmetic, const L: usize> Search<A, L> {
         let mut bits = follow(&hard, entered, &origins);
         let mut ancestors = self.unchanged();
         for ((parents, flipped), positions) in history.iter().zip(positions.chunks(entered)).rev() {
-            let flips = follow(flipped, parents.len(), &ancestors).into_iter().zip(follow(positions, entered, &origins));
+            let flips =
+                follow(flipped, parents.len(), &ancestors).into_iter().zip(follow(positions, entered, &origins));
             for (word, (flipped, position)) in bits.chunks_mut(len).zip(flips) {
                 for (index, bit) in word.iter_mut().enumerate() {
                     *bit = xor(*bit, lanes!(l => flipped[l] & u8::from(position[l] == index as u16)));
@@ -253,8 +254,10 @@ impl<A: Arithmetic, const L: usize> SoftScl<A, L> {
                     rival = select(lanes!(l => differs[l] & u8::from(metric[l] < rival[l])), metric, rival);
                 }
                 let best = best.keys[0];
-                let margin = select(lanes!(l => u8::from(rival[l] < A::WORST)), lanes!(l => rival[l] - best[l]), unopposed);
-                extrinsic[j] = lanes!(l => self.unit.arithmetic.extrinsic(margin[l], self.alpha_b, bit[l] != 0, input[l]));
+                let margin =
+                    select(lanes!(l => u8::from(rival[l] < A::WORST)), lanes!(l => rival[l] - best[l]), unopposed);
+                extrinsic[j] =
+                    lanes!(l => self.unit.arithmetic.extrinsic(margin[l], self.alpha_b, bit[l] != 0, input[l]));
             }
             polar_transform(&mut decided);
             word.copy_from_slice(&decided[..word.len()]);

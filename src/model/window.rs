@@ -104,10 +104,10 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
         vectorised!(self.unit.engine, {
             // `old` serves as scratch space until `new` is made.
             if feedback {
-sum(ar, old, [&newer.channel, &newer.from_older], Some(&newer.from_newer));
-} else {
-sum(ar, old, [&newer.channel, &newer.from_newer], None);
-}
+                sum(ar, old, [&newer.channel, &newer.from_older], Some(&newer.from_newer));
+            } else {
+                sum(ar, old, [&newer.channel, &newer.from_newer], None);
+            }
             soft_encode(code, ar, old);
             new.deinterleave(old, &code.interleaver, block % 2 == 1);
             if block == 1 {

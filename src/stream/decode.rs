@@ -50,7 +50,11 @@ impl Source<'_> {
     fn place(&self) -> String {
         let (width, rows) = (self.spec.row_bits() as u64, self.spec.code.block_rows() as u64);
         let (row, position) = (self.count / width, self.count % width);
-        let row = if rows > 1 { format!("block {}, row {}", row / rows + 1, row % rows) } else { format!("codeword {}", row + 1) };
+        let row = if rows > 1 {
+            format!("block {}, row {}", row / rows + 1, row % rows)
+        } else {
+            format!("codeword {}", row + 1)
+        };
         format!("value {} ({row}, position {position})", self.count)
     }
 
@@ -60,7 +64,8 @@ impl Source<'_> {
             match self.values.next() {
                 Some(Ok(value)) => {
                     if value.is_nan() && self.nans == 0 {
-                        self.problems.push(format!("{} is NaN; it and any later NaN were decoded as erasures", self.place()));
+                        self.problems
+                            .push(format!("{} is NaN; it and any later NaN were decoded as erasures", self.place()));
                     }
                     self.nans += u64::from(value.is_nan());
                     self.count += 1;
@@ -102,7 +107,9 @@ impl Model {
 /// Whether block `number` of a chain, with the block before it, holds data and so is not of the tail.
 fn holds_data(spec: &Spec, block: &Block<f32>, before: Option<&Block<f32>>, number: u64) -> bool {
     let parities = parity_llrs(&spec.code, block, before, number % 2 == 1);
-    let weight = |is_wanted: fn(f32) -> bool| parities.cells().iter().filter(|&&llr| is_wanted(llr)).map(|llr| llr.abs()).sum::<f32>();
+    let weight = |is_wanted: fn(f32) -> bool| {
+        parities.cells().iter().filter(|&&llr| is_wanted(llr)).map(|llr| llr.abs()).sum::<f32>()
+    };
     weight(|llr| llr < 0.0) > DATA_SHARE * weight(|_| true)
 }
 
@@ -112,17 +119,24 @@ impl Decoding {
         let mut source = Source { spec, values, count: 0, nans: 0, has_ended: false, problems: Vec::new() };
         let mut pending = Vec::new();
         source.fill(&mut pending, if is_fixed && self.scale.is_none() { scaling::SAMPLE } else { 0 })?;
-        let scale = self.scale.unwrap_or_else(|| if is_fixed { scaling::factor(&pending, spec.decoder.llr) } else { 1.0 });
+        let scale =
+            self.scale.unwrap_or_else(|| if is_fixed { scaling::factor(&pending, spec.decoder.llr) } else { 1.0 });
         let factor = if self.flip_sign { -scale } else { scale };
 
         let engine = Engine::fastest();
-        let mut model = if is_fixed { Model::Fixed(fixed_decoder(spec, engine)) } else { Model::Float(float_decoder(spec, engine)) };
+        let mut model = if is_fixed {
+            Model::Fixed(fixed_decoder(spec, engine))
+        } else {
+            Model::Float(float_decoder(spec, engine))
+        };
         let mut summary = Summary { scale, ..Summary::default() };
         let mut decode = |block: &Block<f32>, wanted_rows: usize| {
             let Some((data, crc_failed)) = model.push(spec, block) else { return Ok(()) };
             summary.crc_failures += crc_failed[..wanted_rows].iter().filter(|&&failed| failed).count() as u64;
             let mut bytes = bits::pack(&data.row_by_row().take(wanted_rows * data.width()).collect::<Vec<_>>());
-            bytes.truncate(self.bytes.map_or(usize::MAX, |limit| (limit - summary.bytes).try_into().unwrap_or(usize::MAX)));
+            bytes.truncate(
+                self.bytes.map_or(usize::MAX, |limit| (limit - summary.bytes).try_into().unwrap_or(usize::MAX)),
+            );
             summary.bytes += bytes.len() as u64;
             sink.write_all(&bytes)
         };
@@ -130,7 +144,8 @@ impl Decoding {
         let (mut recent, mut blocks) = (VecDeque::new(), 0);
         loop {
             source.fill(&mut pending, rows * width)?;
-            let scaled = pending.drain(..pending.len().min(rows * width)).map(|value| (value * factor).clamp(-1e9, 1e9) as f32);
+            let scaled =
+                pending.drain(..pending.len().min(rows * width)).map(|value| (value * factor).clamp(-1e9, 1e9) as f32);
             let llrs: Vec<f32> = scaled.collect();
             if llrs.is_empty() {
                 break;

@@ -40,14 +40,27 @@ impl<'a> Tester<'a> {
         let input = ["s_axis_tdata", "s_axis_tlast"].iter().flat_map(|port| circuit.nets(port)).collect::<Vec<_>>();
         let ports = beat_ports(&core.module).into_iter().map(|(port, _)| port).chain(["m_axis_tlast"]);
         let output = ports.flat_map(|port| circuit.nets(port)).collect();
-        let handshake = ["s_axis_tvalid", "s_axis_tready", "m_axis_tvalid", "m_axis_tready"].map(|port| circuit.nets(port)[0]);
+        let handshake =
+            ["s_axis_tvalid", "s_axis_tready", "m_axis_tvalid", "m_axis_tready"].map(|port| circuit.nets(port)[0]);
         // One clock of reset must be enough, whatever the registers hold.
         circuit.settle();
         circuit.tick(true);
         circuit.set(&[&input[..], &[handshake[0], handshake[3]]].concat(), std::iter::repeat(false));
         let random = xorshift(stalls.seed.wrapping_add(salt)) | 1;
         let (threshold, observed) = (stalls.threshold, Observed::default());
-        Self { circuit, traffic, input, output, handshake, threshold, random, offered: 0, stalled_output: None, quiet: 0, observed }
+        Self {
+            circuit,
+            traffic,
+            input,
+            output,
+            handshake,
+            threshold,
+            random,
+            offered: 0,
+            stalled_output: None,
+            quiet: 0,
+            observed,
+        }
     }
 
     /// Samples the settled ports, clocks the core, and sets its next inputs.
@@ -95,11 +108,14 @@ fn component_nets(scope: &Scope, is_inside: bool, nets: &mut Vec<Net>) {
 
 pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
     let Simulation { design, stalls, .. } = *simulation;
-    let mut testers =
-        [Tester::new(&design.encoder, &vectors.encoder, stalls, 0), Tester::new(&design.decoder, &vectors.decoder, stalls, 1)];
+    let mut testers = [
+        Tester::new(&design.encoder, &vectors.encoder, stalls, 0),
+        Tester::new(&design.decoder, &vectors.decoder, stalls, 1),
+    ];
     let circuits = testers.each_ref().map(|tester| &tester.circuit);
     let mut waves = simulation.vcd.map(|path| Waves::create(path, simulation, circuits)).transpose()?;
-    let mut status: Vec<_> = status_ports(&design.decoder.module).map(|(name, _)| (name, circuits[1].nets(name), 0)).collect();
+    let mut status: Vec<_> =
+        status_ports(&design.decoder.module).map(|(name, _)| (name, circuits[1].nets(name), 0)).collect();
     let mut watched = Vec::new();
     component_nets(circuits[1].scope(), false, &mut watched);
     watched.sort_unstable();

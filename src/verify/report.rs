@@ -74,10 +74,25 @@ fn judge(simulation: &Simulation, traffic: &Traffic, observed: &Observed) -> (Co
         [first, .., last] => Some((rows * spec.data_bits() * (block_starts.len() - 1)) as f64 / (last - first) as f64),
         _ => None,
     };
-    let latency_cycles = block_starts.first().zip(observed.input_cycles.first()).map(|(out, first)| out.saturating_sub(*first));
-    let digest = observed.input_cycles.iter().copied().chain(output_cycles).fold(0, |state, cycle| SplitMix64(state ^ cycle).next_u64());
+    let latency_cycles =
+        block_starts.first().zip(observed.input_cycles.first()).map(|(out, first)| out.saturating_sub(*first));
+    let digest = observed
+        .input_cycles
+        .iter()
+        .copied()
+        .chain(output_cycles)
+        .fold(0, |state, cycle| SplitMix64(state ^ cycle).next_u64());
     let timing_digest = format!("{digest:016x}");
-    (CoreReport { output_rows: observed.outputs.len(), mismatches, latency_cycles, info_bits_per_cycle, timing_digest }, first_fault)
+    (
+        CoreReport {
+            output_rows: observed.outputs.len(),
+            mismatches,
+            latency_cycles,
+            info_bits_per_cycle,
+            timing_digest,
+        },
+        first_fault,
+    )
 }
 
 impl Report {
@@ -91,11 +106,16 @@ impl Report {
             .map(|(name, expected, total)| format!("decoder: {name} came to {total}, and the model's to {expected}"))
             .collect();
         let named = |name: &str, fault: Option<String>| fault.map(|fault| format!("{name}: {fault}"));
-        let last_beats = trace.cores.iter().flat_map(|core| [core.outputs.last().map(|beat| beat.0), core.input_cycles.last().copied()]);
+        let last_beats = trace
+            .cores
+            .iter()
+            .flat_map(|core| [core.outputs.last().map(|beat| beat.0), core.input_cycles.last().copied()]);
         Self {
             backend: simulation.backend,
             mismatches: encoder.mismatches + decoder.mismatches + status_faults.len() as u64,
-            first_mismatch: named("encoder", encoder_fault).or(named("decoder", decoder_fault)).or(status_faults.first().cloned()),
+            first_mismatch: named("encoder", encoder_fault)
+                .or(named("decoder", decoder_fault))
+                .or(status_faults.first().cloned()),
             cycles: last_beats.flatten().max().map_or(0, |last| last + 1),
             latency_cycles: decoder.latency_cycles,
             info_bits_per_cycle: decoder.info_bits_per_cycle,
@@ -103,14 +123,20 @@ impl Report {
             decoder,
             status,
             bit_errors: vectors.residual_errors.iter().sum(),
-            bad_blocks: (1..).zip(&vectors.residual_errors).filter(|(_, errors)| **errors > 0).map(|(block, _)| block).collect(),
+            bad_blocks: (1..)
+                .zip(&vectors.residual_errors)
+                .filter(|(_, errors)| **errors > 0)
+                .map(|(block, _)| block)
+                .collect(),
             component_toggles: trace.toggles,
         }
     }
 
     pub fn verdict(&self) -> Result<()> {
         match &self.first_mismatch {
-            Some(first) => Err(Error::Check(format!("{} mismatches with the model; the first is in the {first}", self.mismatches))),
+            Some(first) => {
+                Err(Error::Check(format!("{} mismatches with the model; the first is in the {first}", self.mismatches)))
+            }
             None => Ok(()),
         }
     }
@@ -127,7 +153,15 @@ impl fmt::Display for Report {
             core.info_bits_per_cycle.map(|bits| write!(f, ", {bits:.2} information bits a clock")).transpose()?;
             writeln!(f)?;
         }
-        self.status.iter().filter(|(_, total)| **total > 0).try_for_each(|(name, total)| writeln!(f, "  {name}: {total}"))?;
-        writeln!(f, "  channel errors left after decoding: {} bits in {} blocks", self.bit_errors, self.bad_blocks.len())
+        self.status
+            .iter()
+            .filter(|(_, total)| **total > 0)
+            .try_for_each(|(name, total)| writeln!(f, "  {name}: {total}"))?;
+        writeln!(
+            f,
+            "  channel errors left after decoding: {} bits in {} blocks",
+            self.bit_errors,
+            self.bad_blocks.len()
+        )
     }
 }

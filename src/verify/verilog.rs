@@ -5,7 +5,7 @@ use crate::{
     error::{Context, Result, refuse},
     flow::{
         files::{self, Files},
-        testbench::testbench,
+        testbench::{control_scopes, testbench},
         tool::{self, ICARUS, ICARUS_RUNTIME, Run, VERILATOR},
         vectors::{Beat, Vectors},
     },
@@ -32,7 +32,8 @@ fn read_rtl(folder: &Path) -> Result<Files> {
 
 fn simulate(simulation: &Simulation, folder: &Path, sources: &[String]) -> Result<Run> {
     let plusargs = ["+log"].into_iter().chain(simulation.vcd.map(|_| "+vcd"));
-    let with_sources = |flags: &str| flags.split(' ').map(str::to_owned).chain(sources.iter().cloned()).collect::<Vec<_>>();
+    let with_sources =
+        |flags: &str| flags.split(' ').map(str::to_owned).chain(sources.iter().cloned()).collect::<Vec<_>>();
     if simulation.backend == Backend::Icarus {
         ICARUS.run(folder, "build.log", with_sources("-g2005 -s testbench -o testbench.vvp"))?.checked()?;
         return ICARUS_RUNTIME.run(folder, "run.log", ["-n", "testbench.vvp"].into_iter().chain(plusargs));
@@ -43,7 +44,8 @@ fn simulate(simulation: &Simulation, folder: &Path, sources: &[String]) -> Resul
         (_, []) => " --trace --trace-depth 3",
         _ => " --trace --trace-max-width 65536",
     };
-    let flags = format!("--binary --timing -j 0 -Wno-fatal --top-module testbench -o testbench -MAKEFLAGS OPT_FAST=-O1{trace}");
+    let flags =
+        format!("--binary --timing -j 0 -Wno-fatal --top-module testbench -o testbench -MAKEFLAGS OPT_FAST=-O1{trace}");
     VERILATOR.run(folder, "build.log", with_sources(&flags))?.checked()?;
     let plusargs = plusargs.chain(["+verilator+rand+reset+2"]);
     tool::run(Command::new(folder.join("obj_dir/testbench")).args(plusargs), folder, "run.log")
@@ -64,11 +66,13 @@ fn observe(log: &str) -> Observed {
 
 pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
     let mut files = simulation.rtl.map_or_else(|| Ok(files::rtl(simulation.design)), read_rtl)?;
-    files.extend(testbench(simulation.design, vectors, simulation.stalls, simulation.scopes));
+    let control = simulation.vcd.map_or_else(Vec::new, |_| control_scopes(simulation.design));
+    files.extend(testbench(simulation.design, vectors, simulation.stalls, &control, simulation.scopes));
     let scratch = tempfile::tempdir().doing("create", "a temporary folder")?;
     files::write_all(scratch.path(), &files)?;
     let folder = scratch.path().join("testbench");
-    let sources: Vec<String> = files.into_keys().filter(|name| name.ends_with(".v")).map(|name| format!("../{name}")).collect();
+    let sources: Vec<String> =
+        files.into_keys().filter(|name| name.ends_with(".v")).map(|name| format!("../{name}")).collect();
     let run = simulate(simulation, &folder, &sources)?;
     if !run.log.lines().any(|line| line.starts_with("cycles ")) {
         return Err(run.failure());

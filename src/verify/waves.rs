@@ -17,7 +17,8 @@ const PERIOD: u64 = 10;
 /// Refuses a scope that does not exist, and lists those that do.
 pub fn check_scopes(design: &Design, scopes: &[String]) -> Result<()> {
     for scope in scopes {
-        let mut choices: Vec<(&str, &Module)> = design.cores().map(|core| (core.module.name.as_str(), &*core.module)).into();
+        let mut choices: Vec<(&str, &Module)> =
+            design.cores().map(|core| (core.module.name.as_str(), &*core.module)).into();
         for part in scope.split('.') {
             let Some(&(_, module)) = choices.iter().find(|(name, _)| *name == part) else {
                 let names: Vec<&str> = choices.iter().map(|(name, _)| *name).take(24).collect();
@@ -49,8 +50,13 @@ impl Waves {
     pub fn create(path: &Path, simulation: &Simulation, circuits: [&Circuit; 2]) -> Result<Self> {
         let mut file = OutputFile::create(path)?;
         let shallow = control_scopes(simulation.design);
-        let mut header =
-            Header { writer: Writer::new(&mut file), shallow: &shallow, deep: simulation.scopes, clocks: vec![], probes: vec![] };
+        let mut header = Header {
+            writer: Writer::new(&mut file),
+            shallow: &shallow,
+            deep: simulation.scopes,
+            clocks: vec![],
+            probes: vec![],
+        };
         header.write(circuits).doing("write", path.display())?;
         let Header { clocks, probes, .. } = header;
         Ok(Self { name: path.display().to_string(), file, clocks, probes })

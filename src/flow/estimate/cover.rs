@@ -57,7 +57,8 @@ impl Network<'_> {
         }
         let mut cut = inputs.clone();
         for input in inputs.into_iter().filter(|&input| !self.nodes[input].cut.is_empty()) {
-            let mut wider: Vec<usize> = cut.iter().filter(|&&leaf| leaf != input).chain(&self.nodes[input].cut).copied().collect();
+            let mut wider: Vec<usize> =
+                cut.iter().filter(|&&leaf| leaf != input).chain(&self.nodes[input].cut).copied().collect();
             wider.sort_unstable();
             wider.dedup();
             if wider.len() <= self.lut_inputs {
@@ -112,7 +113,8 @@ impl<'a> Network<'a> {
     /// The expression behind a bus that is one whole signal.
     fn driver_of(&self, bus: &[Wire]) -> Option<&'a Expr> {
         let Wire::Net { signal, .. } = bus[0] else { return None };
-        let is_whole = (0..self.widths[signal as usize] as u32).map(|bit| Wire::Net { signal, bit }).eq(bus.iter().copied());
+        let is_whole =
+            (0..self.widths[signal as usize] as u32).map(|bit| Wire::Net { signal, bit }).eq(bus.iter().copied());
         self.drivers.get(&(signal as usize)).copied().filter(|_| is_whole)
     }
 }

@@ -47,7 +47,8 @@ pub struct Estimate {
 
 impl Estimate {
     pub fn new(design: &Design, family: Family) -> Self {
-        let mut families: BTreeMap<String, Costs> = serde_json::from_str(include_str!("costs.json")).expect("costs.json is valid");
+        let mut families: BTreeMap<String, Costs> =
+            serde_json::from_str(include_str!("costs.json")).expect("costs.json is valid");
         let costs = families.remove(&name_of(family)).expect("costs.json has every family");
         let mut estimator = Estimator { family, costs, known: HashMap::new() };
         let mut estimate = |core: &Core| CoreEstimate {
@@ -72,7 +73,11 @@ impl Estimator {
         let mut structure = Structure::new();
         match module.body {
             Body::Ram { depth, width } => {
-                let layouts = self.family.ram_shapes().iter().map(|&(d, w)| (depth.div_ceil(d) * width.div_ceil(w), depth.div_ceil(d)));
+                let layouts = self
+                    .family
+                    .ram_shapes()
+                    .iter()
+                    .map(|&(d, w)| (depth.div_ceil(d) * width.div_ceil(w), depth.div_ceil(d)));
                 let (brams, stacked) = layouts.min().unwrap_or_default();
                 structure.extend([("brams".into(), brams), ("ram_mux_bits".into(), (stacked - 1) * width)]);
             }
@@ -80,9 +85,13 @@ impl Estimator {
             _ => {
                 structure.extend(cover::count(module, self.family).map(|(name, count)| (name.into(), count)));
                 let mut children: HashMap<*const Module, (&Rc<Module>, usize)> = HashMap::new();
-                module.instances().for_each(|(_, child)| children.entry(Rc::as_ptr(child)).or_insert((child, 0)).1 += 1);
+                module
+                    .instances()
+                    .for_each(|(_, child)| children.entry(Rc::as_ptr(child)).or_insert((child, 0)).1 += 1);
                 for (child, copies) in children.into_values() {
-                    self.structure(child).iter().for_each(|(name, count)| *structure.entry(name.clone()).or_default() += copies * count);
+                    self.structure(child)
+                        .iter()
+                        .for_each(|(name, count)| *structure.entry(name.clone()).or_default() += copies * count);
                 }
             }
         }
@@ -105,7 +114,10 @@ impl Estimator {
         const GROWTH: f64 = 1.7;
         let smaller = || {
             let (address, result) = name.strip_prefix("scale_")?.split_once("_to_")?;
-            Some(GROWTH * self.cell_cost(&format!("scale_{}_to_{result}", address.parse::<usize>().ok()?.checked_sub(1)?)))
+            Some(
+                GROWTH
+                    * self.cell_cost(&format!("scale_{}_to_{result}", address.parse::<usize>().ok()?.checked_sub(1)?)),
+            )
         };
         self.costs.cells.get(name).copied().or_else(smaller).unwrap_or(0.0)
     }
@@ -113,5 +125,6 @@ impl Estimator {
 
 /// The small combinational modules that a datapath repeats for every lane.
 fn is_cell(module: &Module) -> bool {
-    matches!(module.body, Body::Leaf(_)) || ["scale_", "lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
+    matches!(module.body, Body::Leaf(_))
+        || ["scale_", "lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
 }

@@ -14,7 +14,8 @@ use crate::{
 };
 
 fn port_table(core: &Core) -> String {
-    let row = |Signal { name, width, direction, doc }| format!("| `{name}` | {} | {width} | {doc} |\n", name_of(direction));
+    let row =
+        |Signal { name, width, direction, doc }| format!("| `{name}` | {} | {width} | {doc} |\n", name_of(direction));
     ports(&core.module).into_iter().map(row).collect()
 }
 
@@ -31,7 +32,11 @@ fn figures(design: &Design) -> String {
     let [ecp5, xc7] = &estimates;
     [
         row("Information bits a clock", &|usage| format!("{:.2}", usage.info_bits_per_cycle), ecp5),
-        row(&format!("Mb/s at {clock_mhz} MHz"), &|usage| format!("{:.0}", usage.info_bits_per_cycle * clock_mhz), ecp5),
+        row(
+            &format!("Mb/s at {clock_mhz} MHz"),
+            &|usage| format!("{:.0}", usage.info_bits_per_cycle * clock_mhz),
+            ecp5,
+        ),
         row("Latency in clocks", &|usage| usage.latency_cycles.to_string(), ecp5),
         row("ECP5, estimated", &area, ecp5),
         row("7-series, estimated", &area, xc7),

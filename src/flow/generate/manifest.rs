@@ -41,8 +41,16 @@ pub struct Manifest {
 
 /// A top's ports, with `clk` and `rst`.
 pub fn ports(top: &Module) -> Vec<Signal> {
-    let implicit = [("clk", "the one clock; everything is on its rising edge"), ("rst", "synchronous, active high; one clock is enough")];
-    let implicit = implicit.map(|(name, doc)| Signal { name: name.into(), width: 1, direction: Direction::Input, doc: doc.into() });
+    let implicit = [
+        ("clk", "the one clock; everything is on its rising edge"),
+        ("rst", "synchronous, active high; one clock is enough"),
+    ];
+    let implicit = implicit.map(|(name, doc)| Signal {
+        name: name.into(),
+        width: 1,
+        direction: Direction::Input,
+        doc: doc.into(),
+    });
     let declared = top.ports(Direction::Input).chain(top.ports(Direction::Output)).map(|(_, port)| port.clone());
     implicit.into_iter().chain(declared).collect()
 }

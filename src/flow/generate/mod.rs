@@ -20,7 +20,14 @@ pub fn scenario(design: &Design) -> Scenario {
     let spec = &design.spec;
     let rows = if spec.code.is_staircase() { spec.row_bits() } else { 16 };
     let chains = vec![3 * rows, rows / 2];
-    Scenario { chains, ebn0_db: working_point(spec), pattern: Pattern::Noisy, erase_every: None, cut_after: None, seed: 1 }
+    Scenario {
+        chains,
+        ebn0_db: working_point(spec),
+        pattern: Pattern::Noisy,
+        erase_every: None,
+        cut_after: None,
+        seed: 1,
+    }
 }
 
 /// The folder's contents, before they are written.
@@ -33,7 +40,9 @@ impl<'a> Folder<'a> {
     pub fn new(design: &'a Design) -> Self {
         let mut files = files::rtl(design);
         let vectors = scenario(design).vectors(&design.spec);
-        files.extend(testbench(design, &vectors, Stalls::new(0.25, 1), &[]));
+        // It names nothing inside the tops, so that it also runs on a flattened netlist.
+        let tops = design.cores().map(|core| core.module.name.clone());
+        files.extend(testbench(design, &vectors, Stalls::new(0.25, 1), &tops, &[]));
         files.extend(project::files(design, &files));
         files.insert("datasheet.md".into(), datasheet::datasheet(design));
         Self { design, files }

@@ -6,9 +6,12 @@ use serde_json::Value;
 
 /// YAML with each list on one line.
 fn config(design: &Design) -> String {
-    let mut text = String::from("# Every key, as resolved. `polarstair generate config.yaml` builds this folder again.\n");
+    let mut text =
+        String::from("# Every key, as resolved. `polarstair generate config.yaml` builds this folder again.\n");
     for (name, value) in design.spec.resolved().as_object().into_iter().flatten() {
-        let entry = |(key, value): (&String, &Value)| format!("  {key}: {}\n", value.to_string().replace('"', "").replace(',', ", "));
+        let entry = |(key, value): (&String, &Value)| {
+            format!("  {key}: {}\n", value.to_string().replace('"', "").replace(',', ", "))
+        };
         text += &match value.as_object() {
             Some(section) => format!("{name}:\n{}", section.iter().map(entry).collect::<String>()),
             None => format!("{name}: {value}\n"),
@@ -19,7 +22,11 @@ fn config(design: &Design) -> String {
 
 fn fusesoc_core(design: &Design, sources: &Files) -> String {
     let list = |folder: &str, extension: &str, item: fn(&str) -> String| -> String {
-        sources.keys().filter(|name| name.starts_with(folder) && name.ends_with(extension)).map(|name| item(name)).collect()
+        sources
+            .keys()
+            .filter(|name| name.starts_with(folder) && name.ends_with(extension))
+            .map(|name| item(name))
+            .collect()
     };
     let source = |name: &str| format!("      - {name}\n");
     let vectors = list("testbench/", ".hex", |name| format!("      - {name}: {{file_type: user, copyto: {name}}}\n"));
@@ -66,10 +73,13 @@ fn wave_layout(design: &Design) -> String {
     for top in design.cores().map(|core| &core.module) {
         text += &format!("@200\n-{}\n", top.name);
         let mut ports = ports(top);
-        ports.sort_by_key(|port| ["clk", "rst", "s_axis", "m_axis", ""].iter().position(|start| port.name.starts_with(start)));
+        ports.sort_by_key(|port| {
+            ["clk", "rst", "s_axis", "m_axis", ""].iter().position(|start| port.name.starts_with(start))
+        });
         for port in ports {
             // GTKWave's flags for a signal shown in binary, and in hexadecimal.
-            let (flags, range) = if port.width > 1 { ("@22", format!("[{}:0]", port.width - 1)) } else { ("@28", "".into()) };
+            let (flags, range) =
+                if port.width > 1 { ("@22", format!("[{}:0]", port.width - 1)) } else { ("@28", "".into()) };
             text += &format!("{flags}\ntestbench.{}.{}{range}\n", top.name, port.name);
         }
     }

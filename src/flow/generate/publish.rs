@@ -28,9 +28,11 @@ pub fn earlier_files(out: &Path, files: &Files) -> Result<BTreeSet<String>> {
     let mut replaceable = BTreeSet::new();
     for name in names.filter(|name| out.join(name).symlink_metadata().is_ok()) {
         let (found, written) = (read(name).as_deref().map(digest), earlier.as_ref().and_then(|files| files.get(name)));
-        let is_untouched = found.is_some() && (found.as_ref() == written || found == files.get(name).map(|text| digest(text)));
+        let is_untouched =
+            found.is_some() && (found.as_ref() == written || found == files.get(name).map(|text| digest(text)));
         if !(is_untouched || name == manifest::NAME && earlier.is_some()) {
-            let cause = if written.is_some() { "was edited after it was generated" } else { "was not written by polarstair" };
+            let cause =
+                if written.is_some() { "was edited after it was generated" } else { "was not written by polarstair" };
             refuse!("{} {cause}, and would be lost; move it away, or choose another --out", out.join(name).display());
         }
         replaceable.insert(name.to_owned());
@@ -43,7 +45,8 @@ pub fn publish(out: &Path, files: &Files) -> Result<()> {
     let earlier = earlier_files(out, files)?;
     let is_new = !out.exists();
     let beside = if is_new { folder_of(out) } else { out };
-    let staging = fs::create_dir_all(beside).and_then(|()| tempfile::Builder::new().prefix(".polarstair").tempdir_in(beside));
+    let staging =
+        fs::create_dir_all(beside).and_then(|()| tempfile::Builder::new().prefix(".polarstair").tempdir_in(beside));
     let staging = staging.doing("write in", beside.display())?;
     let (new, old) = (staging.path().join("new"), staging.path().join("old"));
     write_all(&new, files)?;
@@ -52,7 +55,8 @@ pub fn publish(out: &Path, files: &Files) -> Result<()> {
     }
 
     let retire = earlier.iter().map(|name| (out.join(name), old.join(name)));
-    let moves: Vec<(PathBuf, PathBuf)> = retire.chain(files.keys().map(|name| (new.join(name), out.join(name)))).collect();
+    let moves: Vec<(PathBuf, PathBuf)> =
+        retire.chain(files.keys().map(|name| (new.join(name), out.join(name)))).collect();
     for (done, (from, to)) in moves.iter().enumerate() {
         if let Err(error) = move_file(from, to) {
             moves[..done].iter().rev().for_each(|(from, to)| drop(fs::rename(to, from)));

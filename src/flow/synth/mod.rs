@@ -15,7 +15,6 @@ use super::{
 use crate::{
     config::name_of,
     error::{Error, Result},
-    
     hw::{Core, Design},
 };
 use serde::Serialize;
@@ -72,13 +71,15 @@ impl<'a> Synthesis<'a> {
         let mut library = files::library(self.design);
         let top_name = library.add(&top);
         let mut sources = files::definitions(&library);
-        let script = yosys::script(family, &top_name, name, sources.keys());
+        let script = yosys::script(family, &top_name, name, self.placing.is_some(), sources.keys());
         sources.insert(format!("{name}.ys"), script);
         files::write_all(&self.folder, &sources)?;
 
         let statistics = yosys::run(&self.folder, name)?;
-        
-        let usage = Usage::new(self.design, core, family, |module| yosys::resources(&statistics.primitives(&library.add(module))));
+
+        let usage = Usage::new(self.design, core, family, |module| {
+            yosys::resources(&statistics.primitives(&library.add(module)))
+        });
         let primitives = statistics.primitives(&library.add(&core.module));
         let placement = self.placing.map(|placing| self.place(name, &usage, placing)).transpose()?;
         let module_luts = statistics.own_luts(&format!("{}_", self.design.spec.name));
@@ -88,7 +89,8 @@ impl<'a> Synthesis<'a> {
     fn place(&self, name: &str, usage: &Usage, placing: Placing) -> Result<Placement> {
         let mut shortfalls = self.device.shortfalls(usage.resources);
         if shortfalls.is_empty() {
-            let target = nextpnr::Target { device: self.device, placing, clock_mhz: self.design.spec.hardware.clock_mhz };
+            let target =
+                nextpnr::Target { device: self.device, placing, clock_mhz: self.design.spec.hardware.clock_mhz };
             match target.run(&self.folder, name, usage.info_bits_per_cycle)? {
                 Ok(placement) => return Ok(placement),
                 Err(ran_out) => shortfalls = ran_out,

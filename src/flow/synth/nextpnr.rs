@@ -33,7 +33,9 @@ pub fn tool(family: Family) -> Result<Tool> {
     match family {
         Family::Ecp5 => Ok(NEXTPNR_ECP5),
         Family::Ice40 => Ok(NEXTPNR_ICE40),
-        Family::Xc7 => refuse!("--place knows ecp5 and ice40; for xc7 leave it out, and place the generated RTL in Vivado"),
+        Family::Xc7 => {
+            refuse!("--place knows ecp5 and ice40; for xc7 leave it out, and place the generated RTL in Vivado")
+        }
     }
 }
 
@@ -45,22 +47,33 @@ pub struct Target {
 
 impl Target {
     /// The inner error lists the kinds of site that ran out.
-    pub fn run(&self, folder: &Path, name: &str, bits_per_cycle: f64) -> Result<std::result::Result<Placement, Vec<String>>> {
+    pub fn run(
+        &self,
+        folder: &Path,
+        name: &str,
+        bits_per_cycle: f64,
+    ) -> Result<std::result::Result<Placement, Vec<String>>> {
         let Self { device, placing: Placing { speed_grade, seed }, clock_mhz } = self;
         let family_flags = match device.family {
             Family::Ecp5 => format!("--speed {speed_grade} --lpf-allow-unconstrained"),
             _ => "--pcf-allow-unconstrained".into(),
         };
         let flags = format!(
-            "{} {family_flags} --json {name}_netlist.json --freq {clock_mhz} --timing-allow-fail --seed {seed} {}",
-            device.nextpnr_flags, std::env::var("PS_PNR").unwrap_or_default()
+            "{} {family_flags} --json {name}_netlist.json --freq {clock_mhz} --timing-allow-fail --seed {seed}",
+            device.nextpnr_flags
         );
         let run = tool(device.family)?.run(folder, &format!("{name}_nextpnr.log"), flags.split_whitespace())?;
         let sites = sites(&run.log);
         let overused = sites.iter().filter(|(_, [used, total])| used > total);
-        let ran_out: Vec<String> = overused.map(|(kind, [used, total])| format!("{used} {kind} sites of {total}")).collect();
+        let ran_out: Vec<String> =
+            overused.map(|(kind, [used, total])| format!("{used} {kind} sites of {total}")).collect();
         match fmax(&run.log).filter(|_| run.succeeded) {
-            Some(fmax_mhz) => Ok(Ok(Placement { fmax_mhz, mbps: fmax_mhz * bits_per_cycle, critical_path: critical_path(&run.log), sites })),
+            Some(fmax_mhz) => Ok(Ok(Placement {
+                fmax_mhz,
+                mbps: fmax_mhz * bits_per_cycle,
+                critical_path: critical_path(&run.log),
+                sites,
+            })),
             None if ran_out.is_empty() => Err(run.failure()),
             None => Ok(Err(ran_out)),
         }
@@ -104,9 +117,13 @@ fn critical_path(log: &str) -> CriticalPath {
 impl fmt::Display for Placement {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let CriticalPath { from, to, logic_ns, routing_ns } = &self.critical_path;
-        let sites: Vec<String> = self.sites.iter().map(|(kind, [used, total])| format!("{used}/{total} {kind}")).collect();
+        let sites: Vec<String> =
+            self.sites.iter().map(|(kind, [used, total])| format!("{used}/{total} {kind}")).collect();
         writeln!(f, "  placed and routed: {:.1} MHz, {:.0} Mb/s of information", self.fmax_mhz, self.mbps)?;
         writeln!(f, "  sites, with the wrapper: {}", sites.join(", "))?;
-        writeln!(f, "  critical path: {logic_ns} ns of logic and {routing_ns} ns of routing\n    from {from}\n    to   {to}")
+        writeln!(
+            f,
+            "  critical path: {logic_ns} ns of logic and {routing_ns} ns of routing\n    from {from}\n    to   {to}"
+        )
     }
 }

@@ -8,16 +8,22 @@ use serde::{Deserialize, de::IgnoredAny};
 use std::{collections::BTreeMap, fs, path::Path};
 
 /// Each module is mapped once and by itself, which is fast and gives use by module. The netlist is
-/// flattened afterwards. Wide-LUT muxes are off: on these small cells they double the area.
-pub fn script<'a>(family: Family, top: &str, name: &str, sources: impl Iterator<Item = &'a String>) -> String {
+/// flattened afterwards, if it is to be placed. Wide-LUT muxes only add area to cells this small, and so do 7-series carry chains.
+pub fn script<'a>(
+    family: Family,
+    top: &str,
+    name: &str,
+    is_placed: bool,
+    sources: impl Iterator<Item = &'a String>,
+) -> String {
     let synthesise = match family {
-        Family::Ecp5 => format!("synth_ecp5 -noflatten -nowidelut {}", std::env::var("PS_FLAGS").unwrap_or_default()),
-        Family::Ice40 => format!("synth_ice40 -noflatten {}", std::env::var("PS_FLAGS").unwrap_or_default()),
-        Family::Xc7 => format!("synth_xilinx -noiopad -noclkbuf -nowidelut {}", std::env::var("PS_FLAGS").unwrap_or_default()),
+        Family::Ecp5 => "synth_ecp5 -noflatten -nowidelut",
+        Family::Ice40 => "synth_ice40 -noflatten",
+        Family::Xc7 => "synth_xilinx -noiopad -noclkbuf -nowidelut -nocarry",
     };
     let mut script: String = sources.map(|source| format!("read_verilog {source}\n")).collect();
     script += &format!("{synthesise} -top {top}\nwrite_json {name}_modules.json\n");
-    script + &format!("flatten\nopt_clean -purge\nwrite_json {name}_netlist.json\n")
+    if is_placed { script + &format!("flatten\nopt_clean -purge\nwrite_json {name}_netlist.json\n") } else { script }
 }
 
 /// What is needed of Yosys's JSON netlist. Its `stat` output changes from version to version.
@@ -68,13 +74,16 @@ impl Statistics {
         let Some(cells) = self.modules.get(module) else { return [(module.into(), 1)].into() };
         let mut total = Counts::new();
         for (kind, count) in cells {
-            self.primitives(kind).into_iter().for_each(|(primitive, each)| *total.entry(primitive).or_default() += count * each);
+            self.primitives(kind)
+                .into_iter()
+                .for_each(|(primitive, each)| *total.entry(primitive).or_default() += count * each);
         }
         total
     }
 
     pub fn own_luts(&self, prefix: &str) -> Counts {
-        let luts = |(name, cells): (&String, &Counts)| Some((name.strip_prefix(prefix)?.to_owned(), resources(cells).luts));
+        let luts =
+            |(name, cells): (&String, &Counts)| Some((name.strip_prefix(prefix)?.to_owned(), resources(cells).luts));
         self.modules.iter().filter_map(luts).collect()
     }
 }

@@ -53,7 +53,9 @@ struct Node {
 }
 
 enum Operation {
-    Input { doc: String },
+    Input {
+        doc: String,
+    },
     /// The value of its one operand.
     Gates,
     Cell(Rc<Module>),

@@ -51,7 +51,9 @@ impl Schedule {
             // that no other node still needs.
             let saved = readers[index].iter().filter(|readers| !readers.is_empty()).count();
             let mut stage = starts[index] / depth;
-            while deadline >= (stage + 1) * depth + levels(index) && held.iter().filter(|&&s| s <= stage).count() <= saved {
+            while deadline >= (stage + 1) * depth + levels(index)
+                && held.iter().filter(|&&s| s <= stage).count() <= saved
+            {
                 stage += 1;
             }
             starts[index] = last_start(stage);

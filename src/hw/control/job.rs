@@ -81,6 +81,8 @@ impl Timeline {
     /// for each clock.
     pub fn at(&self, m: &mut Builder, name: &str, value: &Bus, delay: usize) -> Bus {
         let steps = (1..=delay.div_ceil(self.rows)).map(|slots| delay.min(slots * self.rows));
-        steps.fold(value.clone(), |value, clock| m.sample(&format!("{name}_at_{clock}"), value, self.row_is(0, clock - 1)))
+        steps.fold(value.clone(), |value, clock| {
+            m.sample(&format!("{name}_at_{clock}"), value, self.row_is(0, clock - 1))
+        })
     }
 }

@@ -32,7 +32,8 @@ impl Plan {
     pub fn new(spec: &Spec, timing: &Timing, interleaving: &Interleaving) -> Self {
         let (rows, window, cores) = (spec.row_bits(), spec.decoder.window, spec.hardware.cores);
         // An interleaved block can be read only once all of it is written.
-        let slots_between = |read: usize, write: usize| (rows + write + interleaving.write_latency() - read).div_ceil(rows);
+        let slots_between =
+            |read: usize, write: usize| (rows + write + interleaving.write_latency() - read).div_ceil(rows);
         let reads = interleaving.read_latencies();
         let gap = slots_between(timing.new - reads.new, timing.forward);
         let backward_loop = slots_between(timing.from_older - reads.backward, timing.messages);

@@ -41,7 +41,8 @@ pub fn sequencer(rows: usize, delay: usize) -> Rc<Module> {
     let ends_reading = m.flag("ends_reading", read_row.is(rows - 1));
     m.update(is_busy, is_reading & !ends_reading).reset_to(0);
 
-    let shifts = [mux(bank, is_reading, advance), mux(bank, advance, is_reading)].map(|shift| m.flag("bank_moves", shift));
+    let shifts =
+        [mux(bank, is_reading, advance), mux(bank, advance, is_reading)].map(|shift| m.flag("bank_moves", shift));
     let is_last = m.flag("is_last", is_first & ends_reading);
     let mut later = |name: &str, value: Bus, clocks: usize, doc: &str| {
         let value = m.delay(name, &value, clocks);

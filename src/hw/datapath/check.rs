@@ -55,7 +55,6 @@ pub fn soft_encode(m: &mut Builder, name: &str, encoder: &Option<Pipelined>, llr
     encoder.as_ref().map_or_else(|| llrs.clone(), |encoder| m.apply(name, &encoder.module, vec![llrs.into()]))
 }
 
-
 pub struct Check<'a> {
     spec: &'a Spec,
     pub encoder: Option<Pipelined>,
@@ -74,7 +73,8 @@ impl<'a> Check<'a> {
         let new = rows + gather.latency;
         let decisions = new + usize::from(skips_rows(spec)) + component.latency;
         let messages = decisions + spread.latency;
-        let timing = Timing { from_older: rows - encoding, rows, new, decisions, messages, forward: messages + encoding };
+        let timing =
+            Timing { from_older: rows - encoding, rows, new, decisions, messages, forward: messages + encoding };
         Self { spec, encoder, gather, component, spread, timing }
     }
 
@@ -85,10 +85,12 @@ impl<'a> Check<'a> {
         let mut wiring = Wiring { check: self, m, timeline, job };
 
         let gathered = wiring.gather();
-        let mut word = [wiring.llr_input("new_llrs", "from the newer block", self.timing.new), gathered["old_llrs"].clone()];
+        let mut word =
+            [wiring.llr_input("new_llrs", "from the newer block", self.timing.new), gathered["old_llrs"].clone()];
         let skipped = if self.spec.decoder.reduction { wiring.reduce(&mut word) } else { Wire::Zero };
         let [new_llrs, old_llrs] = word;
-        let decoded = wiring.m.instance("component", &self.component.module, &ports![new_llrs: new_llrs, old_llrs: old_llrs]);
+        let decoded =
+            wiring.m.instance("component", &self.component.module, &ports![new_llrs: new_llrs, old_llrs: old_llrs]);
         wiring.give_decisions(&decoded["decisions"], skipped);
         if self.spec.decoder.reverse || self.spec.decoder.window > 1 {
             wiring.spread(&gathered, &decoded, skipped);
@@ -137,7 +139,8 @@ impl Wiring<'_> {
         let is_live = timeline.at(m, "is_live", &job.is_live, timing.new);
         let mut skip = Wire::Zero;
         if skips_rows(spec) {
-            let rests = m.input_flag("rests", &format!("the row passed its CRC last time; row 0 at clock {}", timing.new));
+            let rests =
+                m.input_flag("rests", &format!("the row passed its CRC last time; row 0 at clock {}", timing.new));
             let may_skip = m.wire("may_skip", &job.is_live & !&job.is_newest & !&job.is_oldest);
             let may_skip = timeline.at(m, "may_skip", &may_skip, timing.new);
             skip = m.flag("skip", &may_skip & rests);
@@ -163,7 +166,11 @@ impl Wiring<'_> {
         if skips_rows(spec) {
             let passed = m.wire("passed", !skipped & !decisions.top());
             let will_rest = m.delay("will_rest", &passed, timing.messages - timing.decisions);
-            m.output("will_rest", will_rest, &format!("the row may be skipped next time; row 0 at clock {}", timing.messages));
+            m.output(
+                "will_rest",
+                will_rest,
+                &format!("the row may be skipped next time; row 0 at clock {}", timing.messages),
+            );
         }
     }
 
@@ -172,7 +179,8 @@ impl Wiring<'_> {
         let mut connections = ports![skipped: skipped];
         connections.extend(decoded.connections());
         if let Some(base) = gathered.get("base") {
-            connections.extend(ports![base: self.m.long_delay("base", base, timing.decisions - timing.new, pacing(spec))]);
+            connections
+                .extend(ports![base: self.m.long_delay("base", base, timing.decisions - timing.new, pacing(spec))]);
         }
         let alphas = distinct_alphas(spec);
         if alphas.len() > 1 {

@@ -2,7 +2,6 @@
 
 use super::{Graph, Llr, bits, sc, scanl::scan_list};
 use crate::{
-    
     config::{Algorithm, Spec},
     hdl::{Bus, Pipelined},
     hw::pacing,

@@ -67,4 +67,3 @@ pub fn spread(spec: &Spec) -> Pipelined {
     }
     g.pipeline.finish("spread", "Scales the extrinsic LLRs into messages, and adds A to the older block.", pacing(spec))
 }
-

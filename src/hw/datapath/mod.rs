@@ -13,7 +13,11 @@ mod scanl;
 pub use graph::{Graph, Llr, levels};
 
 use super::pacing;
-use crate::{code::Coupling, config::Spec, hdl::{Pipeline, Pipelined}};
+use crate::{
+    code::Coupling,
+    config::Spec,
+    hdl::{Pipeline, Pipelined},
+};
 
 /// Converts a row of the input's LLRs to sign and magnitude.
 pub fn intake(spec: &Spec) -> Pipelined {
@@ -49,4 +53,11 @@ pub fn row_encoder(spec: &Spec) -> Pipelined {
     pipeline.output("coded", coded, "");
     let doc = "Puts the data and its CRC, if any, in the free positions, and multiplies by G.";
     pipeline.finish("row_encoder", doc, pacing(spec))
+}
+
+/// The modules that serve as cells but are made of gates.
+#[cfg(test)]
+pub fn small_modules(magnitude_bits: usize) -> [std::rc::Rc<crate::hdl::Module>; 3] {
+    let sc::Sorter { lesser, sort_pair } = sc::Sorter::new(magnitude_bits);
+    [lesser, sort_pair, graph::scaler(magnitude_bits.min(5), &[crate::code::Scale::nearest(0.74)])]
 }

@@ -24,7 +24,9 @@ pub struct Cancelled {
 pub fn sc(g: &mut Graph, tree: &Tree, positions: Range<usize>, llrs: &[Llr]) -> Cancelled {
     let (left, right) = match tree {
         Tree::Split(left, right) => (left, right),
-        Tree::Frozen => return Cancelled { codeword: vec![Wire::Zero; llrs.len()], word: vec![Wire::Zero; llrs.len()] },
+        Tree::Frozen => {
+            return Cancelled { codeword: vec![Wire::Zero; llrs.len()], word: vec![Wire::Zero; llrs.len()] };
+        }
         Tree::Free => {
             let codeword = g.decide_row(&label("hard", &positions), llrs);
             let word = bits::transform(&mut g.pipeline, &label("u", &positions), &codeword).to_vec();
@@ -79,14 +81,14 @@ fn saturate(g: &mut Graph, label: &str, value: &Bus, width: usize) -> Bus {
 }
 
 /// A bitonic network that keeps the few least of many magnitudes.
-struct Sorter {
-    lesser: Rc<Module>,
+pub struct Sorter {
+    pub lesser: Rc<Module>,
     /// Gives the lesser in the low half, and the greater above it.
-    sort_pair: Rc<Module>,
+    pub sort_pair: Rc<Module>,
 }
 
 impl Sorter {
-    fn new(width: usize) -> Self {
+    pub fn new(width: usize) -> Self {
         let build = |name: &str, doc: &str, kept: usize| {
             let mut m = Builder::default();
             let (a, b) = (m.input("a", width, ""), m.input("b", width, ""));
@@ -116,7 +118,8 @@ impl Sorter {
         };
         for span in (0..bitonic.len().ilog2()).rev().map(|level| 1 << level) {
             for low in (0..bitonic.len()).filter(|index| index & span == 0) {
-                let pair = g.pipeline.cell(&label, levels::COMPARE, &self.sort_pair, &[&bitonic[low], &bitonic[low + span]]);
+                let pair =
+                    g.pipeline.cell(&label, levels::COMPARE, &self.sort_pair, &[&bitonic[low], &bitonic[low + span]]);
                 let half = pair.len() / 2;
                 (bitonic[low], bitonic[low + span]) = (pair.slice(0..half), pair.slice(half..2 * half));
             }

@@ -15,7 +15,8 @@ pub fn bit_interleaver(interleaver: &Interleaver, side: usize) -> Rc<Module> {
     let write_bank = m.input_flag("write_bank", "the other bank is read");
     let shift = m.input("shift", 2, "for each bank: a row goes in or comes out");
     let mirrored = |row: &Bus| row.iter().rev().copied().collect::<Bus>();
-    let is_odd = interleaver.sigma().is_none().then(|| ["write_is_odd", "read_is_odd"].map(|name| m.input_flag(name, "")));
+    let is_odd =
+        interleaver.sigma().is_none().then(|| ["write_is_odd", "read_is_odd"].map(|name| m.input_flag(name, "")));
     if let Some([write_is_odd, _]) = is_odd {
         data = m.wire("turned", mux(write_is_odd, &data, mirrored(&data)));
     }
@@ -25,7 +26,9 @@ pub fn bit_interleaver(interleaver: &Interleaver, side: usize) -> Rc<Module> {
         // Rows move towards the top, so after a block stage s holds row M − 1 − s.
         let bank = m.declare(&format!("bank_{index}"), side * side);
         let stages = bank.lanes(side);
-        let by_role = |written: Bus, read: Bus| if index == 1 { mux(write_bank, written, read) } else { mux(write_bank, read, written) };
+        let by_role = |written: Bus, read: Bus| {
+            if index == 1 { mux(write_bank, written, read) } else { mux(write_bank, read, written) }
+        };
         let mut output = vec![Wire::Zero; side];
         let next = match interleaver.sigma() {
             // Reading turns each lane as a ring, past a tap that is j rows behind.
@@ -49,5 +52,8 @@ pub fn bit_interleaver(interleaver: &Interleaver, side: usize) -> Rc<Module> {
     }
     let interleaved = m.register("interleaved", row);
     m.output("interleaved", interleaved, "a clock after `shift`");
-    m.finish("bit_interleaver", "Two banks of a block each. One is filled row by row while the other is read interleaved.")
+    m.finish(
+        "bit_interleaver",
+        "Two banks of a block each. One is filled row by row while the other is read interleaved.",
+    )
 }

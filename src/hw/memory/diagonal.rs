@@ -35,7 +35,8 @@ impl Diagonal {
         let mut m = Builder::default();
         let row = m.input("row", bits_for(self.side), "");
         let offsets = (0..self.side).step_by(self.group);
-        let rows: Vec<Bus> = offsets.map(|offset| m.register(&format!("row_plus_{offset}"), row.plus(offset))).collect();
+        let rows: Vec<Bus> =
+            offsets.map(|offset| m.register(&format!("row_plus_{offset}"), row.plus(offset))).collect();
         m.output("bank_rows", Bus::join(&rows), "");
         m.finish("address_generator", format!("The row that each bank of {} lanes reads, a clock later.", self.group))
     }

@@ -117,7 +117,8 @@ impl Interleaving {
             let mut write = Access::input(&mut m, &format!("{source}_write"), buffers, side);
             let mut data = m.input(&format!("{source}_write_data"), side * lane_bits, "");
             if let Some([before, _]) = &self.rotators {
-                let is_mirrored = if direction == Direction::Deinterleave { write.is_odd.into() } else { !write.is_odd };
+                let is_mirrored =
+                    if direction == Direction::Deinterleave { write.is_odd.into() } else { !write.is_odd };
                 let inputs = vec![data.into(), (&write.row).into(), is_mirrored];
                 data = m.apply(&format!("{source}_rotated"), &before.module, inputs);
                 write = write.delayed(&mut m, source, before.latency);
@@ -142,7 +143,8 @@ impl Interleaving {
             let is_first = m.delay("is_first_source", &is_first.into(), elapsed);
             (row, elapsed) = (m.register("chosen", mux(is_first, &words[0], &words[1])), elapsed + 1);
         }
-        let row_then = |m: &mut Builder, name: &str, elapsed: usize| m.register(name, read.row.minus((elapsed - 1) % side));
+        let row_then =
+            |m: &mut Builder, name: &str, elapsed: usize| m.register(name, read.row.minus((elapsed - 1) % side));
         if let Some(deskew) = self.diagonal.deskew() {
             let inputs = vec![row_then(&mut m, "skewed_row", elapsed).into(), row.into()];
             (row, elapsed) = (m.apply("deskew", &deskew, inputs), elapsed + self.diagonal.deskew_latency());

@@ -39,7 +39,13 @@ struct Stores<'a> {
     bits: usize,
 }
 
-pub fn window_memory(spec: &Spec, plan: &Plan, timing: &Timing, interleaving: &Interleaving, core: usize) -> WindowMemory {
+pub fn window_memory(
+    spec: &Spec,
+    plan: &Plan,
+    timing: &Timing,
+    interleaving: &Interleaving,
+    core: usize,
+) -> WindowMemory {
     let mut m = Builder::default();
     let timeline = Timeline::declare(&mut m, plan.rows);
     let job = plan.job_layout().declare(&mut m, "job", "this core's check");
@@ -60,7 +66,8 @@ pub fn window_memory(spec: &Spec, plan: &Plan, timing: &Timing, interleaving: &I
         (skips, "kept_to_older", "sent_to_older", width, timing.decisions),
         (skips && spec.decoder.reverse, "kept_backward", "sent_backward", width, timing.decisions),
     ];
-    let handed_over = handed_over.into_iter().filter(|store| store.0).map(|(_, name, from, width, clock)| (name, from, width, clock));
+    let handed_over =
+        handed_over.into_iter().filter(|store| store.0).map(|(_, name, from, width, clock)| (name, from, width, clock));
     stores.hand_over(sender.as_ref(), handed_over.collect());
     let module = stores.m.finish("window_memory", "One core's window memory, and the timing of its reads and writes.");
     WindowMemory { module, bits: stores.bits }
@@ -70,7 +77,8 @@ impl Stores<'_> {
     /// An access that a job asks for, `delay` clocks into the job.
     fn access(&mut self, name: &str, enable: Expr, buffer: Bus, is_odd: Expr, delay: usize) -> Access {
         let Self { m, timeline, .. } = self;
-        let wanted = buffer.with(m.wire(&format!("{name}_is_wanted"), enable)).with(m.wire(&format!("{name}_parity"), is_odd));
+        let wanted =
+            buffer.with(m.wire(&format!("{name}_is_wanted"), enable)).with(m.wire(&format!("{name}_parity"), is_odd));
         let timed = timeline.at(m, name, &wanted, delay);
         let row = timeline.row(m, &format!("{name}_row"), delay);
         Access { enable: timed[buffer.len()], buffer: timed.resized(buffer.len()), row, is_odd: timed.top() }
@@ -120,7 +128,8 @@ impl Stores<'_> {
         let delay = self.timing.new - self.interleaving.read_latency(sources.len());
         let most_buffers = sources.iter().map(|&(_, buffers)| buffers).max().unwrap_or(1);
         let Job { is_valid, is_odd, is_newest, new_buffer, .. } = self.job.clone();
-        let read = self.access("new_read", is_valid.into(), new_buffer.resized(bits_for(most_buffers)), is_odd.into(), delay);
+        let read =
+            self.access("new_read", is_valid.into(), new_buffer.resized(bits_for(most_buffers)), is_odd.into(), delay);
         connections.extend(read.connections("read"));
         if sources.len() > 1 {
             connections.extend(ports![read_is_entry: self.timeline.at(&mut self.m, "is_newest", &is_newest, delay)]);
@@ -142,7 +151,14 @@ impl Stores<'_> {
         self.interleaved("backward", "from_older", Direction::Interleave, &[("backward", buffers)], &connections);
     }
 
-    fn interleaved(&mut self, name: &str, port: &str, way: Direction, sources: &[(&str, usize)], inputs: &[(String, Expr)]) {
+    fn interleaved(
+        &mut self,
+        name: &str,
+        port: &str,
+        way: Direction,
+        sources: &[(&str, usize)],
+        inputs: &[(String, Expr)],
+    ) {
         let memory = self.m.instance(&format!("{name}_memory"), &self.interleaving.memory(name, way, sources), inputs);
         self.m.output(port, &memory["read_data"], "");
         self.bits += sources.iter().map(|(_, buffers)| buffers * self.plan.rows * self.width).sum::<usize>();
@@ -152,10 +168,13 @@ impl Stores<'_> {
     /// sender's output that it stores, a width, and the clock at which its rows are due.
     fn hand_over(&mut self, sender: Option<&Job<Bus>>, rings: Vec<(&str, &str, usize, usize)>) {
         let Some(sender) = sender.filter(|_| !rings.is_empty()) else {
-            return rings.iter().for_each(|&(name, _, width, _)| self.m.output(name, Bus::zeros(width), "never needed"));
+            return rings
+                .iter()
+                .for_each(|&(name, _, width, _)| self.m.output(name, Bus::zeros(width), "never needed"));
         };
         let enable = &sender.is_valid & !&sender.is_oldest;
-        let write = self.access("handover_write", enable, sender.place.clone(), Wire::Zero.into(), self.timing.messages);
+        let write =
+            self.access("handover_write", enable, sender.place.clone(), Wire::Zero.into(), self.timing.messages);
         let mut inputs = std::collections::HashMap::new();
         for (name, from, width, clock) in rings {
             let data = inputs.entry(from).or_insert_with(|| self.m.input(from, width, "")).clone();

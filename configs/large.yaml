@@ -1,0 +1,10 @@
+# The longest code that fits an LFE5U-85F, where block RAM runs out first.
+code:
+  n: 256
+  k: 224
+  coupling: direct
+decoder:
+  window: 5
+  llr_bits: 4
+hardware:
+  ram_delay: 16

@@ -1,0 +1,16 @@
+// The hard decision on the sum of two LLRs, without forming the sum. A tie is 0.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+
+`default_nettype none
+
+module example_decide_sum_q4 (
+    input  wire [3:0] a,
+    input  wire [3:0] b,
+    output wire y
+);
+    assign y = (a[2:0] == b[2:0]) ? (a[3] & b[3]) & |a[2:0] : (a[2:0] < b[2:0]) ? b[3] : a[3];
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,22 @@
+// Inferred block RAM with a registered read port. No word is read while it is written.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+
+`default_nettype none
+
+module example_entry_ram_32x32 (
+    input  wire clk,
+    input  wire write_enable,
+    input  wire [4:0] write_address,
+    input  wire [31:0] write_data,
+    input  wire read_enable,
+    input  wire [4:0] read_address,
+    output reg  [31:0] read_data
+);
+    (* ram_style = "block", no_rw_check *) reg [31:0] words [0:31];
+    always @(posedge clk) if (write_enable) words[write_address] <= write_data;
+    always @(posedge clk) if (read_enable) read_data <= words[read_address];
+endmodule
+
+`default_nettype wire

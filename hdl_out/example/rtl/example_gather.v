@@ -1,0 +1,49 @@
+// Adds up what is known of the older block.
+// Takes new inputs on every clock. Latency: 2.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+
+`default_nettype none
+
+module example_gather (
+    input  wire clk,
+    input  wire [31:0] channel,  // C
+    input  wire [31:0] from_older,  // B
+    input  wire is_first,  // the older block is block 0, which is known
+    output wire [31:0] old_llrs,  // C + B + s*A
+    output wire [31:0] base  // C + s*B
+);
+    reg  [63:0] channel_at_2;
+    reg  is_first_at_1;
+    reg  [31:0] partial_at_1;
+    reg  [31:0] old_at_2;
+    wire [3:0] partial_0;
+    wire [3:0] partial_1;
+    wire [3:0] partial_2;
+    wire [3:0] partial_3;
+    wire [3:0] partial_4;
+    wire [3:0] partial_5;
+    wire [3:0] partial_6;
+    wire [3:0] partial_7;
+    wire [31:0] old_0;
+
+    example_saturating_add_q4 u_partial_0 (.a(channel[3:0]), .b(from_older[3:0]), .y(partial_0));
+    example_saturating_add_q4 u_partial_1 (.a(channel[7:4]), .b(from_older[7:4]), .y(partial_1));
+    example_saturating_add_q4 u_partial_2 (.a(channel[11:8]), .b(from_older[11:8]), .y(partial_2));
+    example_saturating_add_q4 u_partial_3 (.a(channel[15:12]), .b(from_older[15:12]), .y(partial_3));
+    example_saturating_add_q4 u_partial_4 (.a(channel[19:16]), .b(from_older[19:16]), .y(partial_4));
+    example_saturating_add_q4 u_partial_5 (.a(channel[23:20]), .b(from_older[23:20]), .y(partial_5));
+    example_saturating_add_q4 u_partial_6 (.a(channel[27:24]), .b(from_older[27:24]), .y(partial_6));
+    example_saturating_add_q4 u_partial_7 (.a(channel[31:28]), .b(from_older[31:28]), .y(partial_7));
+    assign old_0 = is_first_at_1 ? 32'd2004318071 : partial_at_1;
+    always @(posedge clk) channel_at_2 <= {channel_at_2[31:0], channel};
+    always @(posedge clk) is_first_at_1 <= is_first;
+    always @(posedge clk) partial_at_1 <= {partial_7, partial_6, partial_5, partial_4, partial_3, partial_2, partial_1,
+        partial_0};
+    always @(posedge clk) old_at_2 <= old_0;
+    assign old_llrs = old_at_2;
+    assign base = channel_at_2[63:32];
+endmodule
+
+`default_nettype wire

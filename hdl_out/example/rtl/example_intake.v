@@ -1,0 +1,37 @@
+// Converts a row of LLRs from two's complement to sign and magnitude.
+// Takes new inputs on every clock. Latency: 1.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+
+`default_nettype none
+
+module example_intake (
+    input  wire clk,
+    input  wire [31:0] twos_complement,
+    output wire [31:0] llrs
+);
+    reg  [31:0] channel_at_1;
+    wire [3:0] channel_0;
+    wire [3:0] channel_1;
+    wire [3:0] channel_2;
+    wire [3:0] channel_3;
+    wire [3:0] channel_4;
+    wire [3:0] channel_5;
+    wire [3:0] channel_6;
+    wire [3:0] channel_7;
+
+    example_to_sign_magnitude_q4 u_channel_0 (.a(twos_complement[3:0]), .y(channel_0));
+    example_to_sign_magnitude_q4 u_channel_1 (.a(twos_complement[7:4]), .y(channel_1));
+    example_to_sign_magnitude_q4 u_channel_2 (.a(twos_complement[11:8]), .y(channel_2));
+    example_to_sign_magnitude_q4 u_channel_3 (.a(twos_complement[15:12]), .y(channel_3));
+    example_to_sign_magnitude_q4 u_channel_4 (.a(twos_complement[19:16]), .y(channel_4));
+    example_to_sign_magnitude_q4 u_channel_5 (.a(twos_complement[23:20]), .y(channel_5));
+    example_to_sign_magnitude_q4 u_channel_6 (.a(twos_complement[27:24]), .y(channel_6));
+    example_to_sign_magnitude_q4 u_channel_7 (.a(twos_complement[31:28]), .y(channel_7));
+    always @(posedge clk) channel_at_1 <= {channel_7, channel_6, channel_5, channel_4, channel_3, channel_2, channel_1,
+        channel_0};
+    assign llrs = channel_at_1;
+endmodule
+
+`default_nettype wire

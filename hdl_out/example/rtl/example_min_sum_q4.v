@@ -1,0 +1,19 @@
+// Min-sum: the LLR of the XOR of two bits.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+
+`default_nettype none
+
+module example_min_sum_q4 (
+    input  wire [3:0] a,
+    input  wire [3:0] b,
+    output wire [3:0] y
+);
+    wire [2:0] weaker;
+
+    assign weaker = (a[2:0] < b[2:0]) ? a[2:0] : b[2:0];
+    assign y = {(a[3] ^ b[3]), weaker};
+endmodule
+
+`default_nettype wire

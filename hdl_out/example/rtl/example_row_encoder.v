@@ -1,0 +1,28 @@
+// Puts the data and its CRC, if any, in the free positions, and multiplies by G.
+// Takes new inputs on every clock. Latency: 1.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+
+`default_nettype none
+
+module example_row_encoder (
+    input  wire clk,
+    input  wire [5:0] data,
+    output wire [7:0] coded
+);
+    reg  data_at_1;
+    reg  [6:0] transform_at_1;
+    wire [2:0] transform_0;
+    wire [1:0] transform_1;
+    wire [3:0] transform_2;
+
+    assign transform_0 = {data[4], data[2], data[0]} ^ {data[5], data[3], data[1]};
+    assign transform_1 = {data[3], transform_0[1]} ^ {data[5], transform_0[2]};
+    assign transform_2 = {data[1], transform_0[0], data[1], transform_0[0]} ^ {data[5], transform_0[2], transform_1};
+    always @(posedge clk) data_at_1 <= data[5];
+    always @(posedge clk) transform_at_1 <= {transform_2, transform_1, transform_0[2]};
+    assign coded = {data_at_1, transform_at_1[0], transform_at_1[2:1], transform_at_1[6:3]};
+endmodule
+
+`default_nettype wire

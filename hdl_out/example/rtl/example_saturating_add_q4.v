@@ -1,0 +1,27 @@
+// The saturating sum of two LLRs.
+// One adder serves both cases: with opposite signs it adds the ones' complement, and its carry
+// tells which magnitude is greater.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+
+`default_nettype none
+
+module example_saturating_add_q4 (
+    input  wire [3:0] a,
+    input  wire [3:0] b,
+    output wire [3:0] y
+);
+    wire opposite;
+    wire [2:0] addend;
+    wire [3:0] total;
+    wire [2:0] magnitude;
+
+    assign opposite = a[3] ^ b[3];
+    assign addend = opposite ? ~b[2:0] : b[2:0];
+    assign total = {1'b0, a[2:0]} + {1'b0, addend};
+    assign magnitude = opposite ? total[3] ? total[2:0] + 3'd1 : ~total[2:0] : total[3] ? ~3'd0 : total[2:0];
+    assign y = total[3] ? {a[3], magnitude} : {b[3], magnitude};
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,18 @@
+// Two's complement to sign and magnitude. The most negative value saturates.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+
+`default_nettype none
+
+module example_to_sign_magnitude_q4 (
+    input  wire [3:0] a,
+    output wire [3:0] y
+);
+    wire [2:0] magnitude;
+
+    assign magnitude = ~a[3] ? a[2:0] : |a[2:0] ? 3'd0 - a[2:0] : ~3'd0;
+    assign y = {a[3], magnitude};
+endmodule
+
+`default_nettype wire

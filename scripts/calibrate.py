@@ -1,0 +1,106 @@
+#!/usr/bin/env python3
+"""Calibrates `estimate` against Yosys, or checks it on other configs.
+
+`fit` rewrites src/flow/estimate/costs.json; build again afterwards. `check` fills the table in
+docs/performance.md, and fails if an estimate is off by more than 15 % (block RAMs: 10 % or one).
+"""
+
+import argparse
+import json
+import shlex
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from common import ROOT, polarstair, write_table
+
+FAMILIES = ["ecp5", "ice40", "xc7"]
+CORES = ["encoder", "decoder"]
+WEIGHTS = ["logic_luts", "carry_bits", "shift_registers", "ram_mux_bits"]
+
+# SC and SCANL between them use every kind of cell, so each width has one of each.
+FIT = [
+    *(
+        f"code.n=16 decoder.window=2 decoder.algorithm=sc code.coupling=direct decoder.llr_bits={q}"
+        for q in range(4, 9)
+    ),
+    *(f"code.n=32 code.coupling=none hardware.soft_output=true decoder.llr_bits={q}" for q in range(4, 9)),
+    "code.n=32 code.interleaver=std decoder.window=8 hardware.ram_delay=0",
+    "code.n=64 code.coupling=direct decoder.window=3 code.crc_bits=5 decoder.reduction=true",
+    "code.n=32 decoder.algorithm=scanl decoder.list=2 hardware.cores=2 decoder.window=20",
+]
+CHECK = [
+    "code.coupling=direct",
+    "code.n=64 decoder.llr_bits=6 decoder.window=7",
+    "code.n=32 code.k=26 code.coupling=direct decoder.llr_bits=4 hardware.ram_width=16",
+    "code.n=32 code.coupling=direct code.interleaver=std hardware.cores=3 decoder.window=6 decoder.iterations=2",
+    "code.n=64 decoder.algorithm=sc code.crc_bits=4 hardware.logic_depth=9",
+    "code.n=32 decoder.algorithm=scanl decoder.list=4 code.crc_bits=3 decoder.reduction=true decoder.llr_bits=7",
+    "code.n=128 code.k=96 code.coupling=none decoder.algorithm=sc",
+    "code.n=64 code.k=40 code.coupling=none hardware.soft_output=true code.crc_bits=8 decoder.llr_bits=8",
+]
+
+
+def compare(family: str, configs: list[str], jobs: int) -> list[tuple[Any, Any]]:
+    """The estimate and the Yosys result of each core of each config."""
+
+    def both(config: str) -> list[tuple[Any, Any]]:
+        keys = dict(item.split("=") for item in shlex.split(config))
+        with tempfile.TemporaryDirectory() as scratch:
+            measured = polarstair("synth", keys, "--family", family, "--out", scratch)
+        estimated = polarstair("estimate", keys, "--family", family)
+        return [(estimated[core] | {"label": f"{config} {core}"}, measured[core]) for core in CORES]
+
+    with ThreadPoolExecutor(jobs) as pool:
+        return [pair for pairs in pool.map(both, configs) for pair in pairs]
+
+
+def fit(pairs: list[tuple[Any, Any]]) -> dict[str, dict[str, float]]:
+    """Cells cost what Yosys made of them. The weights are least squares on the relative error of the rest."""
+    cells: dict[str, float] = {}
+    features, targets = [], []
+    for estimated, measured in pairs:
+        counts = {name[5:]: count for name, count in estimated["structure"].items() if name.startswith("cell ")}
+        cells |= {name: measured["module_luts"][name] for name in counts}
+        rest = measured["luts"] - sum(cells[name] * count for name, count in counts.items())
+        features.append([estimated["structure"].get(name, 0) / measured["luts"] for name in WEIGHTS])
+        targets.append(rest / measured["luts"])
+    # A weak pull towards one LUT each settles the weights that these configs hardly exercise.
+    pull = 0.02
+    matrix = np.vstack([features, pull * np.eye(len(WEIGHTS))])
+    weights = np.linalg.lstsq(matrix, np.array(targets + [pull] * len(WEIGHTS)), rcond=None)[0]
+    return {"cells": dict(sorted(cells.items())), "weights": dict(zip(WEIGHTS, weights.round(3).tolist(), strict=True))}
+
+
+def check(families: list[str], jobs: int) -> bool:
+    rows: list[list[str]] = [["Family", "Cores", "LUTs", "Flip-flops", "Block RAMs"]]
+    misses = []
+    for family in families:
+        pairs = compare(family, CHECK, jobs)
+        rows.append([family, str(len(pairs))])
+        for key in ("luts", "ffs", "brams"):
+            errors = [estimated[key] / measured[key] - 1 for estimated, measured in pairs]
+            rows[-1].append(f"{min(errors):+.0%} to {max(errors):+.0%}")
+            for estimated, measured in pairs:
+                allowed = max(1, 0.1 * measured[key]) if key == "brams" else 0.15 * measured[key]
+                if abs(estimated[key] - measured[key]) > allowed:
+                    misses.append(f"{family} {estimated['label']}: {estimated[key]} {key} against {measured[key]}")
+    write_table("performance.md", "estimate", rows)
+    print("\n".join(misses))
+    return not misses
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("task", choices=["fit", "check"])
+    parser.add_argument("--jobs", type=int, default=2)
+    args = parser.parse_args()
+    if args.task == "check":
+        raise SystemExit(not check(FAMILIES, args.jobs))
+    costs = {family: fit(compare(family, FIT, args.jobs)) for family in FAMILIES}
+    (ROOT / "src" / "flow" / "estimate" / "costs.json").write_text(json.dumps(costs, indent=1) + "\n")
+
+
+if __name__ == "__main__":
+    main()

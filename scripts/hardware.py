@@ -1,0 +1,95 @@
+#!/usr/bin/env python3
+"""Fills the hardware tables of docs/performance.md.
+
+Tool results are kept in docs/results/synth; remove a file to measure it again. From nothing it takes
+about an hour and a half on one core. Arguments name configs to measure, without writing the tables.
+"""
+
+import sys
+from typing import Any
+
+from common import RESULTS, ROOT, Keys, polarstair, stored, write_table
+
+DOCUMENT = "performance.md"
+ECP5 = "LFE5U-85F"
+# The shipped configs that are placed and routed. The others are estimated.
+PLACED = {
+    "direct": ECP5,
+    "default": ECP5,
+    "fast": ECP5,
+    "large": ECP5,
+    "polar-sc": ECP5,
+    "polar-soft": ECP5,
+    "ice40": "iCE40HX8K",
+}
+PLACED_ENCODERS = ["direct", "default", "polar-sc"]
+
+
+def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
+    def measure() -> Any:
+        path, out = ROOT / "configs" / f"{config}.yaml", ROOT / "synth_out"
+        report = polarstair("synth", {}, path, "--device", device, "--only", core, "--out", out, *flags)
+        return {key: value for key, value in report[core].items() if key != "module_luts"}
+
+    return stored(RESULTS / "synth" / f"{config}-{core}-{device}.json", measure)
+
+
+def placed(config: str) -> list[tuple[str, Any]]:
+    cores = ["decoder"] + ["encoder"] * (config in PLACED_ENCODERS)
+    return [(core, synthesised(config, core, PLACED[config], "--place")) for core in cores]
+
+
+def shipped_configs() -> None:
+    def row(config: str, core: str, device: str, result: Any) -> list[str]:
+        speed = [f"{result['fmax_mhz']:.0f}", f"{result['mbps']:,.0f}"] if "mbps" in result else ["", ""]
+        counts = [f"{result[key]:,}" for key in ("luts", "ffs", "brams")]
+        rate = f"{result['info_bits_per_cycle']:.1f}"
+        return [f"`{config}`", core, device, *counts, rate, *speed, f"{result['latency_cycles']:,}"]
+
+    rows = [["Config", "Core", "Device", "LUTs", "FFs", "BRAMs", "Bits/clock", "MHz", "Mb/s", "Latency"]]
+    rows += [row(config, core, device, result) for config, device in PLACED.items() for core, result in placed(config)]
+    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - set(PLACED))
+    rows += [row(name, "decoder", "ECP5, estimated", polarstair("estimate", {}, name)["decoder"]) for name in others]
+    write_table(DOCUMENT, "configs", rows)
+
+
+def seven_series() -> None:
+    rows = [["Coupling", "LUTs", "FFs", "18-kbit BRAMs", "Bits/clock per 1,000 LUTs"]]
+    for coupling, config in [("direct", "direct"), ("transform", "default")]:
+        result = synthesised(config, "decoder", "XC7A100T")
+        density = 1000 * result["info_bits_per_cycle"] / result["luts"]
+        rows.append([coupling, *(f"{result[key]:,}" for key in ("luts", "ffs", "brams")), f"{density:.2f}"])
+    write_table(DOCUMENT, "xc7", rows)
+
+
+def cores() -> None:
+    counts = [1, 2, 3, 4, 6]
+    rows = [["Cores", *map(str, counts)]]
+    for window in (6, 12):
+        keys = [{"decoder.window": window, "hardware.cores": count} for count in counts]
+        rates = [polarstair("sim", key, "direct", "--blocks=3")["info_bits_per_cycle"] for key in keys]
+        rows.append([f"Bits/clock at W={window}", *(f"{rate:.1f}" for rate in rates)])
+    write_table(DOCUMENT, "cores", rows)
+
+
+def reduction() -> None:
+    def run(ebn0: float, is_on: bool) -> Any:
+        keys: Keys = {"code.crc_bits": 3, "decoder.reduction": is_on}
+        return polarstair("sim", keys, "direct", "--blocks=40", f"--ebn0={ebn0}")
+
+    rows = [["Eb/N0", "Rows skipped", "Switching saved in the component"]]
+    for ebn0 in (3.5, 5.0):
+        on, off = run(ebn0, True), run(ebn0, False)
+        skipped = on["status"]["rows_skipped"] / (on["status"]["rows_skipped"] + on["status"]["rows_decoded"])
+        rows.append([f"{ebn0} dB", f"{skipped:.0%}", f"{1 - on['component_toggles'] / off['component_toggles']:.0%}"])
+    write_table(DOCUMENT, "reduction", rows)
+
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(PLACED):
+        raise SystemExit(f"usage: {sys.argv[0]} [{' '.join(PLACED)}]\n\n{__doc__}")
+    for name in sys.argv[1:]:
+        placed(name)
+    if len(sys.argv) == 1:
+        for table in (seven_series, cores, reduction, shipped_configs):
+            table()

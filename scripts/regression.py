@@ -1,0 +1,104 @@
+#!/usr/bin/env python3
+"""Holds randomly drawn configs against the model, in the built-in simulator and as Verilog.
+
+Each is also linted, and its estimated latency and throughput must equal the measured ones. A
+failure prints the command that reproduces it.
+"""
+
+import argparse
+import random
+import shlex
+import subprocess
+import tempfile
+from pathlib import Path
+
+from common import Keys, command_line, polarstair
+
+
+def draw(seed: int) -> tuple[Keys, list[str]]:
+    """A config over every key that reaches the hardware, and the flags of its simulation."""
+    rng = random.Random(seed)
+    coupling = rng.choice(["transform", "direct", "transform", "direct", "none"])
+    plain = coupling == "none"
+    n = rng.choice([8, 16, 32, 64] if plain else [16, 16, 16, 32, 32, 64])
+    side = n if plain else n // 2
+    free = rng.randint(1, side - 1)
+    window = 1 if plain else rng.choice([1, 2, 3, 4, 5, 7, 12] if n < 64 else [2, 3])
+    algorithm = rng.choice(["scan", "sc"] if plain or n == 64 else ["scan", "scan", "sc", "scanl"])
+    crc_bits = rng.choice([0, rng.randint(0, min(free - 1, 16))])
+    last_weakest = rng.randint(0, 7)
+    keys = {
+        "code.n": n,
+        "code.k": n - side + free,
+        "code.coupling": coupling,
+        "code.interleaver": rng.choice(["std", "trs", "frz", "rnd"]),
+        "code.interleaver_seed": rng.getrandbits(32),
+        "code.frozen": rng.choice(["pw", "ga", sorted(rng.sample(range(side), side - free))]),
+        "code.crc_bits": crc_bits,
+        "decoder.algorithm": algorithm,
+        "decoder.window": window,
+        "decoder.iterations": rng.choice([1, 1, 2, 3]) if n < 64 else 1,
+        "decoder.list": rng.randint(1, 3),
+        "decoder.reduction": crc_bits > 0 and not plain and rng.random() < 0.6,
+        "decoder.reverse": rng.random() < 0.8,
+        "decoder.llr_bits": rng.randint(4, 8),
+        "decoder.alpha": [rng.choice([0.3, 0.5, 0.74, 1]) for _ in range(rng.choice([1, window]))],
+        "decoder.alpha_b": rng.choice([0.6, 1]),
+        "decoder.weakest": [rng.randint(0, last_weakest), last_weakest],
+        "hardware.cores": rng.choice([1, rng.randint(1, min(window, 4))]),
+        "hardware.logic_depth": rng.choice([1, 3, 6, 9, 32]),
+        "hardware.ram_width": rng.choice([8, 16, 36, 72]),
+        "hardware.ram_delay": rng.choice([0, 4, 8]),
+        "hardware.soft_output": plain and algorithm == "scan" and rng.random() < 0.7,
+    }
+    flags = {
+        "seed": seed,
+        "blocks": 40 if plain else window + rng.randint(2, 10),
+        "chains": 2,
+        "ebn0": rng.choice([0, 3, 6]),
+        "stall": rng.choice([0, 0.1, 0.5, 0.8]),
+        "pattern": rng.choice(["noisy", "noisy", "noisy", "saturated", "zeros", "random"]),
+        "cut-after": rng.choice([10**6, rng.randint(1, 4 * side)]),
+    }
+    return keys, [f"--{name}={value}" for name, value in flags.items()]
+
+
+def check(keys: Keys, flags: list[str], backends: list[str]) -> None:
+    native = polarstair("sim", keys, *flags)
+    for backend in backends:
+        other = polarstair("sim", keys, *flags, f"--backend={backend}")
+        assert all(other[key] == native[key] for key in ("encoder", "decoder", "status")), f"{backend} differs"
+
+    estimate, steady = polarstair("estimate", keys), polarstair("sim", keys, "--blocks=12")
+    for core in ("encoder", "decoder"):
+        for key in ("latency_cycles", "info_bits_per_cycle"):
+            assert estimate[core][key] == steady[core][key], f"the {core}'s {key} is not as estimated"
+
+    with tempfile.TemporaryDirectory() as folder:
+        polarstair("generate", keys, "--out", folder)
+        sources = sorted(Path(folder).glob("rtl/*.v"))
+        for top in ("staircase_encoder", "staircase_decoder"):
+            subprocess.run(["verilator", "--lint-only", "-Wall", "--top-module", top, *sources], check=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=200, help="configs to draw")
+    parser.add_argument("--first", type=int, default=1, help="the first one's seed")
+    parser.add_argument("--verilator-every", type=int, default=10, help="it is slow to compile; Icarus runs them all")
+    args = parser.parse_args()
+    failures = 0
+    for seed in range(args.first, args.first + args.count):
+        keys, flags = draw(seed)
+        try:
+            check(keys, flags, ["icarus"] + ["verilator"] * (seed % args.verilator_every == 0))
+        except (AssertionError, subprocess.CalledProcessError) as error:
+            failures += 1
+            cause = error if isinstance(error, AssertionError) else "a command failed"
+            print(f"seed {seed}: {cause}\n  {shlex.join(command_line('sim', keys, *flags))}", flush=True)
+    print(f"{args.count - failures} of {args.count} configs passed")
+    raise SystemExit(failures > 0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Installs whatever tools are missing, and runs every test.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/tools.sh
+
+cargo test --locked
+export POLARSTAIR="${CARGO_TARGET_DIR:-$PWD/target}/debug/polarstair"
+scripts/prove.py &
+proofs=$!
+pytest --quiet testbenches/cocotb
+scripts/regression.py --count 8
+wait "$proofs"
+echo "All tests passed."

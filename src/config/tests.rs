@@ -1,0 +1,79 @@
+use super::{presets::PRESETS, *};
+use crate::testing::{as_saved, spec};
+use std::path::Path;
+
+fn refusal(yaml: &str) -> String {
+    Spec::from_yaml(yaml).expect_err(yaml).to_string()
+}
+
+#[test]
+fn the_commented_config_shows_the_true_defaults() {
+    let text = presets::find(Path::new("default")).unwrap();
+    assert_eq!(spec(text), spec(""));
+    let is_key = |line: &str| line.split_whitespace().nth(1).is_some_and(|word| word.ends_with(':'));
+    let uncommented: Vec<_> =
+        text.lines().map(|line| if is_key(line) { line.replacen("# ", "", 1) } else { line.into() }).collect();
+    assert_eq!(spec(&uncommented.join("\n")), spec(""));
+}
+
+#[test]
+fn every_shipped_config_is_built_in_and_reads_back_from_its_resolved_form() {
+    assert_eq!(std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/configs")).unwrap().count(), PRESETS.len());
+    for (name, text) in PRESETS {
+        assert_eq!(spec(&spec(text).resolved().to_string()), spec(text), "{name}");
+    }
+}
+
+#[test]
+fn the_way_a_config_was_saved_does_not_matter() {
+    let text = "code:\n  n: 64\n  rate: 7/8\n  coupling: direct\ndecoder:\n  algorithm: soft-scl\n  reverse: false\n";
+    for bytes in
+        as_saved(text).into_iter().chain([text.replace("  ", "\t").into(), text.replace("7/8", "0.875").into()])
+    {
+        let settings = Settings::parse(&bytes, "test", Path::new("")).unwrap();
+        assert_eq!(settings.resolve().unwrap(), spec(text), "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn a_flag_overrides_the_other_way_of_giving_k() {
+    let mut settings = Settings::parse(b"code: {rate: 7/8}", "test", Path::new("")).unwrap();
+    settings.set("code.k", "100", "--k").unwrap();
+    assert_eq!(settings.resolve().unwrap().code.k(), 100);
+}
+
+#[test]
+fn a_refusal_names_the_place_the_cause_and_the_fix() {
+    for (yaml, expected) in [
+        ("code:\n  n: 64\ndecoder:\n  windw: 3", "line 4: unknown key `decoder.windw`; did you mean `decoder.window`?"),
+        ("window: 3", "did you mean `decoder.window`?"),
+        ("code: {n: 100}", "code.n must be a power of two from 16 to 512, not `100`"),
+        ("code: {k: 64}", "from 65 to 127"),
+        ("code: {k: 100, rate: 7/8}", "keep one of the two"),
+        ("code: {n: 16, frozen: [0, 9]}", "below N/2"),
+        ("decoder: {window: 33}", "from 1 to 32"),
+        ("decoder: {reduction: true}", "set code.crc_bits"),
+        ("decoder: {alpha: [0.5, 0.6]}", "one for each of the 5 checks"),
+        ("hardware: {cores: 6}", "at most 5"),
+        ("name: my core", "Verilog identifier"),
+        ("name: 9lives", "Verilog identifier"),
+    ] {
+        assert!(refusal(yaml).contains(expected), "{}", refusal(yaml));
+    }
+}
+
+#[test]
+fn hostile_sizes_are_refused() {
+    let bomb =
+        (1..30).fold("a0: &a0 [x, x]\n".to_owned(), |text, n| format!("{text}a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1));
+    for yaml in [bomb, "[".repeat(30_000), "#".repeat(70_000)] {
+        assert!(refusal(&yaml).len() < 300);
+    }
+}
+
+#[test]
+fn what_only_the_model_can_do_is_refused_for_hardware() {
+    let error = spec("decoder: {algorithm: soft-scl}").check_buildable().unwrap_err().to_string();
+    assert!(error.contains("only in the model") && error.contains("scan, scanl or sc"), "{error}");
+    assert!(spec("decoder: {algorithm: soft-scl, list: 1}").check_buildable().is_ok());
+}

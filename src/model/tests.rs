@@ -1,0 +1,202 @@
+//! The model against outside vectors, and against the paper's algorithms written out naively.
+
+use super::{arithmetic::MinSum, component::Component, lanes::Unit, *};
+use crate::{
+    ber::channel::{Random, random_bits, sample},
+    code::FrozenSet,
+    testing::spec,
+};
+use rand::SeedableRng;
+use serde_json::Value;
+
+/// u·G by the definition of G: row i has a 1 in each column whose index bits lie within i's.
+fn times_g(u: &[u8]) -> Vec<u8> {
+    (0..u.len())
+        .map(|column| (0..u.len()).filter(|row| row & column == column).fold(0, |sum, row| sum ^ u[row]))
+        .collect()
+}
+
+fn noise(len: usize, sigma: f64, random: &mut Random) -> Vec<f32> {
+    (0..len).map(|_| sample(0, sigma, random) as f32).collect()
+}
+
+fn random_block(rows: usize, width: usize, random: &mut Random) -> Block<u8> {
+    let mut block = Block::zeros(rows, width);
+    random_bits(block.cells_mut(), random);
+    block
+}
+
+#[test]
+fn the_encoder_reproduces_an_independent_one() {
+    let chains: Vec<Value> = include_str!("../../tests/data/encoder.jsonl")
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    assert_eq!(chains.len(), 16);
+    for chain in chains {
+        let keys =
+            ["n", "k", "coupling", "interleaver", "interleaver_seed"].map(|key| format!("{key}: {}", chain[key]));
+        let spec = spec(&format!("{{code: {{{}}}, decoder: {{window: {}}}}}", keys.join(", "), chain["window"]));
+        let packed = |blocks: &Value| {
+            let bits: Vec<u8> =
+                blocks.to_string().bytes().filter(u8::is_ascii_digit).map(|digit| digit - b'0').collect();
+            crate::formats::bits::pack(&bits)
+        };
+        assert_eq!(serde_json::json!(spec.code.frozen.frozen().collect::<Vec<_>>()), chain["frozen"]);
+        assert_eq!(crate::encode(&spec, &packed(&chain["information"])), packed(&chain["transmitted"]), "{keys:?}");
+    }
+}
+
+/// In the paper a row is the codeword of [u, x'], where x' is the last block's row through G. Its
+/// second half is then that row again, and its first half is interleaved and transformed.
+#[test]
+fn the_row_form_is_the_length_n_encoding() {
+    let (code, random) = (spec("code: {n: 32}").code, &mut Random::seed_from_u64(1));
+    let mut encoder = Encoder::new(&code, 16, Engine::Scalar);
+    let mut previous = Block::zeros(16, 16);
+    for number in 1..=4 {
+        let (data, mut interleaved) = (random_block(16, 12, random), Block::zeros(16, 16));
+        for row in 0..16 {
+            let (mut u, old): (Vec<u8>, Vec<u8>) = (vec![0; 16], previous.row(row).collect());
+            code.frozen.free().zip(data.row(row)).for_each(|(position, bit)| u[position] = bit);
+            let codeword = times_g(&[u, times_g(&old)].concat());
+            assert_eq!(codeword[16..], old);
+            (0..16).for_each(|j| interleaved[code.interleaver.destination(number % 2 == 1, row, j)] = codeword[j]);
+        }
+        let sent: Vec<u8> = (0..16).flat_map(|row| times_g(&interleaved.row(row).collect::<Vec<_>>())).collect();
+        previous = encoder.encode(&data).clone();
+        assert_eq!(previous, Block::from_rows(16, 16, &sent));
+    }
+}
+
+/// SCAN down to every leaf, with no shortcut.
+struct NaiveScan {
+    frozen: FrozenSet,
+    /// β by the node's length and first position.
+    betas: std::collections::HashMap<(usize, usize), Vec<f32>>,
+    leaves: Vec<f32>,
+}
+
+impl NaiveScan {
+    fn visit(&mut self, first: usize, llrs: &[f32]) -> Vec<f32> {
+        let f = |a: f32, b: f32| a.signum() * b.signum() * a.abs().min(b.abs());
+        let half = llrs.len() / 2;
+        if half == 0 {
+            self.leaves[first] = llrs[0];
+            return vec![if self.frozen.contains(first) { 1e12 } else { 0.0 }];
+        }
+        let (a, b) = llrs.split_at(half);
+        let right = self.betas.get(&(half, first + half)).cloned().unwrap_or(vec![0.0; half]);
+        let left = self.visit(first, &(0..half).map(|j| f(a[j], b[j] + right[j])).collect::<Vec<_>>());
+        let right = self.visit(first + half, &(0..half).map(|j| b[j] + f(a[j], left[j])).collect::<Vec<_>>());
+        let beta = (0..half)
+            .map(|j| f(left[j], b[j] + right[j]))
+            .chain((0..half).map(|j| right[j] + f(left[j], a[j])))
+            .collect();
+        self.betas.insert((half, first + half), right);
+        beta
+    }
+}
+
+fn float_component(spec: &Spec, llrs: &[f32]) -> (Vec<f32>, Vec<u8>) {
+    let mut component =
+        Component::new(spec, Unit::<MinSum, 1> { arithmetic: MinSum::default(), engine: Engine::Scalar });
+    component.llrs = llrs.iter().map(|&llr| [llr]).collect();
+    component.decode(true);
+    let mut decoded = component.blank_output(1);
+    component.store_decisions(0, &mut decoded);
+    (component.extrinsic.concat(), decoded.data.cells().to_vec())
+}
+
+#[test]
+fn the_row_form_is_length_n_scan() {
+    let random = &mut Random::seed_from_u64(2);
+    for iterations in [1, 3] {
+        let spec = spec(&format!("{{code: {{n: 64, k: 50}}, decoder: {{iterations: {iterations}}}}}"));
+        for _ in 0..50 {
+            let llrs = noise(64, 1.0, random);
+            let mut naive =
+                NaiveScan { frozen: spec.code.component_frozen(), betas: Default::default(), leaves: vec![0.0; 64] };
+            let beta: Vec<f32> = (0..iterations).map(|_| naive.visit(0, &llrs)).last().unwrap();
+            let (extrinsic, data) = float_component(&spec, &llrs);
+            assert_eq!(extrinsic, beta);
+            // Min-sum can cancel exactly, and a leaf at zero may go either way.
+            for (bit, leaf) in data.into_iter().zip(spec.code.frozen.free().map(|position| naive.leaves[position])) {
+                assert!(leaf == 0.0 || bit == u8::from(leaf < 0.0));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_full_list_is_maximum_likelihood() {
+    let spec = spec("{code: {n: 16, k: 5, coupling: none}, decoder: {algorithm: soft-scl, list: 32}}");
+    let random = &mut Random::seed_from_u64(3);
+    for _ in 0..200 {
+        let llrs = noise(16, 2.0, random);
+        let correlation = |data: &Vec<u8>| {
+            let mut u = vec![0; 16];
+            spec.code.frozen.free().zip(data).for_each(|(position, &bit)| u[position] = bit);
+            times_g(&u).iter().zip(&llrs).map(|(&bit, &llr)| if bit == 0 { llr } else { -llr }).sum::<f32>()
+        };
+        let words = (0..32).map(|word| (0..5).map(|bit| word >> bit & 1).collect::<Vec<u8>>());
+        assert_eq!(
+            Some(float_component(&spec, &llrs).1),
+            words.max_by(|a, b| correlation(a).total_cmp(&correlation(b)))
+        );
+    }
+}
+
+/// Every block that a fixed-point decoder gives for a noisy chain.
+fn decode_chain(spec: &Spec, engine: Engine) -> (Vec<Decoded<i8>>, Work) {
+    let (random, side) = (&mut Random::seed_from_u64(4), spec.row_bits());
+    let (mut encoder, mut decoder) = (Encoder::new(&spec.code, side, engine), fixed_decoder(spec, engine));
+    let mut step = |_| {
+        let (sent, mut llrs) =
+            (encoder.encode(&random_block(side, spec.data_bits(), random)), Block::zeros(side, side));
+        for (llr, &bit) in llrs.cells_mut().iter_mut().zip(sent.cells()) {
+            *llr = spec.decoder.llr.quantise(sample(bit, 0.6, random) * spec.decoder.llr.amplitude);
+        }
+        decoder.push(&llrs).cloned()
+    };
+    ((0..6).filter_map(&mut step).collect(), decoder.work())
+}
+
+#[test]
+fn scanl_with_one_graph_is_scan() {
+    let [scan, scanl] =
+        ["scan", "scanl"].map(|name| spec(&format!("{{code: {{n: 64}}, decoder: {{algorithm: {name}, list: 1}}}}")));
+    assert_eq!(decode_chain(&scan, Engine::Scalar), decode_chain(&scanl, Engine::Scalar));
+}
+
+#[test]
+fn every_vector_engine_equals_the_scalar_model() {
+    for yaml in [
+        "{code: {n: 128, coupling: direct}, decoder: {llr_bits: 8}}",
+        "{code: {n: 256, interleaver: std}, decoder: {window: 2, iterations: 2}}",
+        "{code: {n: 32, crc_bits: 3}, decoder: {algorithm: scanl, list: 3, reduction: true}}",
+        "{code: {n: 64, crc_bits: 4, coupling: direct}, decoder: {algorithm: soft-scl, list: 4, reduction: true}}",
+        "{code: {n: 64, coupling: none}, hardware: {soft_output: true}}",
+    ] {
+        let expected = decode_chain(&spec(yaml), Engine::Scalar);
+        for engine in Engine::available() {
+            assert!(decode_chain(&spec(yaml), engine) == expected, "{yaml} on {}", engine.name());
+        }
+    }
+}
+
+/// On a clean channel every row passes, so decoding and resting alternate; the last check never rests.
+#[test]
+fn a_skipped_row_is_decoded_the_next_time() {
+    let spec = spec("{code: {n: 32, crc_bits: 3}, decoder: {window: 6, reduction: true}}");
+    let (mut decoder, mut clean) = (fixed_decoder(&spec, Engine::Scalar), Block::zeros(16, 16));
+    clean.cells_mut().fill(7);
+    let mut after = |blocks: usize| {
+        for _ in 0..blocks {
+            decoder.push(&clean);
+        }
+        decoder.work()
+    };
+    let (before, after) = (after(10), after(1));
+    assert_eq!((after.decoded - before.decoded, after.skipped - before.skipped), (4 * 16, 2 * 16));
+}

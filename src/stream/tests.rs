@@ -1,0 +1,70 @@
+use super::*;
+use crate::testing::{seeded, spec};
+use proptest::prelude::*;
+
+const STAIRCASE: &str = "{code: {n: 32, coupling: direct}, decoder: {window: 3}}";
+/// Bytes of data, and samples, in a block of it.
+const BLOCK: (usize, usize) = (24, 256);
+
+fn samples(spec: &Spec, data: &[u8]) -> Vec<f64> {
+    let (channel, mut bytes) = (Channel { ebn0_db: 11.0, seed: 1, gives_llrs: false, format: Format::F32 }, Vec::new());
+    channel.run(spec, &mut &crate::encode(spec, data)[..], &mut bytes).unwrap();
+    bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).into()).collect()
+}
+
+fn decode(spec: &Spec, decoding: Decoding, values: impl IntoIterator<Item = f64>) -> (Vec<u8>, String) {
+    let (values, mut data): (Vec<f64>, _) = (values.into_iter().collect(), Vec::new());
+    let summary = decoding.run(spec, Box::new(values.into_iter().map(Ok)), &mut data).unwrap();
+    (data, summary.problems.join("\n"))
+}
+
+fn ten_blocks() -> (Spec, Vec<u8>, Vec<f64>) {
+    let data: Vec<u8> = (0..10 * BLOCK.0).map(|index| (index * 37 % 251) as u8).collect();
+    (spec(STAIRCASE), data.clone(), samples(&spec(STAIRCASE), &data))
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn data_of_any_length_comes_back(data in proptest::collection::vec(any::<u8>(), 0..300)) {
+        for yaml in [
+            STAIRCASE,
+            "{code: {n: 16, k: 13, crc_bits: 2, interleaver: std}, decoder: {arithmetic: float}}",
+            "{code: {n: 32, k: 19, coupling: none}, decoder: {algorithm: sc}}",
+        ] {
+            let decoding = Decoding { bytes: Some(data.len() as u64), ..Decoding::default() };
+            prop_assert_eq!(decode(&spec(yaml), decoding, samples(&spec(yaml), &data)), (data.clone(), String::new()));
+        }
+    }
+}
+
+#[test]
+fn scale_and_sign_do_not_matter() {
+    let (spec, data, samples) = ten_blocks();
+    for gain in [1e-6, 300.0, -2.0] {
+        let decoding = Decoding { flip_sign: gain < 0.0, ..Decoding::default() };
+        assert_eq!(decode(&spec, decoding, samples.iter().map(|sample| sample * gain)), (data.clone(), String::new()));
+    }
+}
+
+#[test]
+fn nan_is_named_and_decoded_as_an_erasure() {
+    let (spec, data, mut samples) = ten_blocks();
+    samples[BLOCK.1 + 35] = f64::NAN;
+    let (decoded, problems) = decode(&spec, Decoding::default(), samples);
+    assert!(decoded == data && problems.contains("value 291 (block 2, row 2, position 3) is NaN"), "{problems}");
+}
+
+#[test]
+fn a_damaged_end_is_named_and_the_data_is_still_written() {
+    let (spec, data, samples) = ten_blocks();
+    for (kept, expected) in [
+        (12 * BLOCK.1 - 20, "ends inside a block"),
+        (11 * BLOCK.1, "tail is missing"),
+        (10 * BLOCK.1, "tail is missing"),
+    ] {
+        let (decoded, problems) = decode(&spec, Decoding::default(), samples[..kept].iter().copied());
+        assert!(decoded == data && problems.contains(expected), "{kept}: {problems}");
+    }
+}

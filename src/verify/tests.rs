@@ -1,0 +1,87 @@
+//! The whole design against the model, in the built-in simulator. `tests/` adds the Verilog back ends.
+
+use super::*;
+use crate::{flow::vectors::Pattern, testing::spec};
+
+fn noisy(chains: &[usize], ebn0_db: f64) -> Scenario {
+    Scenario { chains: chains.into(), ebn0_db, pattern: Pattern::Noisy, erase_every: None, cut_after: None, seed: 1 }
+}
+
+fn passed(yaml: &str, scenario: Scenario, stall: f64) -> (Design, Report) {
+    let (design, stalls) = (Design::new(&spec(yaml)).unwrap(), Stalls::new(stall, scenario.seed));
+    let simulation =
+        Simulation { design: &design, scenario, stalls, backend: Backend::Rusthdl, vcd: None, scopes: &[], rtl: None };
+    let report = simulation.run().unwrap();
+    assert_eq!(report.first_mismatch, None, "{yaml}");
+    (design, report)
+}
+
+#[test]
+fn the_cores_sustain_their_rates() {
+    for (n, coupling) in [(64, "transform"), (64, "direct"), (128, "transform"), (128, "direct")] {
+        let (design, report) = passed(&format!("code: {{n: {n}, coupling: {coupling}}}"), noisy(&[2 * n], 3.0), 0.0);
+        let k = design.spec.data_bits() as f64;
+        assert!(report.decoder.info_bits_per_cycle.unwrap() >= 0.9 * k / 5.0);
+        assert!(report.encoder.info_bits_per_cycle.unwrap() >= 0.9 * k);
+    }
+}
+
+#[test]
+fn two_cores_are_twice_as_fast() {
+    let rate =
+        |cores| passed(&format!("{{decoder: {{window: 6}}, hardware: {{cores: {cores}}}}}"), noisy(&[192], 5.0), 0.0).1;
+    assert!(rate(2).info_bits_per_cycle.unwrap() >= 1.8 * rate(1).info_bits_per_cycle.unwrap());
+}
+
+#[test]
+fn predicted_latency_and_throughput_are_exact() {
+    for yaml in [
+        "{code: {n: 16, k: 9}, decoder: {window: 32}}",
+        "{code: {n: 16, interleaver: std}, decoder: {window: 1, reverse: false}}",
+        "{code: {n: 32, crc_bits: 3}, decoder: {algorithm: sc, reduction: true}, hardware: {cores: 3, logic_depth: 1}}",
+        "{code: {n: 32, coupling: direct}, decoder: {algorithm: scanl, list: 2, iterations: 2, window: 2}}",
+        "{code: {n: 8, coupling: none}, hardware: {soft_output: true}}",
+        "{code: {n: 1024, coupling: none}, decoder: {algorithm: sc}}",
+    ] {
+        let (design, report) = passed(yaml, noisy(&[400], 3.0), 0.0);
+        for (core, measured) in design.cores().into_iter().zip([report.encoder, report.decoder]) {
+            let predicted = (Some(core.latency as u64), Some(design.info_bits_per_cycle(core)));
+            assert_eq!((measured.latency_cycles, measured.info_bits_per_cycle), predicted, "{yaml}");
+        }
+    }
+}
+
+/// The simulator starts every register and RAM with noise from the seed, and gives one clock of reset.
+#[test]
+fn one_clock_of_reset_gives_a_clean_start_from_any_state() {
+    for seed in 0..40 {
+        let yaml = "{code: {n: 16, crc_bits: 1, interleaver: std}, decoder: {window: 3, reduction: true}, hardware: {ram_delay: 4}}";
+        passed(yaml, Scenario { seed, ..noisy(&[20], 3.0) }, 0.2);
+    }
+}
+
+#[test]
+fn a_chain_cut_at_any_row_raises_the_flag_and_spares_the_next() {
+    for cut in 1..=40 {
+        let scenario = Scenario { cut_after: Some(cut), ..noisy(&[24, 11], 3.0) };
+        let (_, report) = passed("{code: {n: 16}, decoder: {window: 3}}", scenario, 0.1);
+        assert_eq!(report.status["chain_error"], u64::from(cut % 8 > 0 || cut < 16), "cut after {cut}");
+    }
+}
+
+#[test]
+fn a_sink_that_is_nearly_always_stalled_loses_nothing() {
+    passed("{code: {n: 16}, decoder: {window: 2}}", noisy(&[80], 3.0), 0.97);
+    passed("code: {n: 8, coupling: none}", noisy(&[80], 3.0), 1.0);
+}
+
+#[test]
+fn skipped_rows_save_switching() {
+    let run = |reduction| {
+        let yaml = format!("{{code: {{n: 32, crc_bits: 3, coupling: direct}}, decoder: {{reduction: {reduction}}}}}");
+        passed(&yaml, noisy(&[1600], 6.0), 0.0).1
+    };
+    let (with, without) = (run(true), run(false));
+    assert!(with.status["rows_skipped"] > with.status["rows_decoded"] / 2);
+    assert!(with.component_toggles.unwrap() < without.component_toggles.unwrap() * 3 / 4);
+}

@@ -1,0 +1,141 @@
+"""Both cores under cocotbext-axi, an AXI4-Stream client from outside this project.
+
+Run it with `pytest testbenches/cocotb`; $POLARSTAIR names the command if it is not on the PATH.
+To try your own core, set $POLARSTAIR_CONFIG to its config. The command's model gives the expected rows.
+"""
+
+import itertools
+import json
+import os
+import random
+import subprocess
+from pathlib import Path
+
+import cocotb
+import pytest
+from cocotb.clock import Clock
+from cocotb.triggers import ClockCycles, RisingEdge, with_timeout
+from cocotb_tools.runner import get_runner
+from cocotbext.axi import AxiStreamBus, AxiStreamSink, AxiStreamSource
+
+POLARSTAIR = os.environ.get("POLARSTAIR", "polarstair")
+
+
+class Model:
+    """Rows as the ports carry them: element j of a row is in the lowest bits first."""
+
+    def __init__(self):
+        self.folder = Path(os.environ["CORE_FOLDER"])
+        manifest = json.loads((self.folder / "manifest.json").read_text())
+        self.side, self.data_bits, self.tail = manifest["row_bits"], manifest["data_bits"], manifest["tail_blocks"]
+        self.llr_bits = manifest["number_format"]["llr_bits"]
+
+    def run(self, command, data, *flags):
+        line = [POLARSTAIR, command, self.folder / "config.yaml", *flags]
+        return subprocess.run(line, input=data, stdout=subprocess.PIPE, check=True).stdout
+
+    @staticmethod
+    def pack(rows, width):
+        bits = "".join(format(row, f"0{width}b")[::-1] for row in rows)
+        return bytes(int(bits[start : start + 8].ljust(8, "0"), 2) for start in range(0, len(bits), 8))
+
+    @staticmethod
+    def unpack(data, width):
+        bits = "".join(format(byte, "08b") for byte in data)
+        return [int(bits[start : start + width][::-1], 2) for start in range(0, len(bits), width)]
+
+    def chain(self, core, rows):
+        """What goes into a core and what must come out, for a chain with this many rows of data."""
+        data = [random.getrandbits(self.data_bits) for _ in range(rows)]
+        coded = self.run("encode", self.pack(data, self.data_bits))
+        if core == "encoder":
+            return data, self.unpack(coded, self.side)
+        levels = self.run("channel", coded, "--format=i8", "--ebn0=5", f"--seed={random.getrandbits(32)}")
+        decoded = self.run("decode", levels, "--format=i8", "--scale=1")
+        llr_rows = (levels[start : start + self.side] for start in range(0, len(levels), self.side))
+        beats = [sum(level % 2**self.llr_bits << j * self.llr_bits for j, level in enumerate(row)) for row in llr_rows]
+        return beats, self.unpack(decoded, self.data_bits)
+
+
+class Bench:
+    def __init__(self, dut, idle=0.0, back_pressure=0.0):
+        self.dut, self.model, self.core = dut, Model(), os.environ["CORE"]
+        cocotb.start_soon(Clock(dut.clk, 10, "ns").start())
+        # One lane as wide as tdata: a beat is one row, not a run of bytes.
+        self.source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), dut.clk, dut.rst, byte_lanes=1)
+        self.sink = AxiStreamSink(AxiStreamBus.from_prefix(dut, "m_axis"), dut.clk, dut.rst, byte_lanes=1)
+        self.source.set_pause_generator(random.random() < idle for _ in itertools.count())
+        self.sink.set_pause_generator(random.random() < back_pressure for _ in itertools.count())
+
+    async def reset(self):
+        self.dut.rst.value = 1
+        await ClockCycles(self.dut.clk, 2)
+        self.source.clear()
+        self.sink.clear()
+        self.dut.rst.value = 0
+        await RisingEdge(self.dut.clk)
+
+    async def receive(self):
+        return list((await with_timeout(self.sink.recv(), 10, "ms")).tdata)
+
+    async def check_chains(self, *lengths):
+        chains = [self.model.chain(self.core, rows) for rows in lengths]
+        for beats, _ in chains:
+            await self.source.send(beats)
+        for _, expected in chains:
+            assert await self.receive() == expected
+        await ClockCycles(self.dut.clk, 20 * self.model.side)
+        assert self.sink.empty() and not self.sink.active
+
+
+@cocotb.test()
+@cocotb.parametrize(idle=[0, 0.3, 0.9], back_pressure=[0, 0.3, 0.9], blocks=[0.1, 1, 6.5])
+async def chains_follow_each_other(dut, idle, back_pressure, blocks):
+    bench = Bench(dut, idle, back_pressure)
+    await bench.reset()
+    rows = max(1, int(blocks * bench.model.side))
+    await bench.check_chains(rows, rows)
+
+
+@cocotb.test()
+@cocotb.parametrize(blocks_in=[0.4, 1.6, 4.3, 11.7, 19.2])
+async def reset_in_mid_block_gives_a_clean_start(dut, blocks_in):
+    bench = Bench(dut, 0.1, 0.3)
+    await bench.reset()
+    await bench.source.send(bench.model.chain(bench.core, 30 * bench.model.side)[0])
+    await ClockCycles(dut.clk, int(blocks_in * bench.model.side))
+    await bench.reset()
+    await bench.check_chains(2 * bench.model.side)
+
+
+@cocotb.parametrize(blocks=[0.2, 1, 3.5])
+async def a_chain_cut_short_is_flagged_and_spares_the_next(dut, blocks):
+    bench = Bench(dut, 0.2, 0.2)
+    await bench.reset()
+    side, tail = bench.model.side, bench.model.tail
+    rows = max(1, int(blocks * side))
+    await bench.source.send(bench.model.chain("decoder", 4 * side)[0][:rows])
+    if rows % side or rows < tail * side:
+        await with_timeout(RisingEdge(dut.chain_error), 10, "ms")
+    if rows > tail * side:
+        assert len(await bench.receive()) == (-(-rows // side) - tail) * side
+    await bench.check_chains(2 * side)
+
+
+# The encoder completes any chain by itself, so only the decoder can meet a short one.
+if os.environ.get("CORE") == "decoder":
+    a_chain_cut_short_is_flagged_and_spares_the_next = cocotb.test()(a_chain_cut_short_is_flagged_and_spares_the_next)
+else:
+    del a_chain_cut_short_is_flagged_and_spares_the_next
+
+
+@pytest.mark.parametrize("core", ["encoder", "decoder"])
+def test_core(core, tmp_path):
+    folder = tmp_path / "core"
+    config = os.environ.get("POLARSTAIR_CONFIG", "example")
+    subprocess.run([POLARSTAIR, "generate", config, "--out", folder], check=True)
+    top = json.loads((folder / "manifest.json").read_text())[core]["module"]
+    runner = get_runner("icarus")
+    runner.build(sources=list(folder.glob("rtl/*.v")), hdl_toplevel=top, build_dir=tmp_path, timescale=("1ns", "1ps"))
+    environment = {"CORE": core, "CORE_FOLDER": str(folder), "COCOTB_LOG_LEVEL": "WARNING"}
+    runner.test(hdl_toplevel=top, test_module=Path(__file__).stem, seed=1, extra_env=environment)

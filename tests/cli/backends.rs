@@ -1,0 +1,101 @@
+//! The hardware equals the model on all three back ends, which agree on the cycle of every beat.
+
+use crate::{Desk, assert_says};
+use serde_json::Value;
+
+fn assert_lint_is_clean(desk: &Desk, config: &str) {
+    desk.run(&format!("generate {config} --out lint"));
+    for top in ["encoder", "decoder"] {
+        assert_eq!(
+            desk.shell(&format!(
+                "verilator --lint-only -Wall --language 1364-2005 --top-module staircase_{top} lint/rtl/*.v 2>&1"
+            )),
+            ""
+        );
+    }
+    assert_eq!(
+        desk.shell("cat lint/rtl/*.v | grep -o 'lint_off.*' | sort -u || true").replace("lint_off UNUSEDSIGNAL\n", ""),
+        ""
+    );
+}
+
+/// Runs `config` through lint, and on every back end without stalls, with stalls, and on inputs
+/// that cannot be decoded. Its chains wrap the ring of channel LLRs, at most W + 8 blocks, three times.
+fn check(config: &str) {
+    let desk = Desk::new();
+    assert_lint_is_clean(&desk, config);
+    let runs = [
+        ("--ebn0 1 --stall 0.4 --chains 2", &["icarus", "verilator"][..]),
+        ("--ebn0 4 --pattern saturated --erase-every 9", &["icarus", "verilator"]),
+        ("--pattern zeros --stall 0.1", &["icarus"]),
+        ("--pattern random", &["icarus"]),
+    ];
+    for (flags, backends) in runs {
+        let run = |backend: &str| desk.json(&format!("sim {config} --blocks 36 {flags} --backend {backend}"));
+        let native = run("rusthdl");
+        assert!(native["mismatches"] == 0 && native["bit_errors"] != 0, "{config} {flags}: {native}");
+        for backend in backends {
+            let other: Value = run(backend);
+            for key in ["mismatches", "cycles", "encoder", "decoder", "status"] {
+                assert_eq!(other[key], native[key], "{config} {flags} on {backend}");
+            }
+        }
+    }
+}
+
+macro_rules! check_each {
+    ($($name:ident: $config:literal,)+) => {$(
+        #[test]
+        fn $name() {
+            check(concat!("--n 16 --window 3 ", $config));
+        }
+    )+};
+}
+
+check_each! {
+    transform_std: "code.interleaver=std",
+    transform_trs: "code.interleaver=trs decoder.llr_bits=8 --k 9",
+    transform_frz: "code.interleaver=frz decoder.reverse=false --k 15",
+    transform_rnd: "code.interleaver=rnd hardware.cores=2 decoder.alpha=0.4,0.6,1",
+    direct_std: "code.coupling=direct code.interleaver=std hardware.cores=3 decoder.llr_bits=4",
+    direct_trs: "code.coupling=direct code.interleaver=trs decoder.iterations=3 hardware.ram_delay=4",
+    direct_frz: "code.coupling=direct code.interleaver=frz decoder.algorithm=sc code.crc_bits=2 decoder.reduction=true",
+    direct_rnd: "code.coupling=direct code.interleaver=rnd hardware.ram_width=8 hardware.logic_depth=1",
+    scanl_with_reduction: "--k 12 decoder.algorithm=scanl decoder.list=3 code.crc_bits=2 decoder.reduction=true",
+    plain_sc: "code.coupling=none decoder.algorithm=sc code.crc_bits=3",
+    plain_scan_with_soft_output: "code.coupling=none decoder.iterations=2 hardware.soft_output=true",
+}
+
+#[test]
+fn a_broken_cell_is_noticed() {
+    let desk = Desk::new();
+    desk.run("generate example");
+    let sim = "sim example --ebn0 2 --backend icarus --rtl hdl_out";
+    desk.run(sim);
+    let cell = "hdl_out/rtl/example_min_sum_q4.v";
+    desk.write(cell, desk.read(cell).replace(" < ", " > "));
+    let message = desk.fails(1, sim);
+    for expected in ["mismatches", "decoder: chain 1, block ", ", row ", ", cycle "] {
+        assert_says(&message, expected);
+    }
+    assert_says(&desk.shell("cd hdl_out; iverilog -o run -f files.f testbench/*.v; ! vvp run"), "FAIL");
+}
+
+#[test]
+fn gtkwave_reads_every_trace_and_finds_the_layouts_signals() {
+    let desk = Desk::new();
+    desk.run("generate example");
+    for backend in ["rusthdl", "icarus", "verilator"] {
+        desk.run(&format!("sim example --backend {backend} --vcd run.vcd --scope decoder.u_check_0.u_component"));
+        let trace = desk.shell("vcd2fst run.vcd run.fst > /dev/null; fst2vcd run.fst");
+        for name in ["module u_schedule", "module u_component", " lambda_0to3_0 ", " m_axis_tdata [7:0]"] {
+            assert!(trace.contains(name), "{backend}: no {name}");
+        }
+        for signal in desk.read("hdl_out/waves.gtkw").lines().filter(|line| line.starts_with("testbench.")) {
+            assert!(trace.contains(&signal.rsplit('.').next().unwrap().replace('[', " [")), "{backend}: no {signal}");
+        }
+    }
+    desk.run("sim example --vcd small.vcd");
+    assert!(!desk.read("small.vcd").contains("u_component"));
+    assert_says(&desk.fails(2, "sim example --vcd run.vcd --scope decoder.u_core"), "u_check_0");
+}

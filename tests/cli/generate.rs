@@ -1,0 +1,97 @@
+//! The output folder.
+
+use crate::{Desk, assert_says};
+
+#[test]
+fn the_readmes_command_does_the_main_job() {
+    let desk = Desk::new();
+    assert_says(&desk.run("generate --n 128 --window 5 --verify"), "PASS");
+    assert_says(&desk.read("hdl_out/waves.vcd"), "m_axis_tvalid");
+    let manifest: serde_json::Value = desk.read("hdl_out/manifest.json").parse().unwrap();
+    assert_eq!(manifest["frozen"].as_array().unwrap().len(), 16);
+    assert_eq!(manifest["decoder"]["ports"][2]["width"], 320);
+    assert_eq!(desk.shell("verilator --lint-only -Wall --top-module staircase_decoder hdl_out/rtl/*.v 2>&1"), "");
+}
+
+#[test]
+fn the_example_in_the_repository_is_current() {
+    let desk = Desk::new();
+    desk.run("generate example --out fresh");
+    // To renew it: cargo run -- generate example --out hdl_out/example
+    desk.shell(&format!("diff -r fresh '{}/hdl_out/example'", env!("CARGO_MANIFEST_DIR")));
+}
+
+#[test]
+fn the_folders_own_config_gives_the_same_bytes_again() {
+    let desk = Desk::new();
+    desk.run("generate --n 32 code.frozen=ga decoder.algorithm=scanl decoder.list=2 name=null --out first");
+    desk.run("generate first/config.yaml --out second");
+    desk.shell("diff -r first second");
+}
+
+#[test]
+fn the_testbench_runs_without_rust_and_through_fusesoc() {
+    let desk = Desk::new();
+    desk.run("generate example code.crc_bits=2 decoder.reduction=true");
+    assert_says(&desk.shell("cd hdl_out; iverilog -g2005 -o run -f files.f testbench/*.v; vvp run"), "PASS");
+    assert_says(&desk.shell("cd hdl_out/testbench; vvp ../run +stall=0"), "PASS");
+    assert_says(&desk.shell("cd hdl_out; fusesoc --cores-root . run --target sim example 2>&1"), "PASS");
+}
+
+#[test]
+fn two_cores_with_different_names_compile_in_one_design() {
+    let desk = Desk::new();
+    desk.run("generate example name=up --out up");
+    desk.run("generate example name=down decoder.window=2 --out down");
+    desk.shell(
+        "iverilog -g2005 -o both -s up_decoder -s down_decoder -s up_encoder -s down_encoder up/rtl/*.v down/rtl/*.v",
+    );
+}
+
+#[test]
+fn a_new_run_replaces_its_own_files_and_nothing_else() {
+    let desk = Desk::new();
+    desk.run("generate example");
+    desk.write("hdl_out/notes.txt", "mine");
+    desk.run("generate example name=second");
+    assert!(!desk.path("hdl_out/rtl/example_decoder.v").exists() && desk.path("hdl_out/rtl/second_decoder.v").exists());
+    assert_eq!(desk.read("hdl_out/notes.txt"), "mine");
+
+    desk.write("hdl_out/rtl/second_decoder.v", "// edited");
+    desk.write("other/clock.sdc", "mine");
+    desk.shell("cp -r hdl_out before");
+    assert_says(&desk.fails(2, "generate example"), "second_decoder.v was edited");
+    assert_says(&desk.fails(2, "generate example --out other"), "clock.sdc was not written by polarstair");
+    assert_eq!(desk.shell("diff -r hdl_out before; ls -A other"), "clock.sdc\n");
+}
+
+#[test]
+fn a_write_that_fails_leaves_the_folder_as_it_was() {
+    let desk = Desk::new();
+    desk.run("generate example");
+    // A limit on file size stands in for a full disk.
+    let full_disk = |out: &str| {
+        desk.shell(&format!("(trap '' XFSZ; ulimit -f 2; ! \"$POLARSTAIR\" generate --n 32 --out {out} 2>&1)"))
+    };
+    desk.shell("cp -r hdl_out before");
+    assert_says(&full_disk("hdl_out"), "cannot write");
+    assert_says(&full_disk("new"), "cannot write");
+    assert_eq!(desk.shell("diff -r hdl_out before; ls -A"), "before\nhdl_out\n");
+}
+
+#[test]
+fn init_writes_a_config_that_works_and_never_overwrites_one() {
+    let desk = Desk::new();
+    desk.run("init");
+    assert_eq!(desk.json("frozen polarstair.yaml")["k"], 112);
+    assert_says(&desk.fails(2, "init"), "exists already");
+    assert_says(&desk.run("init --list"), "recommended");
+}
+
+#[test]
+fn a_frozen_file_is_found_beside_its_config() {
+    let desk = Desk::new();
+    desk.write("link/config.yaml", "code: {n: 32, k: 27, frozen: {file: my set.npy}}");
+    desk.shell("\"$POLARSTAIR\" frozen --n 32 --set 'code.frozen=[0,1,2,4,9]' --output 'link/my set.npy'");
+    assert_eq!(desk.run("frozen link/config.yaml"), "0 1 2 4 9\n");
+}

@@ -1,0 +1,43 @@
+//! Help, and bad input at the command line.
+
+use crate::{Desk, assert_says};
+
+#[test]
+fn every_commands_help_has_an_example_and_a_completion() {
+    let desk = Desk::new();
+    let (help, completions) = (desk.run("--help"), desk.run("completions bash"));
+    let listed = help.lines().skip_while(|line| *line != "Commands:").take_while(|line| !line.is_empty());
+    let commands: Vec<&str> = listed
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !["", "help"].contains(name))
+        .collect();
+    assert!(commands.len() >= 12);
+    for command in commands {
+        let help = desk.run(&format!("{command} --help"));
+        assert_says(help.split_once("Example").map_or("", |(_, example)| example), &format!("polarstair {command}"));
+        assert_says(&completions, command);
+    }
+}
+
+#[test]
+fn bad_input_exits_with_2_names_the_fix_and_writes_nothing() {
+    let desk = Desk::new();
+    for (words, expected) in [
+        ("generate --n 1024", "power of two from 16 to 512"),
+        ("generate nothing.yaml", "no such config"),
+        ("generate decoder.lst=4", "did you mean `decoder.list`?"),
+        ("generate name=a;b", "Verilog identifier"),
+        ("generate decoder.algorithm=soft-scl", "scan, scanl or sc"),
+        ("generate decoder.arithmetic=float", "set decoder.arithmetic to fixed"),
+        ("generate --n 512 decoder.algorithm=scanl decoder.list=32 decoder.iterations=16", "lower hardware.cores"),
+        ("sim --stall 2", "from 0 to 1"),
+        ("sim --blocks 16000000", "lower --blocks"),
+        ("synth --device XC7A35T --place", "Vivado"),
+        ("synth --device LFE9", "LFE5U-85F"),
+        ("ber --ebn0 4:1:3", "FIRST:STEP:LAST"),
+        ("decode --input missing.f32", "cannot read missing.f32"),
+    ] {
+        assert_says(&desk.fails(2, words), expected);
+    }
+    assert_eq!(desk.shell("ls -A"), "");
+}

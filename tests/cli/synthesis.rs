@@ -1,0 +1,81 @@
+//! Yosys and nextpnr, and the estimate against them.
+
+use crate::{Desk, assert_says};
+
+#[test]
+fn both_tops_synthesise_for_ecp5_with_no_latch_and_the_window_in_ram() {
+    let desk = Desk::new();
+    desk.run("generate --n 32");
+    for top in ["encoder", "decoder"] {
+        let checks = "proc; check -assert; select -assert-none t:$*latch*";
+        desk.shell(&format!("yosys -q -p 'hierarchy -check -top staircase_{top}; {checks}' hdl_out/rtl/*.v"));
+    }
+    let decoder = &desk.json("synth --n 32 --family ecp5")["decoder"];
+    let memory =
+        decoder["modules"].as_array().unwrap().iter().find(|part| part["instance"] == "u_window_memory_0").unwrap();
+    assert!(memory["brams"].as_u64() >= Some(4));
+    assert!(memory["ffs"].as_u64().unwrap() * 10 < decoder["window_bits"].as_u64().unwrap());
+}
+
+#[test]
+fn the_estimate_is_close_on_every_family() {
+    let desk = Desk::new();
+    for family in ["ecp5", "ice40", "xc7"] {
+        let [estimated, measured] =
+            ["estimate", "synth"].map(|command| desk.json(&format!("{command} ice40 --family {family}")));
+        for (core, key) in
+            ["encoder", "decoder"].into_iter().flat_map(|core| ["luts", "ffs", "brams"].map(|key| (core, key)))
+        {
+            let (estimate, truth) = (estimated[core][key].as_f64().unwrap(), measured[core][key].as_f64().unwrap());
+            let allowed = if key == "brams" { (0.1 * truth).max(1.0) } else { 0.15 * truth };
+            assert!((estimate - truth).abs() <= allowed, "{family} {core} {key}: {estimate} against {truth}");
+        }
+    }
+}
+
+#[test]
+fn the_synthesised_netlist_passes_the_testbench() {
+    let desk = Desk::new();
+    desk.run("generate example");
+    for top in ["encoder", "decoder"] {
+        // Block RAM powers up as zeros; left undefined, its model would spread X through the gates.
+        let script = format!("synth_ice40 -top example_{top}; setundef -zero -params; write_verilog -noattr {top}.v");
+        desk.shell(&format!("yosys -q -p '{script}' hdl_out/rtl/*.v"));
+    }
+    let cells = "\"$(dirname \"$(readlink -f \"$(command -v yosys)\")\")/../share/yosys/ice40/cells_sim.v\"";
+    desk.shell(&format!("iverilog -g2012 -DNO_ICE40_DEFAULT_ASSIGNMENTS -s testbench -o run encoder.v decoder.v hdl_out/testbench/*.v {cells}"));
+    assert_says(&desk.shell("cd hdl_out; vvp ../run"), "PASS");
+}
+
+#[test]
+fn placing_gives_a_clock_rate_and_a_critical_path() {
+    let desk = Desk::new();
+    for device in ["iCE40HX8K", "LFE5U-25F"] {
+        let report = desk.json(&format!("synth polar-sc --n 16 --k 12 --place --only decoder --device {device}"));
+        let decoder = &report["decoder"];
+        assert!(
+            decoder["fmax_mhz"].as_f64() > Some(30.0) && decoder["critical_path"]["routing_ns"].as_f64() > Some(0.0),
+            "{decoder}"
+        );
+        assert_eq!(decoder["mbps"], decoder["fmax_mhz"].as_f64().unwrap() * 12.0);
+        assert!(desk.path(report["logs"].as_str().unwrap()).join("decoder_nextpnr.log").is_file());
+    }
+}
+
+#[test]
+fn a_design_that_does_not_fit_names_what_ran_out() {
+    assert_says(&Desk::new().fails(1, "synth ice40 --device hx1k --place --only decoder"), "LUTs of 1280");
+}
+
+#[test]
+fn a_missing_tool_gets_its_install_command_and_the_estimate_needs_none() {
+    let desk = Desk::new();
+    let without_tools = |words: &str| desk.command(words).env("PATH", "").output().unwrap();
+    for (words, expected) in
+        [("synth example", "apt-get install yosys"), ("sim example --backend icarus", "apt-get install iverilog")]
+    {
+        assert_says(&String::from_utf8_lossy(&without_tools(words).stderr), expected);
+    }
+    let sweep = without_tools("estimate --sweep=n=32,64 --sweep=cores=1,2 --csv").stdout;
+    assert!(sweep.starts_with(b"n,cores,luts,") && sweep.iter().filter(|&&byte| byte == b'\n').count() == 5);
+}
