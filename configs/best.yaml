@@ -1,7 +1,7 @@
 # The strongest rate-3/4 code that scripts/search-best.sh found at N <= 256.
 code:
   n: 256
-  k: 224
+  rate: 7/8
   coupling: direct
   interleaver_seed: 2
 decoder:

@@ -2,7 +2,7 @@
 name: example
 code:
   n: 16
-  k: 14
+  rate: 7/8
   coupling: direct
 decoder:
   window: 3

@@ -1,7 +1,7 @@
 # The recommended code on two cores.
 code:
   n: 128
-  k: 112
+  rate: 7/8
   coupling: direct
 decoder:
   window: 5

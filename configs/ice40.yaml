@@ -1,7 +1,7 @@
 # A short code for the iCE40 HX8K.
 code:
   n: 32
-  k: 28
+  rate: 7/8
   coupling: direct
 decoder:
   window: 5

@@ -1,7 +1,7 @@
 # The longest code that fits an LFE5U-85F, where block RAM runs out first.
 code:
   n: 256
-  k: 224
+  rate: 7/8
   coupling: direct
 decoder:
   window: 5

@@ -2,7 +2,7 @@
 name: polar
 code:
   n: 128
-  k: 96
+  rate: 3/4
   coupling: none
 decoder:
   algorithm: sc

@@ -2,7 +2,7 @@
 name: polar
 code:
   n: 64
-  k: 48
+  rate: 3/4
   coupling: none
 hardware:
   soft_output: true

@@ -17,15 +17,13 @@ from common import ROOT, polarstair, write_table
 
 FAMILIES = ["ecp5", "ice40", "xc7"]
 CORES = ["encoder", "decoder"]
+WIDTHS = range(4, 9)
 WEIGHTS = ["logic_luts", "carry_bits", "shift_registers", "ram_mux_bits"]
 
-# SC and SCANL between them use every kind of cell, so each width has one of each.
+# SC in a staircase and SCAN with soft output use every kind of cell between them, so each width has both.
 FIT = [
-    *(
-        f"code.n=16 decoder.window=2 decoder.algorithm=sc code.coupling=direct decoder.llr_bits={q}"
-        for q in range(4, 9)
-    ),
-    *(f"code.n=32 code.coupling=none hardware.soft_output=true decoder.llr_bits={q}" for q in range(4, 9)),
+    *(f"code.n=16 decoder.window=2 decoder.algorithm=sc code.coupling=direct decoder.llr_bits={q}" for q in WIDTHS),
+    *(f"code.n=32 code.coupling=none hardware.soft_output=true decoder.llr_bits={q}" for q in WIDTHS),
     "code.n=32 code.interleaver=std decoder.window=8 hardware.ram_delay=0",
     "code.n=64 code.coupling=direct decoder.window=3 code.crc_bits=5 decoder.reduction=true",
     "code.n=32 decoder.algorithm=scanl decoder.list=2 hardware.cores=2 decoder.window=20",

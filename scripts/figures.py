@@ -73,7 +73,7 @@ def width_curve(coupling: str, width: int | None) -> Curve:
     """SCAN at N = 128, W = 5. No width is floating point."""
     keys: Keys = {"decoder.arithmetic": "float"} if width is None else {"decoder.llr_bits": width}
     start, step = (2.5, 0.1) if coupling == "direct" else (5.0, 0.25)
-    bits = 1.5e9 if coupling == "transform" or width == 5 else 3e8
+    bits = 1e9 if coupling == "transform" or width == 5 else 3e8
     return Curve(f"{coupling}-{width or 'float'}", {"code.coupling": coupling, **keys}, start, step, bits, 5e-7)
 
 
@@ -86,7 +86,8 @@ def widths() -> None:
 
 def couplings() -> None:
     curves = [width_curve("transform", 5), width_curve("direct", 5), Curve("best", {}, 2.6, 0.05, 3e10, 1e-9, "best")]
-    curves[-1].measure(3.0)
+    curves[1].measure(3.3)
+    curves[2].measure(3.0)
     draw("couplings", "Rate 3/4 in the hardware's arithmetic", curves, "--published")
 
 

@@ -66,8 +66,8 @@ def source_of(path: Path, watched: str | None) -> str:
     return re.sub(r"@(\w+)@", lambda key: str(values[key[1]]), (FORMAL / "ram_monitor.v.in").read_text())
 
 
-def holds(folder: Path, core: str, memory: str | None, edits: list[Edit], engine: str) -> bool:
-    """Checks OVERWRITE on a memory or, with none, HOLD."""
+def holds(folder: Path, core: str, memory: str | None, edits: list[Edit], engine: str, bank: str = "") -> bool:
+    """Checks OVERWRITE on one bank of a memory or, with no memory, HOLD."""
     top = json.loads((folder / "manifest.json").read_text())[core]
     widths = {port["name"]: port["width"] for port in top["ports"]}
     design = "".join(source_of(path, memory) for path in sorted(folder.glob("rtl/*.v")))
@@ -79,8 +79,9 @@ def holds(folder: Path, core: str, memory: str | None, edits: list[Edit], engine
         read_verilog -formal {"" if memory else "-DHOLD"} -DTOP={top["module"]} design.v
         chparam -set IN_BITS {widths["s_axis_tdata"]} -set OUT_BITS {widths["m_axis_tdata"]} harness
         prep -flatten -top harness
+        chformal -remove t:$assert c:*{bank}* %d
         select -assert-min 1 t:$assert
-        setundef -undriven -anyseq; dffunmap; techmap; opt_clean; aigmap; opt_clean
+        setundef -undriven -anyseq; setundef -zero -init; dffunmap; techmap; opt_clean; aigmap; opt_clean
         write_aiger -zinit design.aig
     """
     (folder / "design.ys").write_text(script)
@@ -111,7 +112,10 @@ def main() -> None:
         # The memories' safety rests on counters that keep in step. BDDs follow those well, and PDR does not.
         reach = "scorr; dc2; reach -L reach.log -F 100000 -B 5000000"
         for memory in memories:
-            expect(True, f"OVERWRITE, {memory}", holds(folder, "decoder", memory, MEMORIES[memory], reach))
+            source = folder / "rtl" / f"staircase_{memory}_banks.v"
+            for bank in re.findall(r"u_bank_\d", source.read_text()) if source.exists() else ["ring"]:
+                verdict = holds(folder, "decoder", memory, MEMORIES[memory], reach, bank)
+                expect(True, f"OVERWRITE, {memory} {bank}", verdict)
         broken = holds(folder, "decoder", "entry", [*MEMORIES["entry"], ALWAYS_OPEN], "bmc3")
         expect(False, "OVERWRITE, entry, broken decoder", broken)
 

@@ -58,8 +58,9 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
         "ebn0": rng.choice([0, 3, 6]),
         "stall": rng.choice([0, 0.1, 0.5, 0.8]),
         "pattern": rng.choice(["noisy", "noisy", "noisy", "saturated", "zeros", "random"]),
-        "cut-after": rng.choice([10**6, rng.randint(1, 4 * side)]),
-    }
+        }
+    if rng.random() < 0.5:
+        flags["cut-after"] = rng.randint(1, 30 if plain else 3 * side - 1)
     return keys, [f"--{name}={value}" for name, value in flags.items()]
 
 

@@ -39,7 +39,6 @@ pub use cli::main as run_command_line;
 pub use config::Spec;
 pub use error::Error;
 
-use error::Context;
 use std::path::Path;
 
 /// Encodes `data` as one chain, with the golden model.
@@ -59,10 +58,11 @@ pub fn encode(spec: &Spec, mut data: &[u8]) -> Vec<u8> {
 ///
 /// # Errors
 ///
-/// [`Error::Input`] if a value is NaN, the last block is cut short, or the tail is missing.
+/// [`Error::Input`] if the values are not LLRs, one is NaN, the last block is cut short, or the tail is missing.
 pub fn decode(spec: &Spec, llrs: &[f32]) -> Result<Vec<u8>, Error> {
     let (values, mut data) = (Box::new(llrs.iter().map(|&llr| Ok(llr.into()))), Vec::new());
-    let summary = stream::Decoding::default().run(spec, values, &mut data).doing("decode", "the LLRs")?;
+    let summary = stream::Decoding::default().run(spec, values, &mut data);
+    let summary = summary.map_err(|cause| Error::Input(format!("cannot decode the input: {cause}")))?;
     if summary.problems.is_empty() { Ok(data) } else { Err(Error::Input(summary.problems.join("; "))) }
 }
 

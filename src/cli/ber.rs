@@ -1,6 +1,6 @@
 //! `polarstair ber`
 
-use super::common::{ConfigArgs, ReportArgs, count, note, print};
+use super::common::{ConfigArgs, ReportArgs, count, note, print, svg_path};
 use crate::{
     ber::{Plan, Point, Results, Runner, Shard, parse_ebn0_list, plot::Plot},
     error::{Error, Result, refuse},
@@ -65,7 +65,7 @@ pub struct ResultFiles {
     #[arg(long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Draw the curve as SVG, with the published points if there are any
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = svg_path)]
     plot: Option<PathBuf>,
 }
 
@@ -114,13 +114,16 @@ impl Args {
         let runner = Runner {
             spec: &spec,
             plan: &plan,
-            engine: self.engine.as_deref().map_or_else(|| Ok(Engine::fastest()), Engine::named)?,
+            engine: self
+                .engine
+                .as_ref()
+                .map_or_else(|| Ok(Engine::fastest()), |name| Engine::named(&name.to_lowercase()))?,
             threads: self
                 .threads
                 .map_or_else(|| std::thread::available_parallelism().map_or(1, Into::into), Into::into),
             interrupted: &INTERRUPTED,
         };
-        let mut results = self.starting_point(Results::new(&spec, plan))?;
+        let mut results = self.starting_point(Results::new(&spec, plan), &ebn0s)?;
         results.add_points(&ebn0s)?;
         // Find out now, not hours later, that a file cannot be written.
         self.files.output.iter().chain(&self.files.plot).try_for_each(|path| OutputFile::create(path).map(drop))?;
@@ -128,7 +131,15 @@ impl Args {
             note(format_args!("warning: Ctrl-C will lose the point in progress: {error}"));
         }
 
-        let show = |text: &str| if self.report.json { Ok(()) } else { print(text) };
+        // A run that writes files goes on when nobody reads its table any more.
+        let has_files = !self.files.output.is_empty() || self.files.plot.is_some();
+        let show = |text: &str| {
+            if self.report.json {
+                Ok(())
+            } else {
+                print(text).or_else(|error| if has_files { Ok(()) } else { Err(error) })
+            }
+        };
         show(&format!("{}, rate {:.4}, seed {seed}\n{TABLE_HEADER}", spec.summary(), spec.code.rate()))?;
         for index in 0..results.points.len() {
             if ebn0s.contains(&results.points[index].ebn0_db) && !INTERRUPTED.load(Relaxed) {
@@ -149,23 +160,27 @@ impl Args {
     }
 
     /// The stored run with `--resume`, and otherwise `fresh`.
-    fn starting_point(&self, fresh: Results) -> Result<Results> {
+    fn starting_point(&self, fresh: Results, ebn0s: &[f64]) -> Result<Results> {
         let Some(path) = self.json_output() else {
             if self.resume {
                 refuse!("--resume reads the JSON results, and CSV is not enough; add --output FILE.json");
             }
             return Ok(fresh);
         };
-        if !path.is_file() {
-            return Ok(fresh);
-        }
-        if !self.resume {
-            if Results::read(path).is_ok_and(|stored| stored.points.iter().any(|p| p.chains > 0 && !p.complete)) {
-                refuse!("{} holds an unfinished run; add --resume to continue it, or remove it", path.display());
-            }
+        if !path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
             return Ok(fresh);
         }
         let stored = Results::read(path)?;
+        if !self.resume {
+            if stored.points.iter().any(|point| point.chains > 0 && !(point.complete && ebn0s.contains(&point.ebn0_db)))
+            {
+                refuse!(
+                    "{} holds points that this run would lose; add --resume to keep them, or remove it",
+                    path.display()
+                );
+            }
+            return Ok(fresh);
+        }
         stored.check_same_campaign(&fresh).map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))?;
         if stored.plan.shard != fresh.plan.shard {
             refuse!("{} holds shard {}; give each shard its own file", path.display(), stored.plan.shard.index);

@@ -95,3 +95,9 @@ pub fn count(text: &str) -> std::result::Result<u64, String> {
 pub fn decibels(text: &str) -> std::result::Result<f64, String> {
     text.parse().ok().filter(|value| (-50.0..=100.0).contains(value)).ok_or("write dB from -50 to 100".into())
 }
+
+/// Refuses another format's extension, which also keeps a plot from replacing a result file.
+pub fn svg_path(text: &str) -> std::result::Result<PathBuf, String> {
+    let is_svg = |path: &PathBuf| path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"));
+    Some(text.into()).filter(is_svg).ok_or("plots are SVG; give a name that ends in .svg".into())
+}

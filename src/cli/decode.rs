@@ -41,9 +41,9 @@ impl Args {
         let summary = self.pipe.run(|source, sink| decoding.run(&spec, llrs::read(source, format)?, sink))?;
         let warning =
             (summary.crc_failures > 0).then(|| format!("warning: {} rows failed their CRC", summary.crc_failures));
-        self.pipe.report(&summary, warning)?;
+        let printed = self.pipe.report(&summary, warning);
         if summary.problems.is_empty() {
-            return Ok(());
+            return printed;
         }
         let problems = summary.problems.join("\n  ");
         Err(Error::Input(format!(

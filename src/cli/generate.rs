@@ -69,7 +69,7 @@ impl Args {
             text += &format!("\n{report}  trace: gtkwave {} {}\n", shown(TRACE), shown("waves.gtkw"));
         }
         let report = json!({ "out": self.out.to_string_lossy(), "manifest": manifest, "estimate": estimate, "verify": verified });
-        self.report.print(&report, text)?;
-        verified.map_or(Ok(()), |report| report.verdict())
+        let printed = self.report.print(&report, text);
+        verified.map_or(Ok(()), |report| report.verdict()).and(printed)
     }
 }

@@ -1,12 +1,16 @@
 //! `polarstair init`
 
-use super::common::print;
+use super::common::ReportArgs;
 use crate::{
     config::presets::{self, PRESETS},
     error::{Result, refuse},
-    formats::{output::write_file, table},
+    formats::output::write_file,
 };
-use std::path::{Path, PathBuf};
+use serde_json::json;
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
 
 /// Write a commented config to start from
 #[derive(clap::Args)]
@@ -21,27 +25,38 @@ pub struct Args {
     /// List the built-in configs
     #[arg(long)]
     list: bool,
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         if self.list {
-            let width = PRESETS.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
-            let line = |(name, text): &(&str, &str)| {
-                vec![format!("{name:width$} {}", text.lines().next().unwrap_or_default().replace('#', ""))]
-            };
-            return print(table::aligned(&PRESETS.iter().map(line).collect::<Vec<_>>()));
+            let purposes = PRESETS
+                .iter()
+                .map(|&(name, text)| (name, text.lines().next().unwrap_or_default().trim_start_matches("# ")));
+            let text: String = purposes.clone().map(|(name, purpose)| format!("{name:20}{purpose}\n")).collect();
+            return self.report.print(&purposes.collect::<BTreeMap<_, _>>(), text);
         }
-        let Some(text) = presets::find(Path::new(&self.from)) else {
+        let Some(text) = presets::find(Path::new(&self.from.to_lowercase())) else {
             refuse!("--from {}: choose one of {}", self.from, presets::names());
         };
         if self.file == Path::new("-") {
-            return print(text);
+            return self.report.print(&json!({ "config": text }), text);
+        }
+        if self.file.extension().is_none() && presets::find(&self.file).is_some() {
+            refuse!(
+                "{0} is a built-in config; to copy it, run `polarstair init {0}.yaml --from {0}`",
+                self.file.display()
+            );
         }
         if self.file.symlink_metadata().is_ok() {
             refuse!("{} exists already; give another name, or remove it", self.file.display());
         }
         write_file(&self.file, text)?;
-        print(format_args!("Wrote {0}. Next: polarstair generate {0} --verify\n", self.file.display()))
+        let name = self.file.to_string_lossy();
+        let word = if name.contains(' ') { format!("'{name}'") } else { name.to_string() };
+        self.report
+            .print(&json!({ "file": name }), format!("Wrote {name}. Next: polarstair generate {word} --verify\n"))
     }
 }

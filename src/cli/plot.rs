@@ -1,5 +1,6 @@
 //! `polarstair plot`
 
+use super::common::{ReportArgs, svg_path};
 use crate::{
     ber::{Results, plot::Plot},
     error::Result,
@@ -15,7 +16,7 @@ pub struct Args {
     #[arg(required = true)]
     results: Vec<PathBuf>,
     /// The SVG file to write
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = svg_path)]
     output: PathBuf,
     /// Text above the plot
     #[arg(long, default_value = "")]
@@ -23,11 +24,14 @@ pub struct Args {
     /// Add the paper's points to each curve that it has them for
     #[arg(long)]
     published: bool,
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         let results = self.results.iter().map(|path| Results::read(path)).collect::<Result<Vec<_>>>()?;
-        write_file(&self.output, Plot { title: &self.title, results: &results, published: self.published }.to_svg()?)
+        write_file(&self.output, Plot { title: &self.title, results: &results, published: self.published }.to_svg()?)?;
+        self.report.print(&serde_json::json!({ "output": self.output.to_string_lossy() }), "")
     }
 }

@@ -13,16 +13,14 @@ use crate::{
 use clap::builder::RangedU64ValueParser as Range;
 use std::path::PathBuf;
 
-/// Coded bits in one run. The vectors are held in memory.
-const MOST_BITS: usize = 1 << 30;
-
 /// Simulate the hardware cycle by cycle, and compare every output bit with the model
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  polarstair sim direct --ebn0 3 --stall 0.3 --backend verilator --vcd run.vcd")]
 pub struct Args {
     #[command(flatten)]
     config: ConfigArgs,
-    #[arg(long, value_enum, default_value = "rusthdl")]
+    /// The simulator
+    #[arg(long, value_enum, ignore_case = true, default_value = "rusthdl")]
     backend: Backend,
     /// Eb/N0 in dB [default: where the code works]
     #[arg(long, value_parser = decibels, allow_hyphen_values = true)]
@@ -36,11 +34,11 @@ pub struct Args {
     /// Seed of the data, the noise and the stalls
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Probability that a source idles, or a sink refuses, in any clock
+    /// Probability that a source idles, or a sink refuses, in any clock; 1 lets one in 256 through
     #[arg(long, value_name = "P", default_value = "0", value_parser = probability)]
     stall: f64,
     /// What the decoder is given
-    #[arg(long, value_enum, default_value = "noisy")]
+    #[arg(long, value_enum, ignore_case = true, default_value = "noisy")]
     pattern: Pattern,
     /// Erase every Nth block
     #[arg(long, value_name = "N", value_parser = Range::<usize>::new().range(1..))]
@@ -71,19 +69,15 @@ impl Args {
         if self.rtl.is_some() && self.backend == Backend::Rusthdl {
             refuse!("--rtl runs Verilog; add --backend icarus or --backend verilator");
         }
-        let rows = self.blocks * spec.code.block_rows();
-        let bits = self.chains * (rows + spec.tail_blocks() * spec.code.block_rows()) * spec.row_bits().max(64);
-        if bits > MOST_BITS {
-            refuse!("that is {bits} coded bits, and one run holds at most {MOST_BITS}; lower --blocks or --chains");
-        }
         let scenario = Scenario {
-            chains: vec![rows; self.chains],
+            chains: vec![self.blocks * spec.code.block_rows(); self.chains],
             ebn0_db: self.ebn0.unwrap_or(working_point(&spec)),
             pattern: self.pattern,
             erase_every: self.erase_every,
             cut_after: self.cut_after,
             seed: self.seed,
         };
+        scenario.check(&spec)?;
         let simulation = Simulation {
             design: &Design::new(&spec)?,
             scenario,
@@ -94,7 +88,7 @@ impl Args {
             rtl: self.rtl.as_deref(),
         };
         let report = simulation.run()?;
-        self.report.print(&report, &report)?;
-        report.verdict()
+        let printed = self.report.print(&report, &report);
+        report.verdict().and(printed)
     }
 }

@@ -23,7 +23,9 @@ pub fn parse(text: &str) -> Result<Node, String> {
         return Err(format!("too many brackets; a config nests at most {DEEPEST} levels deep"));
     }
     let budget = Cell::new(MOST_VALUES * 16 + LARGEST_CONFIG);
-    let text = text.replace('\t', "    ");
+    // YAML forbids tabs. One counts as the file's own step of indentation.
+    let indents = text.lines().map(|line| line.len() - line.trim_start_matches(' ').len());
+    let text = text.replace('\t', &" ".repeat(indents.filter(|&spaces| spaces > 0).fold(4, usize::min)));
     let mut documents = Vec::new();
     for document in yaml_serde::Deserializer::from_str(&text).take(8) {
         let node = Limited { depth: 0, budget: &budget }.deserialize(document).map_err(|error| error.to_string())?;

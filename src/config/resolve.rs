@@ -148,7 +148,7 @@ impl Settings {
         }
 
         let factor = |text: &str| text::number(text).filter(|factor| (1.0 / 256.0..=1.0).contains(factor));
-        let wanted = "a factor above 0 and at most 1";
+        let wanted = "a factor from 1/256 to 1";
         let alpha = match self.list("decoder.alpha", wanted, factor)?.as_deref() {
             None => vec![tuned.alpha; window],
             Some(&[alpha]) => vec![alpha; window],

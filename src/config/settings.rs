@@ -75,6 +75,9 @@ impl Settings {
             refuse!("{name}: a config may be at most {} KiB", LARGEST_CONFIG / 1024);
         }
         let text = title_as_comment(&text::decode(bytes));
+        if text.contains('\0') {
+            refuse!("{name} is not text, so not a config; a file of data goes after --input");
+        }
         let root = document::parse(&text).map_err(|cause| {
             Error::Input(format!("{name}: {cause} (a config is `key: value` lines, indented under their section)"))
         })?;

@@ -37,7 +37,7 @@ pub fn library(design: &Design) -> Library {
     let spec = &design.spec;
     let banner = format!(
         "Made by `polarstair generate config.yaml`: {}.\n\
-         Inside the core an LLR is a sign bit above {} bits of magnitude. Do not edit: change the config.",
+         Inside the core an LLR is a sign bit above {} bits of magnitude. Do not edit; generate it again.",
         spec.summary(),
         spec.decoder.llr.bits - 1
     );

@@ -77,8 +77,10 @@ pub fn testbench(design: &Design, vectors: &Vectors, stalls: Stalls, shallow: &[
     let dumps = shallow.iter().map(|scope| (1, scope)).chain(deep.iter().map(|scope| (0, scope)));
     let dump: Vec<String> =
         dumps.map(|(depth, scope)| format!("            $dumpvars({depth}, testbench.{scope});")).collect();
-    let expected = vectors.status.iter().filter(|(name, _)| design.decoder.module.port(name).is_some());
-    let status: Vec<String> = expected
+
+    let status: Vec<String> = vectors
+        .status
+        .iter()
         .map(|(name, total)| format!("            check_status(\"{name}\", {name}_total, {});", *total as u32))
         .collect();
     let top = fill(

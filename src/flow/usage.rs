@@ -4,7 +4,7 @@ use super::device::{Device, Family};
 use crate::{
     formats::table,
     hdl::Module,
-    hw::{Core, Design},
+    hw::{Core, Design, is_composite},
 };
 use serde::Serialize;
 use std::{fmt, iter::Sum, ops::Add, rc::Rc};
@@ -66,7 +66,7 @@ impl Usage {
         let mut modules = Vec::new();
         for (name, module) in core.module.instances() {
             modules.push(Part { instance: name.into(), resources: measure(module) });
-            if ["check", "window_memory"].contains(&module.name.as_str()) {
+            if is_composite(module) {
                 let part = |(inner, module)| Part { instance: format!("{name}.{inner}"), resources: measure(module) };
                 modules.extend(module.instances().map(part));
             }

@@ -4,6 +4,7 @@ use crate::{
     ber::channel::{Random, random_bits, sample},
     code::{Coupling, noise_sigma},
     config::Spec,
+    error::{Result, refuse},
     hdl::{Direction, Module},
     model::{Block, Encoder, Engine, fixed_decoder},
 };
@@ -102,7 +103,7 @@ pub struct Vectors {
     pub encoder: Traffic,
     pub decoder: Traffic,
     /// The expected total of each status output.
-    pub status: [(&'static str, u64); 3],
+    pub status: Vec<(&'static str, u64)>,
     /// For each block that the model decodes, how many bits differ from the data sent.
     pub residual_errors: Vec<u64>,
 }
@@ -123,6 +124,22 @@ fn llr_bits(llrs: impl Iterator<Item = i8>, width: usize) -> Vec<bool> {
 }
 
 impl Scenario {
+    /// Refuses traffic that is too much to hold in memory, and a cut that would cut nothing.
+    pub fn check(&self, spec: &Spec) -> Result<()> {
+        const MOST_ROWS: usize = 1 << 22;
+        let lengths = self.chains.iter().map(|rows| rows + spec.tail_blocks() * spec.code.block_rows());
+        let (total, longest) = (lengths.clone().sum::<usize>(), lengths.max().unwrap_or(0));
+        if total > MOST_ROWS {
+            refuse!("that is {total} rows, and one run holds at most {MOST_ROWS}; lower --blocks or --chains");
+        }
+        if self.cut_after.is_some_and(|cut| self.chains.len() < 2 || cut >= longest) {
+            refuse!(
+                "--cut-after spares the last chain; give --chains 2 or more, and fewer rows than a chain's {longest}"
+            );
+        }
+        Ok(())
+    }
+
     fn received(&self, spec: &Spec, bit: u8, random: &mut Random) -> i8 {
         let format = spec.decoder.llr;
         let noisy = sample(bit, noise_sigma(self.ebn0_db, spec.code.rate()), random);
@@ -145,7 +162,7 @@ impl Scenario {
             let total_rows = (data_rows.div_ceil(rows) + tail) * rows;
             let cut = self.cut_after.filter(|_| chain + 1 < self.chains.len());
             let received_rows = cut.map_or(total_rows, |cut| cut.min(total_rows));
-            bad_chains += u64::from(received_rows % rows > 0 || received_rows < tail * rows);
+            bad_chains += u64::from(!received_rows.is_multiple_of(rows) || received_rows < tail * rows);
             for traffic in [&mut vectors.encoder, &mut vectors.decoder] {
                 traffic.chain_starts.push(traffic.outputs.len());
             }
@@ -199,7 +216,10 @@ impl Scenario {
             }
         }
         let work = decoder.work();
-        vectors.status = [("chain_error", bad_chains), ("rows_decoded", work.decoded), ("rows_skipped", work.skipped)];
+        vectors.status.extend(spec.code.is_staircase().then_some(("chain_error", bad_chains)));
+        if spec.decoder.reduction {
+            vectors.status.extend([("rows_decoded", work.decoded), ("rows_skipped", work.skipped)]);
+        }
         vectors
     }
 }

@@ -1,6 +1,6 @@
 //! Files that appear whole or not at all.
 
-use crate::error::{Context, Result};
+use crate::error::{Context, Result, refuse};
 use std::{
     fs::{self, File},
     io::{self, BufWriter, Write},
@@ -18,6 +18,9 @@ pub struct OutputFile {
 
 impl OutputFile {
     pub fn create(path: &Path) -> Result<Self> {
+        if path == Path::new("-") {
+            refuse!("`-` does not stand for standard output here; give a file name");
+        }
         let open = || -> io::Result<_> {
             let existing = fs::metadata(path).ok();
             if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {

@@ -88,6 +88,8 @@ pub struct Words<R> {
     line: usize,
     in_comment: bool,
     after_return: bool,
+    /// The word began straight after `(`.
+    in_parentheses: bool,
     /// The words of the current line, held back while it may still prove to be a title.
     possible_title: Option<Vec<Word>>,
     /// The lines dropped as titles, in lower case.
@@ -115,6 +117,7 @@ impl<R: Read> Words<R> {
             line: 1,
             in_comment: false,
             after_return: false,
+            in_parentheses: false,
             possible_title: Some(Vec::new()),
             titles: Vec::new(),
         })
@@ -146,13 +149,21 @@ impl<R: Read> Words<R> {
             '#' => self.in_comment = true,
             '%' if self.word.is_empty() => self.in_comment = true,
             ',' if self.comma == Comma::DecimalMark && !self.word.is_empty() => self.word.push('.'),
-            character if is_separator(character) => self.end_word(),
+            // A spreadsheet may write −1.5 as (1.5), so that is not read as 1.5.
+            ')' if self.in_parentheses && !self.word.is_empty() => {
+                self.word.insert(0, '(');
+                self.end_word_with(')');
+            }
+            character if is_separator(character) => {
+                self.end_word();
+                self.in_parentheses = character == '(';
+            }
             character if self.word.len() < LONGEST_WORD => self.word.push(character),
             _ => self.end_word_with('…'),
         }
     }
 
-    /// Ends an overlong word in a way that cannot be read as a number.
+    /// Ends a word in a way that cannot be read as a number.
     fn end_word_with(&mut self, mark: char) {
         self.word.push(mark);
         self.end_word();
@@ -183,7 +194,7 @@ impl<R: Read> Words<R> {
                 self.ready.extend(held);
             }
         }
-        self.in_comment = false;
+        (self.in_comment, self.in_parentheses) = (false, false);
         self.line += 1;
     }
 }

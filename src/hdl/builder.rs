@@ -9,6 +9,7 @@ pub struct Builder {
     items: Vec<Item>,
     /// How often each name has been asked for.
     names: HashMap<String, usize>,
+    makes_own_reset: bool,
 }
 
 /// An instance's outputs, by port name.
@@ -196,6 +197,7 @@ impl Builder {
     /// so such a module is for synthesis alone.
     pub fn reset_instances_from(&mut self, reset: Bus) {
         self.register("rst", reset);
+        self.makes_own_reset = true;
     }
 
     pub fn finish(self, name: impl Into<String>, doc: impl Into<String>) -> Rc<Module> {
@@ -208,7 +210,7 @@ impl Builder {
             };
             (clocked, resettable) = (clocked | clock, resettable | reset);
         }
-        let resettable = resettable && !self.names.contains_key("rst");
+        let resettable = resettable && !self.makes_own_reset;
         let body = Body::Netlist { items: self.items, clocked, resettable };
         Rc::new(Module { name: name.into(), doc: doc.into(), signals: self.signals, body })
     }

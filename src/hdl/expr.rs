@@ -95,7 +95,7 @@ pub trait Operand: Into<Expr> {
         with_constant(Gate::Equal, self.into(), value)
     }
 
-    fn is_below(self, value: usize) -> Expr {
+    fn below(self, value: usize) -> Expr {
         match self.into() {
             _ if value == 0 => Wire::Zero.into(),
             this if value >> this.width() > 0 => Wire::One.into(),

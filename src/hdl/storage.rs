@@ -53,7 +53,9 @@ pub fn ram(role: &str, depth: usize, width: usize) -> Rc<Module> {
         |(name, width, direction): (&str, _, _)| Signal { name: name.into(), width, direction, doc: "".into() };
     Rc::new(Module {
         name: format!("{role}_ram_{depth}x{width}"),
-        doc: "Inferred block RAM with a registered read port. No word is read while it is written.".into(),
+        doc:
+            "Inferred block RAM with a registered read port. No result depends on a word that is read as it is written."
+                .into(),
         signals: ports.map(signal).into(),
         body: Body::Ram { depth, width },
     })

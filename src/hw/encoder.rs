@@ -14,7 +14,7 @@ use super::{
 use crate::{
     code::Coupling,
     config::Spec,
-    hdl::{Builder, Module, Operand, Wire, ports, ram},
+    hdl::{Builder, Module, Operand, ports, ram},
 };
 use std::rc::Rc;
 
@@ -43,7 +43,7 @@ pub fn build(spec: &Spec) -> Core {
     let coded = m.declare("coded", side);
     let connections = ports![
         write_enable: &control["coded_is_valid"], write_address: &control["coded_row"], write_data: &coded,
-        read_enable: Wire::One, read_address: &control["recall_row"],
+        read_enable: &control["recall"], read_address: &control["recall_row"],
     ];
     let previous = m.instance("previous", &ram("previous", side, side), &connections);
     let parity = m.apply("row_encoder", &row_encoder.module, vec![(&framed["data"]).into()]);

@@ -14,12 +14,26 @@ mod stream;
 use crate::{
     config::Spec,
     error::Result,
-    hdl::{Module, Pacing},
+    hdl::{Body, Module, Pacing},
 };
 use std::rc::Rc;
 
 /// The instances, directly under a top, that hold its control logic.
 pub const CONTROL_INSTANCES: [&str; 5] = ["u_framer", "u_admission", "u_schedule", "u_sequencer", "u_output_queue"];
+
+/// The instance of the component decoder, in a check or in a plain decoder.
+pub const COMPONENT_INSTANCE: &str = "u_component";
+
+/// Whether a module is one of the large ones that a report should look inside.
+pub fn is_composite(module: &Module) -> bool {
+    ["check", "window_memory"].contains(&module.name.as_str())
+}
+
+/// Whether a module is one of the small combinational ones that a datapath repeats for every lane.
+pub fn is_cell(module: &Module) -> bool {
+    matches!(module.body, Body::Leaf(_))
+        || ["scale_", "lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
+}
 
 /// A top module, and what its schedule says of its speed.
 pub struct Core {

@@ -4,6 +4,8 @@
 
 mod decode;
 mod scaling;
+mod source;
+mod tail;
 
 pub use decode::Decoding;
 

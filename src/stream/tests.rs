@@ -68,3 +68,24 @@ fn a_damaged_end_is_named_and_the_data_is_still_written() {
         assert!(decoded == data && problems.contains(expected), "{kept}: {problems}");
     }
 }
+
+#[test]
+fn a_short_tail_is_found_after_a_block_that_is_mostly_padding() {
+    let (spec, data) = (spec("code: {coupling: direct}"), [0x9d; 384 + 12]);
+    let samples = samples(&spec, &data);
+    let (decoded, problems) = decode(&spec, Decoding::default(), samples[..samples.len() - 4096].iter().copied());
+    assert!(decoded.starts_with(&data) && problems.contains("1 of its 4 blocks"), "{problems}");
+}
+
+#[test]
+fn what_cannot_be_llrs_is_refused() {
+    let (spec, _, samples) = ten_blocks();
+    let refusal = |scale, values: Vec<f64>| {
+        let decoding = Decoding { scale, ..Decoding::default() };
+        decoding.run(&spec, Box::new(values.into_iter().map(Ok)), &mut io::sink()).unwrap_err().to_string()
+    };
+    assert!(refusal(None, vec![]).contains("empty"));
+    assert!(refusal(None, samples.iter().map(|&sample| f64::from(sample < 0.0)).collect()).contains("like bits"));
+    assert!(refusal(None, samples.iter().zip(0..).flat_map(|(&y, row)| [row.into(), y]).collect()).contains("column"));
+    assert!(refusal(Some(0.01), samples).contains("--scale"));
+}

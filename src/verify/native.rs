@@ -8,7 +8,7 @@ use crate::{
         vectors::{Beat, Traffic, Vectors, beat_ports, status_ports},
     },
     hdl::{Circuit, Net, Scope},
-    hw::Core,
+    hw::{COMPONENT_INSTANCE, Core},
 };
 
 fn xorshift(mut state: u32) -> u32 {
@@ -101,7 +101,7 @@ impl<'a> Tester<'a> {
 
 /// Every net inside the instances of the component decoder.
 fn component_nets(scope: &Scope, is_inside: bool, nets: &mut Vec<Net>) {
-    let is_inside = is_inside || scope.name == "u_component";
+    let is_inside = is_inside || scope.name == COMPONENT_INSTANCE;
     nets.extend(scope.nets.iter().flatten().filter(|_| is_inside));
     scope.children.iter().for_each(|child| component_nets(child, is_inside, nets));
 }

@@ -101,7 +101,7 @@ impl Report {
         let (decoder, decoder_fault) = judge(simulation, &vectors.decoder, &trace.cores[1]);
         let status: BTreeMap<String, u64> = trace.status.iter().cloned().collect();
         let status_faults: Vec<String> = (vectors.status.iter())
-            .filter_map(|&(name, expected)| Some((name, expected, *status.get(name)?)))
+            .map(|&(name, expected)| (name, expected, status.get(name).copied().unwrap_or(u64::MAX)))
             .filter(|&(_, expected, total)| total != u64::from(expected as u32))
             .map(|(name, expected, total)| format!("decoder: {name} came to {total}, and the model's to {expected}"))
             .collect();

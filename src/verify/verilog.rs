@@ -2,6 +2,7 @@
 
 use super::{Backend, Observed, Simulation, Trace};
 use crate::{
+    config::Spec,
     error::{Context, Result, refuse},
     flow::{
         files::{self, Files},
@@ -14,7 +15,11 @@ use crate::{
 use std::{fs, io, path::Path, process::Command};
 
 /// The `.v` files of a folder, or of the `rtl` folder in it.
-fn read_rtl(folder: &Path) -> Result<Files> {
+fn read_rtl(folder: &Path, spec: &Spec) -> Result<Files> {
+    let config = folder.join("config.yaml");
+    if Spec::from_file(&config).is_ok_and(|theirs| theirs != *spec) {
+        refuse!("--rtl {} was generated from another config; run `sim {}`", folder.display(), config.display());
+    }
     let folder = Some(folder.join("rtl")).filter(|inner| inner.is_dir()).unwrap_or(folder.into());
     let mut files = Files::new();
     for entry in fs::read_dir(&folder).doing("read", folder.display())? {
@@ -65,7 +70,10 @@ fn observe(log: &str) -> Observed {
 }
 
 pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
-    let mut files = simulation.rtl.map_or_else(|| Ok(files::rtl(simulation.design)), read_rtl)?;
+    let mut files = simulation
+        .rtl
+        .map_or_else(|| Ok(files::rtl(simulation.design)), |folder| read_rtl(folder, &simulation.design.spec))?;
+    let vcd = simulation.vcd.map(|path| OutputFile::create(path).map(|file| (path, file))).transpose()?;
     let control = simulation.vcd.map_or_else(Vec::new, |_| control_scopes(simulation.design));
     files.extend(testbench(simulation.design, vectors, simulation.stalls, &control, simulation.scopes));
     let scratch = tempfile::tempdir().doing("create", "a temporary folder")?;
@@ -78,8 +86,7 @@ pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
         return Err(run.failure());
     }
 
-    if let Some(path) = simulation.vcd {
-        let mut output = OutputFile::create(path)?;
+    if let Some((path, mut output)) = vcd {
         let copied = fs::File::open(folder.join("testbench.vcd")).and_then(|mut dump| io::copy(&mut dump, &mut output));
         copied.doing("write", path.display())?;
         output.finish()?;

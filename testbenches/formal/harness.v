@@ -1,4 +1,4 @@
-// A core with free inputs, from any power-up state, with one clock of reset.
+// A core with free inputs, powered up as zeros and given one clock of reset.
 // With HOLD defined: a row that is on offer and not taken is on offer, unchanged, a clock later.
 
 module harness #(parameter IN_BITS = 8, parameter OUT_BITS = 8) (

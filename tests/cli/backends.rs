@@ -78,6 +78,8 @@ fn a_broken_cell_is_noticed() {
     for expected in ["mismatches", "decoder: chain 1, block ", ", row ", ", cycle "] {
         assert_says(&message, expected);
     }
+    desk.shell(&format!("! \"$POLARSTAIR\" {sim} | true"));
+    assert_says(&desk.fails(2, &format!("{sim} --window 2")), "another config");
     assert_says(&desk.shell("cd hdl_out; iverilog -o run -f files.f testbench/*.v; ! vvp run"), "FAIL");
 }
 

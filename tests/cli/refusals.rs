@@ -41,3 +41,13 @@ fn bad_input_exits_with_2_names_the_fix_and_writes_nothing() {
     }
     assert_eq!(desk.shell("ls -A"), "");
 }
+
+#[test]
+fn stored_results_are_not_lost_to_a_slip() {
+    let desk = Desk::new();
+    desk.run("ber example --ebn0 1,2 --output kept.json");
+    desk.write("mine.yaml", "code: {n: 16}");
+    assert_says(&desk.fails(2, "ber example --ebn0 3 --output kept.json"), "--resume");
+    assert_says(&desk.fails(2, "ber example --ebn0 3 --output mine.yaml"), "not a result file");
+    assert_says(&desk.fails(2, "plot kept.json --output kept.json"), ".svg");
+}

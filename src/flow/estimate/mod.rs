@@ -4,6 +4,7 @@
 //! [`cover`], and that count is weighted by a fit. `scripts/calibrate.py` writes both to `costs.json`.
 
 mod cover;
+pub mod sweep;
 
 use super::{
     device::Family,
@@ -12,7 +13,7 @@ use super::{
 use crate::{
     config::name_of,
     hdl::{Body, Module},
-    hw::{Core, Design},
+    hw::{Core, Design, is_cell},
 };
 use serde::{Deserialize, Serialize};
 use std::{
@@ -123,8 +124,27 @@ impl Estimator {
     }
 }
 
-/// The small combinational modules that a datapath repeats for every lane.
-fn is_cell(module: &Module) -> bool {
-    matches!(module.body, Body::Leaf(_))
-        || ["scale_", "lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::spec;
+
+    #[test]
+    fn every_cell_has_a_measured_cost() {
+        let costs: BTreeMap<String, Costs> = serde_json::from_str(include_str!("costs.json")).unwrap();
+        for bits in 4..=8 {
+            for choice in ["algorithm: sc", "algorithm: scanl, list: 2"] {
+                let design =
+                    Design::new(&spec(&format!("{{code: {{n: 16}}, decoder: {{llr_bits: {bits}, {choice}}}}}")))
+                        .unwrap();
+                let structure = Estimate::new(&design, Family::Ecp5).decoder.structure;
+                for cell in structure.keys().filter_map(|name| name.strip_prefix("cell ")) {
+                    assert!(
+                        costs.values().all(|family| family.cells.contains_key(cell)),
+                        "{cell}: run calibrate.py fit"
+                    );
+                }
+            }
+        }
+    }
 }

@@ -6,8 +6,11 @@ use serde_json::Value;
 
 /// YAML with each list on one line.
 fn config(design: &Design) -> String {
-    let mut text =
-        String::from("# Every key, as resolved. `polarstair generate config.yaml` builds this folder again.\n");
+    let mut text = String::from(
+        "# Every key, as resolved. `polarstair generate config.yaml --out .` builds this folder again.\n\
+ # To change the core, edit a copy, and remove the keys that should follow the others: k, frozen,\n\
+ # list, amplitude, alpha, alpha_b and weakest.\n",
+    );
     for (name, value) in design.spec.resolved().as_object().into_iter().flatten() {
         let entry = |(key, value): (&String, &Value)| {
             format!("  {key}: {}\n", value.to_string().replace('"', "").replace(',', ", "))

@@ -30,6 +30,7 @@ fn a_lone_comma_is_never_guessed_at() {
 #[test]
 fn faults_are_named() {
     assert!(values("1\n2\n3x\n", Format::Text).unwrap_err().contains("line 3: `3x`"));
+    assert!(values("1\n(2.5)\n", Format::Text).unwrap_err().contains("line 2: `(2.5)`"));
     assert!(values([0; 6], Format::F32).unwrap_err().contains("inside a 32-bit float"));
     assert!(values("0.5 ".repeat(20), Format::F32).unwrap_err().contains("--format text"));
     assert!(values(npy("|i1", "False", "(4,)", &[1, 2]), Format::Npy).unwrap_err().contains("shorter"));

@@ -46,7 +46,7 @@ pub fn admission(plan: &Plan, arrival: &Arrival) -> Rc<Module> {
     entering(&place).delayed(&mut m, "channel_write", arrival.channel).output(&mut m, "channel_write");
     entering(&accepted).delayed(&mut m, "entry_write", arrival.entry).output(&mut m, "entry_write");
 
-    let chain_error = m.strobe("chain_error", ends_chain & (is_padding | age.is_below(window - 1)), 1);
+    let chain_error = m.strobe("chain_error", ends_chain & (is_padding | age.below(window - 1)), 1);
     m.output("chain_error", chain_error, "the chain ended inside a block, or was shorter than a tail");
 
     // Up to two whole blocks wait for their launch.
@@ -69,6 +69,6 @@ pub fn admission(plan: &Plan, arrival: &Arrival) -> Rc<Module> {
     m.output("launch_is_odd", next[age.len()], "");
     m.output("launch_ends_chain", next.top(), "");
     m.output("launch_buffer", launched, "where it is in the entry memory");
-    m.output("reserve", launch & !next_age.is_below(window), "the window will give a block of output");
+    m.output("reserve", launch & !next_age.below(window), "the window will give a block of output");
     m.finish("admission", "Gives each incoming block its places in memory, and launches its window.")
 }

@@ -50,8 +50,7 @@ pub fn output_queue(width: usize, load: Load) -> Rc<Module> {
     let room = m.declare("room", address_bits + 1);
     let returned = m.wire("returned", &room + Bus::from(has_left).resized(room.len()));
     m.update(&room, mux(reserve, returned.minus(load.rows), &returned)).reset_to(depth);
-    let has_room =
-        m.sample("has_room", !mux(reserve, room.is_below(2 * load.rows), room.is_below(load.rows)), Wire::One);
+    let has_room = m.sample("has_room", !mux(reserve, room.below(2 * load.rows), room.below(load.rows)), Wire::One);
 
     m.output("has_room", has_room, "a reservation may be made");
     m.output("valid", valid, "");

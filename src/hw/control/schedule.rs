@@ -104,7 +104,7 @@ fn job_of(m: &mut Builder, plan: &Plan, core: usize, tokens: &[Token], forward_b
         m.update(&buffer, &spare).when(ends_slot & &token.is_valid).reset_to(index);
         let job = Job {
             is_valid: Wire::One.into(),
-            is_live: m.wire(&name("is_live"), !token.age.is_below(stage + 1)),
+            is_live: m.wire(&name("is_live"), !token.age.below(stage + 1)),
             is_first: m.wire(&name("is_first"), token.age.is(stage + 1)),
             is_newest: Wire::from(stage == 0).into(),
             is_oldest: Wire::from(stage + 1 == plan.window()).into(),

@@ -48,7 +48,8 @@ pub fn sequencer(rows: usize, delay: usize) -> Rc<Module> {
         let value = m.delay(name, &value, clocks);
         m.output(name, value, doc);
     };
-    later("recall_row", row, delay - 1, "the row of the last X to read");
+    later("recall", advance.into(), delay - 1, "read a row of the last X");
+    later("recall_row", row, delay - 1, "");
     later("write_is_first", is_first.into(), delay, "there is no last X");
     later("write_is_odd", is_odd.into(), delay, "");
     later("write_bank", bank.into(), delay, "the other bank is read");

@@ -79,7 +79,7 @@ impl Diagonal {
             let peers = Bus::join(lanes.iter().skip(ahead).step_by(self.group));
             let mut aligned = m.delay(&format!("skew_{ahead}"), &peers, self.group - 1 - ahead);
             if ahead > 0 {
-                let wraps: Wire = m.register(&format!("wraps_{ahead}"), !next_row.is_below(self.side - ahead))[0];
+                let wraps: Wire = m.register(&format!("wraps_{ahead}"), !next_row.below(self.side - ahead))[0];
                 let held = m.delay_when(&format!("held_{ahead}"), &aligned, ahead, wraps);
                 aligned = m.wire(&format!("aligned_{ahead}"), mux(wraps, held, aligned));
             }
