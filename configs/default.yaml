@@ -21,7 +21,7 @@ decoder:
   reverse: true          # also send messages to the newer block
   arithmetic: fixed      # fixed (the hardware's) | float | exact (true box-plus)
   llr_bits: 5            # 4 to 8
-  # These are tuned for each coupling, algorithm and width. Set them only to override that.
+  # These are tuned for each coupling and decoder. Set them only to override that.
   # amplitude: 12        # the level of a noise-free sample
   # alpha: 0.56          # scales every message; or a list, one for each check, newest first
   # alpha_b: 1           # sc and soft-scl: scales the margin between paths

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 mkdir -p fuzz/corpus/results
-cp -r fuzz/seeds/* fuzz/corpus
+cp -r tests/data/seeds/* fuzz/corpus
 cp configs/* fuzz/corpus/config
 cp tests/data/results-format-1.json fuzz/corpus/results
 # Without a sanitizer it builds on stable Rust, and these parsers have no unsafe code.

@@ -19,7 +19,7 @@ PLACED = {
     "fast": ECP5,
     "large": ECP5,
     "polar-sc": ECP5,
-    "polar-soft": ECP5,
+    
     "ice40": "iCE40HX8K",
 }
 PLACED_ENCODERS = ["direct", "default", "polar-sc"]

@@ -116,7 +116,7 @@ def main() -> None:
             for bank in re.findall(r"u_bank_\d", source.read_text()) if source.exists() else ["ring"]:
                 verdict = holds(folder, "decoder", memory, MEMORIES[memory], reach, bank)
                 expect(True, f"OVERWRITE, {memory} {bank}", verdict)
-        broken = holds(folder, "decoder", "entry", [*MEMORIES["entry"], ALWAYS_OPEN], "bmc3")
+        broken = holds(folder, "decoder", "entry", [*MEMORIES["entry"], ALWAYS_OPEN], reach, "u_bank_0")
         expect(False, "OVERWRITE, entry, broken decoder", broken)
 
 

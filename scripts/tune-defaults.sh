@@ -32,3 +32,12 @@ tune direct scan llr_bits=5 --ebn0 3.1 --bits 1.5e9 --step 0 --rounds 1 --vary d
 tune direct scan llr_bits=4 --ebn0 3.3 --bits 5e8 --step 0 --rounds 1 --vary decoder.amplitude=4,4.5,5
 tune direct scan llr_bits=6 --ebn0 3 --bits 1e9 --step 0 --rounds 1 --vary decoder.amplitude=10,12,14
 tune transform scan llr_bits=5 --ebn0 6.5 --bits 7e8 --step 0 --rounds 1 --vary decoder.amplitude=8,10,12,15
+
+# More iterations make SCAN's output larger, and call for a smaller factor.
+iterated=(--step 0 --rounds 1 --vary "decoder.alpha=0.19,0.25,0.31,0.38,0.44,0.5,0.56,0.62,0.7")
+for iterations in 2 4; do
+    tune direct scan iterations=$iterations --ebn0 3 --bits 2e7 "${iterated[@]}"
+    tune transform scan iterations=$iterations --ebn0 6.2 --bits 2e7 "${iterated[@]}"
+done
+tune direct scanl iterations=4 --ebn0 3.3 --bits 2e6 "${iterated[@]}"
+tune transform scanl iterations=4 --ebn0 6.4 --bits 2e6 "${iterated[@]}"

@@ -81,23 +81,23 @@ mod tests {
         })
     }
 
-    const MASK_NPY: &[u8] = include_bytes!("../fuzz/seeds/frozen_set/mask");
+    const MASK_NPY: &[u8] = include_bytes!("../tests/data/seeds/frozen_set/mask");
 
     proptest! {
         #![proptest_config(seeded(2000))]
 
         #[test]
-        fn configs(bytes in damaged(&[include_bytes!("../fuzz/seeds/config/flow"), include_bytes!("../configs/best.yaml")])) {
+        fn configs(bytes in damaged(&[include_bytes!("../tests/data/seeds/config/flow"), include_bytes!("../configs/best.yaml")])) {
             super::config(&bytes);
         }
 
         #[test]
-        fn frozen_sets(bytes in damaged(&[include_bytes!("../fuzz/seeds/frozen_set/sequence"), MASK_NPY])) {
+        fn frozen_sets(bytes in damaged(&[include_bytes!("../tests/data/seeds/frozen_set/sequence"), MASK_NPY])) {
             super::frozen_set(&bytes);
         }
 
         #[test]
-        fn llr_streams(bytes in damaged(&[include_bytes!("../fuzz/seeds/llr_stream/text"), MASK_NPY])) {
+        fn llr_streams(bytes in damaged(&[include_bytes!("../tests/data/seeds/llr_stream/text"), MASK_NPY])) {
             super::llr_stream(&bytes);
         }
 

@@ -24,7 +24,13 @@ pub struct Scaling {
 
 /// The scaling that `scripts/tune-defaults.sh` finds at N = 128, K = 112, W = 5. Where amplitudes
 /// did about equally well in the waterfall, the one with the lowest error floor is taken.
-pub fn scaling(coupling: Coupling, algorithm: Algorithm, arithmetic: Arithmetic, llr_bits: usize) -> Scaling {
+pub fn scaling(
+    coupling: Coupling,
+    algorithm: Algorithm,
+    arithmetic: Arithmetic,
+    llr_bits: usize,
+    iterations: usize,
+) -> Scaling {
     use {Algorithm::*, Coupling::*};
     // The amplitude at 4, 5 and 6 bits. Each further bit doubles it.
     let amplitudes = match (coupling, algorithm) {
@@ -38,6 +44,9 @@ pub fn scaling(coupling: Coupling, algorithm: Algorithm, arithmetic: Arithmetic,
     // With few levels, 0.74 rounds as a smaller factor would, and much better than 0.75.
     let is_coarse = arithmetic == Arithmetic::Fixed && llr_bits <= 5;
     let (alpha, alpha_b, last_weakest) = match (coupling, algorithm) {
+        (Direct, Scan) if iterations > 1 => (0.62, 1.0, 7),
+        (Direct, Scanl) if iterations > 1 => (0.5, 1.0, 7),
+        (Transform, Scanl) if iterations > 1 => (0.31, 1.0, 7),
         (Direct, Scan) if is_coarse => (0.74, 1.0, 7),
         (Direct, Scan) => (0.7, 1.0, 7),
         (Direct, Scanl) => (0.625, 1.0, 7),

@@ -137,7 +137,7 @@ impl Settings {
             _ => algorithm,
         };
         let bits = self.integer("decoder.llr_bits", 4..=8)?.unwrap_or(5);
-        let tuned = defaults::scaling(code.coupling, plain, arithmetic, bits);
+        let tuned = defaults::scaling(code.coupling, plain, arithmetic, bits, iterations);
 
         let reduction = self.flag("decoder.reduction")?.unwrap_or(false);
         if reduction && !code.is_staircase() {

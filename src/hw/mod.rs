@@ -29,10 +29,9 @@ pub fn is_composite(module: &Module) -> bool {
     ["check", "window_memory"].contains(&module.name.as_str())
 }
 
-/// Whether a module is one of the small combinational ones that a datapath repeats for every lane.
+/// Whether a module is one of the small combinational ones that are the same in every design of its LLR width.
 pub fn is_cell(module: &Module) -> bool {
-    matches!(module.body, Body::Leaf(_))
-        || ["scale_", "lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
+    matches!(module.body, Body::Leaf(_)) || ["lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
 }
 
 /// A top module, and what its schedule says of its speed.

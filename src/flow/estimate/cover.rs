@@ -26,6 +26,8 @@ struct Network<'a> {
     drivers: HashMap<usize, &'a Expr>,
     signals: Vec<Vec<usize>>,
     widths: Vec<usize>,
+    /// Each mux bit that exists, by its select and its two choices.
+    muxes: HashMap<[usize; 3], usize>,
 }
 
 impl Network<'_> {
@@ -68,6 +70,19 @@ impl Network<'_> {
         if cut.is_empty() { 0 } else { self.push(Node { cut, ..Node::default() }) }
     }
 
+    /// Equal muxes are shared, which shrinks a table of constants to a decision diagram.
+    fn mux(&mut self, inputs: [usize; 3]) -> usize {
+        match (inputs, self.muxes.get(&inputs)) {
+            (_, Some(&known)) => known,
+            ([_, if_one, if_zero], _) if if_one == if_zero => if_one,
+            ([select, 1, 0], _) => select,
+            _ => {
+                let node = self.logic(inputs.into());
+                *self.muxes.entry(inputs).or_insert(node)
+            }
+        }
+    }
+
     fn expr(&mut self, expr: &Expr) -> Vec<usize> {
         let (gate, operands) = match expr {
             Expr::Bus(bus) => return bus.iter().map(|&wire| self.wire(wire)).collect(),
@@ -75,8 +90,10 @@ impl Network<'_> {
         };
         let bits: Vec<Vec<usize>> = operands.iter().map(|operand| self.expr(operand)).collect();
         let compares_to_constant = gate == Gate::Less && bits[1].iter().all(|&bit| bit <= 1);
-        if gate.is_bitwise() {
-            let column = |bit: usize| bits.iter().map(|operand| operand[bit.min(operand.len() - 1)]).collect();
+        if gate == Gate::Mux {
+            (0..expr.width()).map(|bit| self.mux([bits[0][0], bits[1][bit], bits[2][bit]])).collect()
+        } else if gate.is_bitwise() {
+            let column = |bit: usize| bits.iter().map(|operand| operand[bit]).collect();
             (0..expr.width()).map(|bit| self.logic(column(bit))).collect()
         } else if matches!(gate, Gate::Equal | Gate::Any | Gate::Parity) || compares_to_constant {
             vec![self.logic(bits.concat())]
@@ -130,6 +147,7 @@ pub fn count(module: &Module, family: Family) -> impl Iterator<Item = (&'static 
         drivers: module.items().iter().filter_map(|item| Some((assignment(item)?, item.operands()[0]))).collect(),
         signals: vec![Vec::new(); module.signals.len()],
         widths: module.signals.iter().map(|signal| signal.width).collect(),
+        muxes: HashMap::new(),
     };
     let (mut wanted, mut enables) = (Vec::new(), Vec::<&Expr>::new());
     for item in module.items() {

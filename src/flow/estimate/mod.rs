@@ -101,26 +101,13 @@ impl Estimator {
 
     fn resources(&mut self, module: &Rc<Module>) -> Resources {
         let structure = self.structure(module);
-        let cost = |name: &str| match name.strip_prefix("cell ") {
-            Some(cell) => self.cell_cost(cell),
-            None => self.costs.weights.get(name).copied().unwrap_or(0.0),
+        let cost = |name: &str| {
+            let measured = name.strip_prefix("cell ").and_then(|cell| self.costs.cells.get(cell));
+            measured.or(self.costs.weights.get(name)).copied().unwrap_or(0.0)
         };
         let luts: f64 = structure.iter().map(|(name, &count)| cost(name) * count as f64).sum();
         let count = |name: &str| structure.get(name).copied().unwrap_or(0);
         Resources { luts: luts.round() as usize, ffs: count("ffs"), brams: count("brams") }
-    }
-
-    /// A table `scale_A_to_M` that was not measured costs more than the one with an address bit less.
-    fn cell_cost(&self, name: &str) -> f64 {
-        const GROWTH: f64 = 1.7;
-        let smaller = || {
-            let (address, result) = name.strip_prefix("scale_")?.split_once("_to_")?;
-            Some(
-                GROWTH
-                    * self.cell_cost(&format!("scale_{}_to_{result}", address.parse::<usize>().ok()?.checked_sub(1)?)),
-            )
-        };
-        self.costs.cells.get(name).copied().or_else(smaller).unwrap_or(0.0)
     }
 }
 
