@@ -2,7 +2,7 @@
 """Fills the hardware tables of docs/performance.md.
 
 Tool results are kept in docs/results/synth; remove a file to measure it again. From nothing it takes
-about an hour and a half on one core. Arguments name configs to measure, without writing the tables.
+about an hour on one core. Arguments name configs to measure, without writing the tables.
 """
 
 import sys
@@ -12,12 +12,12 @@ from common import RESULTS, ROOT, Keys, polarstair, stored, write_table
 
 DOCUMENT = "performance.md"
 ECP5 = "LFE5U-85F"
-# The shipped configs that are placed and routed. The others are estimated.
+# The shipped configs that are placed and routed. `large` is only synthesised, and the others are estimated.
 PLACED = {
     "direct": ECP5,
     "default": ECP5,
     "fast": ECP5,
-    "large": ECP5,
+    
     "polar-sc": ECP5,
     
     "ice40": "iCE40HX8K",
@@ -48,7 +48,8 @@ def shipped_configs() -> None:
 
     rows = [["Config", "Core", "Device", "LUTs", "FFs", "BRAMs", "Bits/clock", "MHz", "Mb/s", "Latency"]]
     rows += [row(config, core, device, result) for config, device in PLACED.items() for core, result in placed(config)]
-    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - set(PLACED))
+    rows.append(row("large", "decoder", "ECP5, not placed", synthesised("large", "decoder", ECP5)))
+    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - {*PLACED, "large"})
     rows += [row(name, "decoder", "ECP5, estimated", polarstair("estimate", {}, name)["decoder"]) for name in others]
     write_table(DOCUMENT, "configs", rows)
 
