@@ -45,11 +45,11 @@ if __name__ == "__main__":
     one, algorithm = "--threads 1", "--threads 1 --set decoder.algorithm"
     rows = [
         ["Run", "Speed", "Peak memory"],
-        ber("SCAN, the scalar model", 6e6, f"{one} --engine scalar"),
+        ber("SCAN, the scalar model", 9e6, f"{one} --engine scalar"),
         ber("SCAN, portable vectors", 5e7, f"{one} --engine portable"),
-        ber("SCAN, the fastest engine", 3e8, one),
-        ber("SCAN, the fastest engine, two threads", 6e8, "--threads 2"),
-        ber("SC", 6e6, f"{algorithm}=sc"),
+        ber("SCAN, the fastest engine", 6e8, one),
+        ber("SCAN, the fastest engine, two threads", 1.2e9, "--threads 2"),
+        ber("SC", 3e7, f"{algorithm}=sc"),
         ber("SCANL, L = 8", 1.2e7, f"{algorithm}=scanl"),
         ber("soft-SCL, L = 8", 3e6, f"{algorithm}=soft-scl"),
         timed("generate --n 128 --window 5 --verify"),
