@@ -12,7 +12,7 @@
 
 use super::{
     Block, Decoded, Decoder, Work,
-    arithmetic::{Arithmetic, MinSum},
+    arithmetic::{Arithmetic, BoxPlus},
     component::Component,
     engine::vectorised,
     lanes::{Bits, Unit, butterflies, lanes, select},
@@ -210,9 +210,9 @@ fn soft_encode<A: Arithmetic>(code: &Code, arithmetic: A, block: &mut Block<A::L
     }
 }
 
-/// The LLRs of U_q·G from the channel alone, given those of blocks q and q − 1.
+/// The exact LLRs of U_q·G from the channel alone, given those of blocks q and q − 1.
 pub fn parity_llrs(code: &Code, newer: &Block<f32>, older: Option<&Block<f32>>, odd_block: bool) -> Block<f32> {
-    let arithmetic = MinSum::default();
+    let arithmetic = BoxPlus::default();
     let (mut encoded, mut parity) = (newer.clone(), newer.clone());
     soft_encode(code, arithmetic, &mut encoded);
     parity.deinterleave(&encoded, &code.interleaver, odd_block);

@@ -1,4 +1,7 @@
 //! Tells whether a stream ended with its tail. A stream has no header to say so.
+//!
+//! In the tail, every parity that the channel gives is 0. A likelihood ratio holds that against
+//! data, so that a parity which noise could well have turned counts for little.
 
 use crate::{
     config::Spec,
@@ -6,11 +9,12 @@ use crate::{
 };
 use std::collections::VecDeque;
 
-/// In the tail, every parity that the channel gives should say 0. Data makes about half of their
-/// weight say 1, and more than this share is taken for data.
-const DATA_SHARE: f32 = 0.35;
-/// The fewest parities to judge by.
-const ENOUGH: usize = 64;
+/// The share of ones that data is taken to give. Random data gives half, but one byte repeated far fewer.
+const ONES_IN_DATA: f32 = 0.1;
+/// No parity's LLR counts for more, since the noise may not be Gaussian.
+const SUREST_PARITY: f32 = 4.0;
+/// The log of the likelihood ratio at which a block is taken for data.
+const CONVINCING: f32 = 9.0;
 
 /// The last blocks of a stream.
 #[derive(Default)]
@@ -27,15 +31,17 @@ impl Ending {
         self.recent.truncate(spec.decoder.window);
     }
 
-    /// Padding follows the data, so a block may hold data only in its first rows.
+    /// Padding follows the data, so any leading run of rows may decide.
     fn holds_data(&self, spec: &Spec, age: usize) -> bool {
         let is_odd = (self.blocks - age as u64) % 2 == 1;
-        let parities = parity_llrs(&spec.code, &self.recent[age], self.recent.get(age + 1), is_odd);
-        let (mut ones, mut all) = (0.0, 0.0);
+        let (newer, older) = (cautious_llrs(&self.recent[age]), self.recent.get(age + 1).map(cautious_llrs));
+        let parities = parity_llrs(&spec.code, &newer, older.as_ref(), is_odd);
+        let odds_of_one = |llr: f32| libm::expf(-llr.clamp(-SUREST_PARITY, SUREST_PARITY));
+        let evidence = |llr| libm::logf(1.0 - ONES_IN_DATA + ONES_IN_DATA * odds_of_one(llr));
+        let mut total = 0.0;
         (0..parities.rows()).any(|row| {
-            ones += parities.row(row).filter(|&llr| llr < 0.0).map(f32::abs).sum::<f32>();
-            all += parities.row(row).map(f32::abs).sum::<f32>();
-            (row + 1) * parities.width() >= ENOUGH && ones > DATA_SHARE * all
+            total += parities.row(row).map(evidence).sum::<f32>();
+            total > CONVINCING
         })
     }
 
@@ -44,4 +50,22 @@ impl Ending {
         let (tail, present) = (spec.tail_blocks(), self.recent.len().min(spec.tail_blocks()));
         tail - (0..present).find(|&age| self.holds_data(spec, age)).unwrap_or(present)
     }
+}
+
+/// Samples of any scale as LLRs, on the low side of the true ones.
+///
+/// The noise is measured on the weaker half of the samples, which clipping does not reach.
+fn cautious_llrs(samples: &Block<f32>) -> Block<f32> {
+    /// The LLR of a median sample is this times the signal-to-noise ratio, up to a limit.
+    const GAIN: f32 = 0.7;
+    const LIMIT: f32 = 8.0;
+    let mut magnitudes: Vec<f32> = samples.cells().iter().map(|sample| sample.abs()).filter(|&m| m > 0.0).collect();
+    magnitudes.sort_by(f32::total_cmp);
+    let mut llrs = samples.clone();
+    if let (weaker, [median, ..]) = magnitudes.split_at(magnitudes.len() / 2) {
+        let noise = weaker.iter().map(|magnitude| (1.0 - magnitude / median).powi(2)).sum::<f32>();
+        let median_llr = (GAIN * weaker.len() as f32 / noise).min(LIMIT);
+        llrs.cells_mut().iter_mut().for_each(|llr| *llr = (*llr / median).clamp(-4.0, 4.0) * median_llr);
+    }
+    llrs
 }

@@ -7,7 +7,11 @@ const STAIRCASE: &str = "{code: {n: 32, coupling: direct}, decoder: {window: 3}}
 const BLOCK: (usize, usize) = (24, 256);
 
 fn samples(spec: &Spec, data: &[u8]) -> Vec<f64> {
-    let (channel, mut bytes) = (Channel { ebn0_db: 11.0, seed: 1, gives_llrs: false, format: Format::F32 }, Vec::new());
+    noisy_samples(spec, data, 11.0, 1)
+}
+
+fn noisy_samples(spec: &Spec, data: &[u8], ebn0_db: f64, seed: u64) -> Vec<f64> {
+    let (channel, mut bytes) = (Channel { ebn0_db, seed, gives_llrs: false, format: Format::F32 }, Vec::new());
     channel.run(spec, &mut &crate::encode(spec, data)[..], &mut bytes).unwrap();
     bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).into()).collect()
 }
@@ -75,6 +79,27 @@ fn a_short_tail_is_found_after_a_block_that_is_mostly_padding() {
     let samples = samples(&spec, &data);
     let (decoded, problems) = decode(&spec, Decoding::default(), samples[..samples.len() - 4096].iter().copied());
     assert!(decoded.starts_with(&data) && problems.contains("1 of its 4 blocks"), "{problems}");
+}
+
+#[test]
+fn a_missing_tail_is_found_after_one_byte_repeated() {
+    let spec = spec("code: {coupling: direct}");
+    for byte in [b' ', b'A', 0xff] {
+        let data = [byte; 3 * 384];
+        let (decoded, problems) = decode(&spec, Decoding::default(), samples(&spec, &data)[..3 * 4096].to_vec());
+        assert!(decoded == data && problems.contains("4 of its 4 blocks"), "{byte}: {problems}");
+    }
+}
+
+#[test]
+fn noise_alone_does_not_look_like_a_missing_tail() {
+    for yaml in [STAIRCASE, "code: {n: 64}", "code: {n: 64, interleaver: std}"] {
+        let spec = spec(yaml);
+        for seed in 0..100 {
+            let samples = noisy_samples(&spec, b"staircase", (seed % 10) as f64, seed);
+            assert_eq!(decode(&spec, Decoding::default(), samples).1, "", "{yaml}, seed {seed}");
+        }
+    }
 }
 
 #[test]
