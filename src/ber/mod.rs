@@ -2,13 +2,16 @@
 
 mod chain;
 pub mod channel;
+mod merge;
+mod plan;
 pub mod plot;
 pub mod published;
 mod results;
 mod run;
 mod tally;
 
-pub use results::{Plan, Point, Results, Shard, parse_ebn0_list};
+pub use plan::{Plan, Shard, parse_ebn0_list};
+pub use results::{Point, Results};
 pub use run::Runner;
 
 #[cfg(test)]

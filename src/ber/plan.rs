@@ -1,0 +1,95 @@
+//! What a run is to simulate: its points, its limits, and its share of the chains.
+
+use super::tally::Tally;
+use crate::{
+    config::Spec,
+    error::{Result, refuse},
+    formats::text::excerpt,
+};
+use serde::{Deserialize, Serialize};
+use std::str::FromStr;
+
+const MOST_POINTS: usize = 1000;
+
+/// Part `index` of `count`, counted from 0. It takes every `count`-th chain.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shard {
+    pub index: u64,
+    pub count: u64,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> std::result::Result<Self, String> {
+        let parts = text.split_once('/').and_then(|(index, count)| index.parse::<u64>().ok().zip(count.parse().ok()));
+        match parts {
+            Some((index, count)) if (1..=1 << 20).contains(&count) && index <= count => {
+                Ok(Self { index: index % count, count })
+            }
+            _ => Err("write I/N, such as 0/4; number the shards 0 to N-1, or 1 to N".into()),
+        }
+    }
+}
+
+/// Everything besides the spec that decides the counts.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    pub seed: u64,
+    pub max_bits: u64,
+    /// Block errors that end a point.
+    pub min_errors: u64,
+    /// Blocks counted in each chain.
+    pub chain_blocks: u64,
+    pub shard: Shard,
+}
+
+impl Plan {
+    pub(super) fn block_bits(spec: &Spec) -> u64 {
+        (spec.code.block_rows() * spec.data_bits()) as u64
+    }
+
+    /// The last chain is cut to fit `max_bits`, and those after it are empty.
+    pub fn blocks_in_chain(&self, spec: &Spec, index: u64) -> u64 {
+        let blocks = self.max_bits.div_ceil(Self::block_bits(spec));
+        blocks.saturating_sub(index.saturating_mul(self.chain_blocks)).min(self.chain_blocks)
+    }
+
+    /// The chain that this shard simulates at its `turn`, if it has that many.
+    pub fn chain_at(&self, spec: &Spec, turn: u64) -> Option<u64> {
+        let index = turn.checked_mul(self.shard.count)?.checked_add(self.shard.index)?;
+        (self.blocks_in_chain(spec, index) > 0).then_some(index)
+    }
+
+    pub(super) fn clean_chain(&self, spec: &Spec, index: u64) -> Tally {
+        let blocks = self.blocks_in_chain(spec, index);
+        Tally { blocks, bits: blocks.saturating_mul(Self::block_bits(spec)), ..Tally::default() }
+    }
+}
+
+/// Reads `3,3.5` or `3:0.25:4`, or a mixture.
+pub fn parse_ebn0_list(list: &str) -> Result<Vec<f64>> {
+    let mut values = Vec::new();
+    for item in list.split(',') {
+        let numbers: Option<Vec<f64>> = item.split(':').map(|number| number.trim().parse().ok()).collect();
+        let (first, step, last) = match numbers.as_deref() {
+            Some(&[value]) => (value, 1.0, value),
+            Some(&[first, step, last]) if step > 0.0 && step.is_finite() && first <= last => (first, step, last),
+            _ => refuse!("--ebn0: cannot read `{}`; write dB as 3,3.5 or as FIRST:STEP:LAST, rising", excerpt(item)),
+        };
+        if ![first, last].iter().all(|value| (-50.0..=100.0).contains(value)) {
+            refuse!("--ebn0: `{}` is outside -50 to 100 dB", excerpt(item));
+        }
+        let steps = ((last - first) / step + 1e-6).floor();
+        if values.len() as f64 + steps >= MOST_POINTS as f64 {
+            refuse!("--ebn0: more than {MOST_POINTS} points; take a larger step");
+        }
+        // Rounded, so that a point has the same seed however it was written.
+        values.extend((0..=steps as usize).map(|index| ((first + index as f64 * step) * 1e6).round() / 1e6 + 0.0));
+    }
+    Ok(values)
+}
