@@ -17,9 +17,7 @@ PLACED = {
     "direct": ECP5,
     "default": ECP5,
     "fast": ECP5,
-    
     "polar-sc": ECP5,
-    
     "ice40": "iCE40HX8K",
 }
 PLACED_ENCODERS = ["direct", "default", "polar-sc"]

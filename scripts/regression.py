@@ -48,7 +48,7 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
         "hardware.cores": rng.choice([1, rng.randint(1, min(window, 4))]),
         "hardware.logic_depth": rng.choice([1, 3, 6, 9, 32]),
         "hardware.ram_width": rng.choice([8, 16, 36, 72]),
-        "hardware.ram_delay": rng.choice([0, 4, 8]),
+        "hardware.ram_delay": rng.choice([0, 5, 8]),
         "hardware.soft_output": plain and algorithm == "scan" and rng.random() < 0.7,
     }
     flags = {
@@ -58,7 +58,7 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
         "ebn0": rng.choice([0, 3, 6]),
         "stall": rng.choice([0, 0.1, 0.5, 0.8]),
         "pattern": rng.choice(["noisy", "noisy", "noisy", "saturated", "zeros", "random"]),
-        }
+    }
     if rng.random() < 0.5:
         flags["cut-after"] = rng.randint(1, 30 if plain else 3 * side - 1)
     return keys, [f"--{name}={value}" for name, value in flags.items()]

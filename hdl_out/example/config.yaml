@@ -1,4 +1,6 @@
-# Every key, as resolved. `polarstair generate config.yaml` builds this folder again.
+# Every key, as resolved. `polarstair generate config.yaml --out .` builds this folder again.
+# To change the core, edit a copy, and remove the keys that should follow the others: k, frozen,
+# list, amplitude, alpha, alpha_b and weakest.
 name: "example"
 code:
   n: 16

@@ -193,8 +193,8 @@ impl Settings {
             return Err(self.error("hardware.soft_output", cause));
         }
         let ram_delay = self.integer("hardware.ram_delay", 0..=1024)?.unwrap_or(defaults::RAM_DELAY);
-        if (1..4).contains(&ram_delay) {
-            return Err(self.error("hardware.ram_delay", "must be at least 4, or 0 to keep delay lines out of RAM"));
+        if (1..5).contains(&ram_delay) {
+            return Err(self.error("hardware.ram_delay", "must be at least 5, or 0 to keep delay lines out of RAM"));
         }
         Ok(HardwareSpec {
             cores,

@@ -74,7 +74,7 @@ proptest! {
     fn a_pipeline_computes_its_graph_at_any_pacing(
         steps in proptest::collection::vec((any::<usize>(), any::<usize>(), 1..6usize), 1..40),
         logic_depth in 1..8usize,
-        ram_delay in prop_oneof![Just(0usize), 4..8usize],
+        ram_delay in prop_oneof![Just(0usize), 5..9usize],
     ) {
         let mut pipeline = Pipeline::default();
         let mut nodes = pipeline.input("x", 16, "").lanes(8);

@@ -55,7 +55,7 @@ fn predicted_latency_and_throughput_are_exact() {
 #[test]
 fn one_clock_of_reset_gives_a_clean_start_from_any_state() {
     for seed in 0..40 {
-        let yaml = "{code: {n: 16, crc_bits: 1, interleaver: std}, decoder: {window: 3, reduction: true}, hardware: {ram_delay: 4}}";
+        let yaml = "{code: {n: 16, crc_bits: 1, interleaver: std}, decoder: {window: 3, reduction: true}, hardware: {ram_delay: 5}}";
         passed(yaml, Scenario { seed, ..noisy(&[20], 3.0) }, 0.2);
     }
 }

@@ -58,7 +58,7 @@ check_each! {
     transform_frz: "code.interleaver=frz decoder.reverse=false --k 15",
     transform_rnd: "code.interleaver=rnd hardware.cores=2 decoder.alpha=0.4,0.6,1",
     direct_std: "code.coupling=direct code.interleaver=std hardware.cores=3 decoder.llr_bits=4",
-    direct_trs: "code.coupling=direct code.interleaver=trs decoder.iterations=3 hardware.ram_delay=4",
+    direct_trs: "code.coupling=direct code.interleaver=trs decoder.iterations=3 hardware.ram_delay=5",
     direct_frz: "code.coupling=direct code.interleaver=frz decoder.algorithm=sc code.crc_bits=2 decoder.reduction=true",
     direct_rnd: "code.coupling=direct code.interleaver=rnd hardware.ram_width=8 hardware.logic_depth=1",
     scanl_with_reduction: "--k 12 decoder.algorithm=scanl decoder.list=3 code.crc_bits=2 decoder.reduction=true",

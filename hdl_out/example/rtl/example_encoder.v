@@ -2,7 +2,7 @@
 // After tlast it fills the block with zeros, appends 2 blocks of tail, and starts a new chain.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -33,6 +33,7 @@ module example_encoder (
     wire [5:0] framer_data;
     wire sequencer_is_open;
     wire sequencer_reserve;
+    wire sequencer_recall;
     wire [2:0] sequencer_recall_row;
     wire sequencer_write_is_first;
     // verilator lint_off UNUSEDSIGNAL
@@ -81,6 +82,7 @@ module example_encoder (
         .has_room(has_room),
         .is_open(sequencer_is_open),
         .reserve(sequencer_reserve),
+        .recall(sequencer_recall),
         .recall_row(sequencer_recall_row),
         .write_is_first(sequencer_write_is_first),
         .write_is_odd(sequencer_write_is_odd),
@@ -97,7 +99,7 @@ module example_encoder (
         .write_enable(sequencer_coded_is_valid),
         .write_address(sequencer_coded_row),
         .write_data(coded),
-        .read_enable(1'b1),
+        .read_enable(sequencer_recall),
         .read_address(sequencer_recall_row),
         .read_data(previous_read_data)
     );

@@ -1,7 +1,7 @@
 // Lets each block follow the one before it through the interleaver.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit: change the config.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -15,7 +15,8 @@ module example_sequencer (
     input  wire has_room,  // the output queue can take a block
     output reg  is_open,  // a row may enter
     output wire reserve,
-    output reg  [2:0] recall_row,  // the row of the last X to read
+    output reg  recall,  // read a row of the last X
+    output reg  [2:0] recall_row,
     output wire write_is_first,  // there is no last X
     output wire write_is_odd,
     output wire write_bank,  // the other bank is read
@@ -88,6 +89,7 @@ module example_sequencer (
     assign bank_moves = bank ? is_reading : advance;
     assign bank_moves_2 = bank ? advance : is_reading;
     assign is_last = is_first & ends_reading;
+    always @(posedge clk) recall <= advance;
     always @(posedge clk) recall_row <= row;
     always @(posedge clk) write_is_first_inner <= {write_is_first_inner[0], is_first};
     assign write_is_first = write_is_first_inner[1];

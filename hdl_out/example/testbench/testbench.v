@@ -22,14 +22,7 @@ module testbench;
         if ($test$plusargs("vcd")) begin
             $dumpfile("testbench.vcd");
             $dumpvars(1, testbench.encoder);
-            $dumpvars(1, testbench.encoder.u_framer);
-            $dumpvars(1, testbench.encoder.u_sequencer);
-            $dumpvars(1, testbench.encoder.u_output_queue);
             $dumpvars(1, testbench.decoder);
-            $dumpvars(1, testbench.decoder.u_framer);
-            $dumpvars(1, testbench.decoder.u_admission);
-            $dumpvars(1, testbench.decoder.u_schedule);
-            $dumpvars(1, testbench.decoder.u_output_queue);
         end
     end
 

@@ -91,7 +91,10 @@ impl Lines {
             let sources = spans.iter().flat_map(|span| span.bits.iter().map(|&bit| self.taps[&(bit, span.from)]));
             let mut bus: Bus = sources.collect();
             if *clocks > 0 {
-                bus = m.apply(&format!("delay_{clocks}"), &ram_delay(bus.len(), *clocks), vec![bus.into()]);
+                // A block RAM can lie far from the logic that feeds it, so the way there gets a clock of its own.
+                let launched = m.register(&format!("delay_{clocks}_in"), bus);
+                bus =
+                    m.apply(&format!("delay_{clocks}"), &ram_delay(launched.len(), clocks - 1), vec![launched.into()]);
             }
             let mut low = 0;
             for span in spans {

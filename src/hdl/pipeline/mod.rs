@@ -14,7 +14,7 @@ use std::{collections::HashMap, rc::Rc};
 pub struct Pacing {
     /// Levels of logic in a stage. A node that is deeper than this has a stage to itself.
     pub logic_depth: usize,
-    /// Shortest delay that goes into RAM, at least 4; or 0 for none.
+    /// Shortest delay that goes into RAM, at least 5; or 0 for none.
     pub ram_delay: usize,
     pub ram_width: usize,
 }
