@@ -5,7 +5,6 @@ HOLD: output data holds while it is stalled. OVERWRITE: no word of the window me
 again before its last read. Both hold for all time, under any input and any stalls.
 """
 
-import argparse
 import json
 import re
 import subprocess
@@ -94,10 +93,6 @@ def holds(folder: Path, core: str, memory: str | None, edits: list[Edit], engine
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--memory", action="append", choices=MEMORIES, help="prove OVERWRITE only for this one")
-    memories = parser.parse_args().memory or list(MEMORIES)
-
     def expect(wanted: bool, claim: str, verdict: bool) -> None:
         print(f"{claim}: {'proved' if verdict else 'refuted'}", flush=True)
         if verdict != wanted:
@@ -111,10 +106,10 @@ def main() -> None:
             expect(False, f"HOLD, broken {core}", holds(folder, core, None, [NEVER_WAITS], "bmc3"))
         # The memories' safety rests on counters that keep in step. BDDs follow those well, and PDR does not.
         reach = "scorr; dc2; reach -L reach.log -F 100000 -B 5000000"
-        for memory in memories:
+        for memory, freed in MEMORIES.items():
             source = folder / "rtl" / f"staircase_{memory}_banks.v"
             for bank in re.findall(r"u_bank_\d", source.read_text()) if source.exists() else ["ring"]:
-                verdict = holds(folder, "decoder", memory, MEMORIES[memory], reach, bank)
+                verdict = holds(folder, "decoder", memory, freed, reach, bank)
                 expect(True, f"OVERWRITE, {memory} {bank}", verdict)
         broken = holds(folder, "decoder", "entry", [*MEMORIES["entry"], ALWAYS_OPEN], reach, "u_bank_0")
         expect(False, "OVERWRITE, entry, broken decoder", broken)

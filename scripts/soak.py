@@ -9,7 +9,7 @@ from common import polarstair
 BLOCKS = 15_625
 PERIOD = 250
 # An erased block also spoils the checks on either side of it; within this many blocks all must be well.
-BEFORE, AFTER = 5, 20
+BEFORE, AFTER = 5, 5
 
 if __name__ == "__main__":
     flags = [f"--blocks={BLOCKS}", f"--erase-every={PERIOD}", "--ebn0=3.5", "--stall=0.3", "--backend=verilator"]

@@ -6,7 +6,7 @@ source scripts/tools.sh
 
 cargo test --locked
 export POLARSTAIR="${CARGO_TARGET_DIR:-$PWD/target}/debug/polarstair"
-scripts/prove.py --memory channel &
+scripts/prove.py &
 proofs=$!
 pytest --quiet testbenches/cocotb
 scripts/regression.py --count 8
