@@ -1,4 +1,4 @@
-# The longest code within an LFE5U-85F's resources, where block RAM runs out first.
+# The longest code within an LFE5U-85F's resources, where block RAM runs out first. It has not been routed.
 code:
   n: 256
   rate: 7/8
