@@ -17,20 +17,32 @@ fn both_tops_synthesise_for_ecp5_with_no_latch_and_the_window_in_ram() {
     assert!(memory["ffs"].as_u64().unwrap() * 10 < decoder["window_bits"].as_u64().unwrap());
 }
 
-#[test]
-fn the_estimate_is_close_on_every_family() {
+fn assert_estimate_is_close(family: &str) {
     let desk = Desk::new();
-    for family in ["ecp5", "ice40", "xc7"] {
-        let [estimated, measured] =
-            ["estimate", "synth"].map(|command| desk.json(&format!("{command} ice40 --family {family}")));
-        for (core, key) in
-            ["encoder", "decoder"].into_iter().flat_map(|core| ["luts", "ffs", "brams"].map(|key| (core, key)))
-        {
-            let (estimate, truth) = (estimated[core][key].as_f64().unwrap(), measured[core][key].as_f64().unwrap());
-            let allowed = if key == "brams" { (0.1 * truth).max(1.0) } else { 0.15 * truth };
-            assert!((estimate - truth).abs() <= allowed, "{family} {core} {key}: {estimate} against {truth}");
-        }
+    let [estimated, measured] =
+        ["estimate", "synth"].map(|command| desk.json(&format!("{command} ice40 --family {family}")));
+    for (core, key) in
+        ["encoder", "decoder"].into_iter().flat_map(|core| ["luts", "ffs", "brams"].map(|key| (core, key)))
+    {
+        let (estimate, truth) = (estimated[core][key].as_f64().unwrap(), measured[core][key].as_f64().unwrap());
+        let allowed = if key == "brams" { (0.1 * truth).max(1.0) } else { 0.15 * truth };
+        assert!((estimate - truth).abs() <= allowed, "{family} {core} {key}: {estimate} against {truth}");
     }
+}
+
+#[test]
+fn the_estimate_is_close_on_ecp5() {
+    assert_estimate_is_close("ecp5");
+}
+
+#[test]
+fn the_estimate_is_close_on_ice40() {
+    assert_estimate_is_close("ice40");
+}
+
+#[test]
+fn the_estimate_is_close_on_xc7() {
+    assert_estimate_is_close("xc7");
 }
 
 #[test]
