@@ -127,10 +127,12 @@ impl Scenario {
     /// Refuses traffic that is too much to hold in memory, and a cut that would cut nothing.
     pub fn check(&self, spec: &Spec) -> Result<()> {
         const MOST_ROWS: usize = 1 << 22;
+        const MOST_BITS: usize = 1 << 30;
+        let most_rows = MOST_ROWS.min(MOST_BITS / spec.row_bits());
         let lengths = self.chains.iter().map(|rows| rows + spec.tail_blocks() * spec.code.block_rows());
         let (total, longest) = (lengths.clone().sum::<usize>(), lengths.max().unwrap_or(0));
-        if total > MOST_ROWS {
-            refuse!("that is {total} rows, and one run holds at most {MOST_ROWS}; lower --blocks or --chains");
+        if total > most_rows {
+            refuse!("that is {total} rows, and one run holds at most {most_rows}; lower --blocks or --chains");
         }
         if self.cut_after.is_some_and(|cut| self.chains.len() < 2 || cut >= longest) {
             refuse!(

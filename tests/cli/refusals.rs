@@ -32,6 +32,7 @@ fn bad_input_exits_with_2_names_the_fix_and_writes_nothing() {
         ("generate --n 512 decoder.algorithm=scanl decoder.list=32 decoder.iterations=16", "lower hardware.cores"),
         ("sim --stall 2", "from 0 to 1"),
         ("sim --blocks 16000000", "lower --blocks"),
+        ("sim polar-sc --n 1024 --blocks 2000000", "at most 1048576"),
         ("synth --device XC7A35T --place", "Vivado"),
         ("synth --device LFE9", "LFE5U-85F"),
         ("ber --ebn0 4:1:3", "FIRST:STEP:LAST"),
