@@ -114,10 +114,7 @@ impl Args {
         let runner = Runner {
             spec: &spec,
             plan: &plan,
-            engine: self
-                .engine
-                .as_ref()
-                .map_or_else(|| Ok(Engine::fastest()), |name| Engine::named(&name.to_lowercase()))?,
+            engine: self.engine.as_deref().map_or_else(|| Ok(Engine::fastest()), Engine::named)?,
             threads: self
                 .threads
                 .map_or_else(|| std::thread::available_parallelism().map_or(1, Into::into), Into::into),
@@ -134,11 +131,8 @@ impl Args {
         // A run that writes files goes on when nobody reads its table any more.
         let has_files = !self.files.output.is_empty() || self.files.plot.is_some();
         let show = |text: &str| {
-            if self.report.json {
-                Ok(())
-            } else {
-                print(text).or_else(|error| if has_files { Ok(()) } else { Err(error) })
-            }
+            let printed = if self.report.json { Ok(()) } else { print(text) };
+            if has_files { Ok(()) } else { printed }
         };
         show(&format!("{}, rate {:.4}, seed {seed}\n{TABLE_HEADER}", spec.summary(), spec.code.rate()))?;
         for index in 0..results.points.len() {

@@ -46,7 +46,7 @@ impl Engine {
 
     pub fn named(name: &str) -> Result<Self> {
         let available = Self::available();
-        match available.iter().find(|engine| engine.name() == name) {
+        match available.iter().find(|engine| engine.name().eq_ignore_ascii_case(name)) {
             Some(&engine) => Ok(engine),
             None => {
                 let names: Vec<_> = available.iter().map(|engine| engine.name()).collect();

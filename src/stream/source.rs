@@ -7,14 +7,14 @@ pub struct Source<'a> {
     spec: &'a Spec,
     values: Values<'a>,
     pub count: u64,
-    nans: u64,
+    has_seen_nan: bool,
     has_ended: bool,
     pub problems: Vec<String>,
 }
 
 impl<'a> Source<'a> {
     pub fn new(spec: &'a Spec, values: Values<'a>) -> Self {
-        Self { spec, values, count: 0, nans: 0, has_ended: false, problems: Vec::new() }
+        Self { spec, values, count: 0, has_seen_nan: false, has_ended: false, problems: Vec::new() }
     }
 
     pub fn place(&self) -> String {
@@ -33,11 +33,11 @@ impl<'a> Source<'a> {
         while buffer.len() < wanted && !self.has_ended {
             match self.values.next() {
                 Some(Ok(value)) => {
-                    if value.is_nan() && self.nans == 0 {
+                    if value.is_nan() && !self.has_seen_nan {
+                        self.has_seen_nan = true;
                         self.problems
                             .push(format!("{} is NaN; it and any later NaN were decoded as erasures", self.place()));
                     }
-                    self.nans += u64::from(value.is_nan());
                     self.count += 1;
                     buffer.push(if value.is_nan() { 0.0 } else { value });
                 }

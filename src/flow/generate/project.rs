@@ -8,8 +8,8 @@ use serde_json::Value;
 fn config(design: &Design) -> String {
     let mut text = String::from(
         "# Every key, as resolved. `polarstair generate config.yaml --out .` builds this folder again.\n\
- # To change the core, edit a copy, and remove the keys that should follow the others: k, frozen,\n\
- # list, amplitude, alpha, alpha_b and weakest.\n",
+         # To change the core, edit a copy, and remove the keys that should follow the others: k, frozen,\n\
+         # list, amplitude, alpha, alpha_b and weakest.\n",
     );
     for (name, value) in design.spec.resolved().as_object().into_iter().flatten() {
         let entry = |(key, value): (&String, &Value)| {
