@@ -166,8 +166,12 @@ impl Args {
         }
         let stored = Results::read(path)?;
         if !self.resume {
-            if stored.points.iter().any(|point| point.chains > 0 && !(point.complete && ebn0s.contains(&point.ebn0_db)))
-            {
+            let is_repeat = stored.check_same_campaign(&fresh).is_ok() && stored.plan.shard == fresh.plan.shard;
+            let mut counted = stored.points.iter().filter(|point| point.chains > 0);
+            if !is_repeat && counted.clone().next().is_some() {
+                refuse!("{} holds the results of another run; choose another --output, or remove it", path.display());
+            }
+            if counted.any(|point| !(point.complete && ebn0s.contains(&point.ebn0_db))) {
                 refuse!(
                     "{} holds points that this run would lose; add --resume to keep them, or remove it",
                     path.display()

@@ -49,6 +49,12 @@ fn stored_results_are_not_lost_to_a_slip() {
     desk.run("ber example --ebn0 1,2 --output kept.json");
     desk.write("mine.yaml", "code: {n: 16}");
     assert_says(&desk.fails(2, "ber example --ebn0 3 --output kept.json"), "--resume");
+    let kept = desk.read("kept.json");
+    for change in ["--window 2", "--seed 2", "--shard 0/2"] {
+        assert_says(&desk.fails(2, &format!("ber example --ebn0 1,2 {change} --output kept.json")), "another run");
+    }
+    assert_eq!(desk.read("kept.json"), kept);
+    desk.run("ber example --ebn0 1,2,3 --output kept.json");
     assert_says(&desk.fails(2, "ber example --ebn0 3 --output mine.yaml"), "not a result file");
     assert_says(&desk.fails(2, "plot kept.json --output kept.json"), ".svg");
 }
