@@ -5,7 +5,7 @@ use crate::{
     error::Result,
     flow::{
         device::{Device, Family},
-        synth::{Placing, Synthesis},
+        synth::{Placer, Placing, Synthesis},
     },
     hw::Design,
 };
@@ -30,6 +30,9 @@ pub struct Args {
     /// ECP5 speed grade
     #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u8).range(6..=8))]
     speed: u8,
+    /// nextpnr's placer
+    #[arg(long, value_enum, ignore_case = true, default_value = "heap")]
+    placer: Placer,
     /// The placer's seed
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(..1 << 31))]
     seed: u32,
@@ -47,7 +50,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let (spec, device) = (self.config.spec()?, Device::choose(self.family, self.device.as_deref())?);
         let design = Design::new(&spec)?;
-        let placing = self.place.then_some(Placing { speed_grade: self.speed, seed: self.seed });
+        let placing = self.place.then_some(Placing { speed_grade: self.speed, placer: self.placer, seed: self.seed });
         let synthesis = Synthesis::new(&design, device, placing, &self.out)?;
         let logs = synthesis.folder.display().to_string();
         let mut report =

@@ -34,6 +34,7 @@ fn bad_input_exits_with_2_names_the_fix_and_writes_nothing() {
         ("sim --blocks 16000000", "lower --blocks"),
         ("sim polar-sc --n 1024 --blocks 2000000", "at most 1048576"),
         ("synth --device XC7A35T --place", "Vivado"),
+        ("synth ice40 --family ice40 --place --placer static", "is for ecp5"),
         ("synth --device LFE9", "LFE5U-85F"),
         ("ber --ebn0 4:1:3", "FIRST:STEP:LAST"),
         ("decode --input missing.f32", "cannot read missing.f32"),

@@ -62,15 +62,17 @@ fn the_synthesised_netlist_passes_the_testbench() {
 #[test]
 fn placing_gives_a_clock_rate_and_a_critical_path() {
     let desk = Desk::new();
-    for device in ["iCE40HX8K", "LFE5U-25F"] {
-        let report = desk.json(&format!("synth polar-sc --n 16 --k 12 --place --only decoder --device {device}"));
+    let place = "synth polar-sc --n 16 --k 12 --place --only decoder";
+    for (device, placer) in [("iCE40HX8K", "heap"), ("LFE5U-25F", "heap"), ("LFE5U-25F", "static")] {
+        let report = desk.json(&format!("{place} --device {device} --placer {placer}"));
         let decoder = &report["decoder"];
         assert!(
             decoder["fmax_mhz"].as_f64() > Some(30.0) && decoder["critical_path"]["routing_ns"].as_f64() > Some(0.0),
             "{decoder}"
         );
         assert_eq!(decoder["mbps"], decoder["fmax_mhz"].as_f64().unwrap() * 12.0);
-        assert!(desk.path(report["logs"].as_str().unwrap()).join("decoder_nextpnr.log").is_file());
+        let log = desk.read(&format!("{}/decoder_nextpnr.log", report["logs"].as_str().unwrap()));
+        assert_eq!(log.contains("Static placer"), placer == "static");
     }
 }
 

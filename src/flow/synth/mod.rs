@@ -4,7 +4,7 @@ mod nextpnr;
 mod wrapper;
 mod yosys;
 
-pub use nextpnr::Placement;
+pub use nextpnr::{Placement, Placer};
 
 use super::{
     device::Device,
@@ -29,6 +29,7 @@ use std::{
 pub struct Placing {
     /// For ECP5 only.
     pub speed_grade: u8,
+    pub placer: Placer,
     pub seed: u32,
 }
 
@@ -57,8 +58,8 @@ impl<'a> Synthesis<'a> {
     /// Refuses at once if a tool is missing. Each config and device has its own folder under `out`.
     pub fn new(design: &'a Design, device: Device, placing: Option<Placing>, out: &Path) -> Result<Self> {
         YOSYS.find()?;
-        if placing.is_some() {
-            nextpnr::tool(device.family)?.find()?;
+        if let Some(placing) = placing {
+            nextpnr::tool(device.family, placing.placer)?.find()?;
         }
         let settings = digest(&format!("{} {} {placing:?}", design.spec.resolved(), device.name));
         let folder = out.join(format!("{}_{}_{}", design.spec.name, name_of(device.family), &settings[..8]));

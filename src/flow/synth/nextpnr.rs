@@ -2,6 +2,7 @@
 
 use super::Placing;
 use crate::{
+    config::name_of,
     error::{Result, refuse},
     flow::{
         device::{Device, Family},
@@ -10,6 +11,16 @@ use crate::{
 };
 use serde::Serialize;
 use std::{collections::BTreeMap, fmt, path::Path};
+
+/// nextpnr's placement algorithms.
+#[derive(Clone, Copy, Debug, clap::ValueEnum, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Placer {
+    /// Every version of nextpnr has it
+    Heap,
+    /// For an ECP5 whose block RAM is nearly full; it needs a recent nextpnr
+    Static,
+}
 
 #[derive(Debug, Serialize)]
 pub struct Placement {
@@ -29,11 +40,12 @@ pub struct CriticalPath {
     pub routing_ns: f64,
 }
 
-pub fn tool(family: Family) -> Result<Tool> {
-    match family {
-        Family::Ecp5 => Ok(NEXTPNR_ECP5),
-        Family::Ice40 => Ok(NEXTPNR_ICE40),
-        Family::Xc7 => {
+pub fn tool(family: Family, placer: Placer) -> Result<Tool> {
+    match (family, placer) {
+        (Family::Ecp5, _) => Ok(NEXTPNR_ECP5),
+        (Family::Ice40, Placer::Heap) => Ok(NEXTPNR_ICE40),
+        (Family::Ice40, Placer::Static) => refuse!("--placer static is for ecp5; leave it out for ice40"),
+        (Family::Xc7, _) => {
             refuse!("--place knows ecp5 and ice40; for xc7 leave it out, and place the generated RTL in Vivado")
         }
     }
@@ -53,16 +65,17 @@ impl Target {
         name: &str,
         bits_per_cycle: f64,
     ) -> Result<std::result::Result<Placement, Vec<String>>> {
-        let Self { device, placing: Placing { speed_grade, seed }, clock_mhz } = self;
+        let Self { device, placing: Placing { speed_grade, placer, seed }, clock_mhz } = self;
         let family_flags = match device.family {
-            Family::Ecp5 => format!("--speed {speed_grade} --lpf-allow-unconstrained"),
+            Family::Ecp5 => format!("--speed {speed_grade} --placer {} --lpf-allow-unconstrained", name_of(placer)),
             _ => "--pcf-allow-unconstrained".into(),
         };
         let flags = format!(
             "{} {family_flags} --json {name}_netlist.json --freq {clock_mhz} --timing-allow-fail --seed {seed}",
             device.nextpnr_flags
         );
-        let run = tool(device.family)?.run(folder, &format!("{name}_nextpnr.log"), flags.split_whitespace())?;
+        let run =
+            tool(device.family, *placer)?.run(folder, &format!("{name}_nextpnr.log"), flags.split_whitespace())?;
         let sites = sites(&run.log);
         let overused = sites.iter().filter(|(_, [used, total])| used > total);
         let ran_out: Vec<String> =
