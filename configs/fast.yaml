@@ -1,4 +1,5 @@
-# The recommended code on two cores. 4-bit LLRs keep an LFE5U-85F easy to route.
+# The recommended code on three cores, which 4-bit LLRs let an LFE5U-85F hold.
+# Give `synth` the flag `--placer static`.
 code:
   n: 128
   rate: 7/8
@@ -7,4 +8,5 @@ decoder:
   window: 5
   llr_bits: 4
 hardware:
-  cores: 2
+  cores: 3
+  ram_delay: 24

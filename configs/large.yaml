@@ -1,4 +1,5 @@
-# The longest code within an LFE5U-85F's resources, where block RAM runs out first. It has not been routed.
+# The longest code that an LFE5U-85F holds; block RAM runs out first.
+# Give `synth` the flag `--placer static`.
 code:
   n: 256
   rate: 7/8

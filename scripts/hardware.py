@@ -2,7 +2,7 @@
 """Fills the hardware tables of docs/performance.md.
 
 Tool results are kept in docs/results/synth; remove a file to measure it again. From nothing it takes
-about an hour on one core. Arguments name configs to measure, without writing the tables.
+about three hours on one core. Arguments name configs to measure, without writing the tables.
 """
 
 import sys
@@ -12,15 +12,19 @@ from common import RESULTS, ROOT, Keys, polarstair, stored, write_table
 
 DOCUMENT = "performance.md"
 ECP5 = "LFE5U-85F"
-# The shipped configs that are placed and routed. `large` is only synthesised, and the others are estimated.
+# The shipped configs that are placed and routed. The others are estimated.
 PLACED = {
     "direct": ECP5,
     "default": ECP5,
+    "dual": ECP5,
     "fast": ECP5,
+    "large": ECP5,
     "polar-sc": ECP5,
     "ice40": "iCE40HX8K",
 }
 PLACED_ENCODERS = ["direct", "default", "polar-sc"]
+# These nearly fill the block RAM, and the default placer leaves them too congested to route.
+CROWDED = ["dual", "fast", "large"]
 
 
 def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
@@ -34,7 +38,8 @@ def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
 
 def placed(config: str) -> list[tuple[str, Any]]:
     cores = ["decoder"] + ["encoder"] * (config in PLACED_ENCODERS)
-    return [(core, synthesised(config, core, PLACED[config], "--place")) for core in cores]
+    flags = ["--place"] + ["--placer=static"] * (config in CROWDED)
+    return [(core, synthesised(config, core, PLACED[config], *flags)) for core in cores]
 
 
 def shipped_configs() -> None:
@@ -46,8 +51,7 @@ def shipped_configs() -> None:
 
     rows = [["Config", "Core", "Device", "LUTs", "FFs", "BRAMs", "Bits/clock", "MHz", "Mb/s", "Latency"]]
     rows += [row(config, core, device, result) for config, device in PLACED.items() for core, result in placed(config)]
-    rows.append(row("large", "decoder", "ECP5, not placed", synthesised("large", "decoder", ECP5)))
-    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - {*PLACED, "large"})
+    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - set(PLACED))
     rows += [row(name, "decoder", "ECP5, estimated", polarstair("estimate", {}, name)["decoder"]) for name in others]
     write_table(DOCUMENT, "configs", rows)
 

@@ -13,6 +13,7 @@ pub const PRESETS: &[(&str, &str)] = presets![
     "default",
     "direct",
     "best",
+    "dual",
     "fast",
     "large",
     "ice40",
