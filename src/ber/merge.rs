@@ -33,10 +33,6 @@ impl Results {
         Ok(merged)
     }
 
-    fn point_at(&self, ebn0_db: f64) -> Option<&Point> {
-        self.points.iter().find(|point| point.ebn0_db == ebn0_db)
-    }
-
     fn merge_point(mut point: Point, parts: &[&Point], spec: &Spec, plan: &Plan) -> Point {
         let count = parts.len() as u64;
         let index_of = |shard: usize, turn: u64| turn.saturating_mul(count).saturating_add(shard as u64);

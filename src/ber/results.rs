@@ -121,11 +121,15 @@ impl Results {
         }
     }
 
+    pub fn point_at(&self, ebn0_db: f64) -> Option<&Point> {
+        self.points.iter().find(|point| point.ebn0_db == ebn0_db)
+    }
+
     /// Adds an empty point for each Eb/N0 that has none, and keeps the points in order.
     pub fn add_points(&mut self, ebn0s: &[f64]) -> Result<()> {
         let spec = self.spec()?;
         for &ebn0_db in ebn0s {
-            if !self.points.iter().any(|point| point.ebn0_db == ebn0_db) {
+            if self.point_at(ebn0_db).is_none() {
                 let mut point = Point { ebn0_db, ..Point::default() };
                 point.summarise(&spec, &self.plan);
                 self.points.push(point);

@@ -1,10 +1,13 @@
 //! `polarstair ber`
 
-use super::common::{ConfigArgs, ReportArgs, count, note, print, svg_path};
+use super::{
+    common::{ConfigArgs, ReportArgs, count, note, print},
+    result_files::{ResultFiles, stored_results},
+};
 use crate::{
-    ber::{Plan, Point, Results, Runner, Shard, parse_ebn0_list, plot::Plot},
+    ber::{Plan, Point, Results, Runner, Shard, parse_ebn0_list},
     error::{Error, Result, refuse},
-    formats::output::{OutputFile, write_file},
+    formats::output::write_file,
     model::Engine,
 };
 use indicatif::{ProgressBar, ProgressStyle};
@@ -58,35 +61,6 @@ pub struct Args {
     report: ReportArgs,
 }
 
-/// Where results go.
-#[derive(clap::Args)]
-pub struct ResultFiles {
-    /// Write the results as JSON, or as CSV if the name ends in .csv; may be repeated
-    #[arg(long, value_name = "FILE")]
-    output: Vec<PathBuf>,
-    /// Draw the curve as SVG, with the published points if there are any
-    #[arg(long, value_name = "FILE", value_parser = svg_path)]
-    plot: Option<PathBuf>,
-}
-
-fn is_csv(path: &std::path::Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
-}
-
-impl ResultFiles {
-    pub fn write(&self, results: &Results) -> Result<()> {
-        for path in &self.output {
-            write_file(path, if is_csv(path) { results.to_csv() } else { results.to_json() })?;
-        }
-        match &self.plot {
-            Some(path) if results.points.iter().any(|point| point.tally.bits > 0) => {
-                write_file(path, Plot { title: "", results: std::slice::from_ref(results), published: true }.to_svg()?)
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
 pub const TABLE_HEADER: &str =
     "Eb/N0 dB       bits  bit errors        BER        95 % interval  block errors      BLER  decoded    Mb/s\n";
 
@@ -120,16 +94,15 @@ impl Args {
                 .map_or_else(|| std::thread::available_parallelism().map_or(1, Into::into), Into::into),
             interrupted: &INTERRUPTED,
         };
-        let mut results = self.starting_point(Results::new(&spec, plan), &ebn0s)?;
+        let mut results = self.starting_point(Results::new(&spec, plan))?;
         results.add_points(&ebn0s)?;
-        // Find out now, not hours later, that a file cannot be written.
-        self.files.output.iter().chain(&self.files.plot).try_for_each(|path| OutputFile::create(path).map(drop))?;
+        self.files.check(&results, &ebn0s)?;
         if let Err(error) = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)) {
             note(format_args!("warning: Ctrl-C will lose the point in progress: {error}"));
         }
 
         // A run that writes files goes on when nobody reads its table any more.
-        let has_files = !self.files.output.is_empty() || self.files.plot.is_some();
+        let has_files = self.files.all().next().is_some();
         let show = |text: &str| {
             let printed = if self.report.json { Ok(()) } else { print(text) };
             if has_files { Ok(()) } else { printed }
@@ -149,36 +122,15 @@ impl Args {
         Ok(())
     }
 
-    fn json_output(&self) -> Option<&PathBuf> {
-        self.files.output.iter().find(|path| !is_csv(path))
-    }
-
     /// The stored run with `--resume`, and otherwise `fresh`.
-    fn starting_point(&self, fresh: Results, ebn0s: &[f64]) -> Result<Results> {
-        let Some(path) = self.json_output() else {
-            if self.resume {
-                refuse!("--resume reads the JSON results, and CSV is not enough; add --output FILE.json");
-            }
-            return Ok(fresh);
-        };
-        if !path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
-            return Ok(fresh);
-        }
-        let stored = Results::read(path)?;
+    fn starting_point(&self, fresh: Results) -> Result<Results> {
         if !self.resume {
-            let is_repeat = stored.check_same_campaign(&fresh).is_ok() && stored.plan.shard == fresh.plan.shard;
-            let mut counted = stored.points.iter().filter(|point| point.chains > 0);
-            if !is_repeat && counted.clone().next().is_some() {
-                refuse!("{} holds the results of another run; choose another --output, or remove it", path.display());
-            }
-            if counted.any(|point| !(point.complete && ebn0s.contains(&point.ebn0_db))) {
-                refuse!(
-                    "{} holds points that this run would lose; add --resume to keep them, or remove it",
-                    path.display()
-                );
-            }
             return Ok(fresh);
         }
+        let Some(path) = self.files.json().next() else {
+            refuse!("--resume reads the JSON results, and CSV is not enough; add --output FILE.json");
+        };
+        let Some(stored) = stored_results(path)? else { return Ok(fresh) };
         stored.check_same_campaign(&fresh).map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))?;
         if stored.plan.shard != fresh.plan.shard {
             refuse!("{} holds shard {}; give each shard its own file", path.display(), stored.plan.shard.index);
@@ -210,7 +162,7 @@ impl Args {
 
     /// Makes sure that an interrupted run is on disk, and says how to go on.
     fn keep_interrupted(&self, results: &Results) -> Result<String> {
-        if self.json_output().is_some() {
+        if self.files.json().next().is_some() {
             self.files.write(results)?;
             return Ok("interrupted; repeat the command with --resume to continue".into());
         }

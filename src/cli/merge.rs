@@ -1,8 +1,9 @@
 //! `polarstair merge`
 
 use super::{
-    ber::{ResultFiles, TABLE_HEADER, table_row},
+    ber::{TABLE_HEADER, table_row},
     common::ReportArgs,
+    result_files::ResultFiles,
 };
 use crate::{ber::Results, error::Result};
 use std::path::PathBuf;
@@ -23,6 +24,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let merged = Results::merge(self.shards.iter().map(|path| Results::read(path)).collect::<Result<_>>()?)?;
+        self.files.check(&merged, &[])?;
         self.files.write(&merged)?;
         self.report.print(&merged, TABLE_HEADER.to_owned() + &merged.points.iter().map(table_row).collect::<String>())
     }

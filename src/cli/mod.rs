@@ -13,6 +13,7 @@ mod init;
 mod merge;
 mod pipe;
 mod plot;
+mod result_files;
 mod sim;
 mod synth;
 

@@ -28,6 +28,11 @@ fn shards_in_separate_processes_add_up_to_one_run() {
         .for_each(|child| assert!(child.unwrap().wait().unwrap().success()));
     assert_eq!(counts(desk.json("merge 2.json 0.json 1.json")), counts(desk.json(CAMPAIGN)));
     assert_says(&desk.fails(2, "merge 0.json 1.json"), "each of the 3 shards");
+    let shard = desk.read("0.json");
+    assert_says(&desk.fails(2, "merge 0.json 1.json 2.json --output 0.json"), "another run");
+    assert_eq!(desk.read("0.json"), shard);
+    desk.run("merge 0.json 1.json 2.json --output all.json");
+    desk.run("merge 0.json 1.json 2.json --output all.json");
 }
 
 #[test]

@@ -54,6 +54,7 @@ fn stored_results_are_not_lost_to_a_slip() {
     for change in ["--window 2", "--seed 2", "--shard 0/2"] {
         assert_says(&desk.fails(2, &format!("ber example --ebn0 1,2 {change} --output kept.json")), "another run");
     }
+    assert_says(&desk.fails(2, "ber example --ebn0 3 --output new.json --output kept.json"), "would be lost");
     assert_eq!(desk.read("kept.json"), kept);
     desk.run("ber example --ebn0 1,2,3 --output kept.json");
     assert_says(&desk.fails(2, "ber example --ebn0 3 --output mine.yaml"), "not a result file");
