@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Draws the figures and fills the tables of docs/error-rates.md.
 
-With no argument it does all of them: about an hour on one core if docs/results/ber is empty, and
+With no argument it does all of them: a few hours on one core if docs/results/ber is empty, and
 seconds if it is complete. Arguments name the ones to do.
 """
 
@@ -88,6 +88,7 @@ def couplings() -> None:
     curves = [width_curve("transform", 5), width_curve("direct", 5), Curve("best", {}, 2.6, 0.05, 3e10, 1e-9, "best")]
     curves[1].measure(3.3)
     curves[2].measure(3.0)
+    Curve("best-floor", {}, 3.0, 0.05, 1.5e11, config="best").measure(3.0)
     draw("couplings", "Rate 3/4 in the hardware's arithmetic", curves, "--published")
 
 
