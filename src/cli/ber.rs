@@ -7,7 +7,7 @@ use super::{
 use crate::{
     ber::{Plan, Point, Results, Runner, Shard, parse_ebn0_list},
     error::{Error, Result, refuse},
-    formats::output::write_file,
+    formats::output::{OutputFile, write_file},
     model::Engine,
 };
 use indicatif::{ProgressBar, ProgressStyle};
@@ -96,7 +96,9 @@ impl Args {
         };
         let mut results = self.starting_point(Results::new(&spec, plan))?;
         results.add_points(&ebn0s)?;
-        self.files.check(&results, &ebn0s)?;
+        self.files.check_nothing_is_lost(&results, &ebn0s)?;
+        // Find out now, not hours later, that a file cannot be written.
+        self.files.all().try_for_each(|path| OutputFile::create(path).map(drop))?;
         if let Err(error) = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)) {
             note(format_args!("warning: Ctrl-C will lose the point in progress: {error}"));
         }

@@ -24,7 +24,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let merged = Results::merge(self.shards.iter().map(|path| Results::read(path)).collect::<Result<_>>()?)?;
-        self.files.check(&merged, &[])?;
+        self.files.check_nothing_is_lost(&merged, &[])?;
         self.files.write(&merged)?;
         self.report.print(&merged, TABLE_HEADER.to_owned() + &merged.points.iter().map(table_row).collect::<String>())
     }

@@ -4,7 +4,7 @@ use super::common::svg_path;
 use crate::{
     ber::{Point, Results, plot::Plot},
     error::{Result, refuse},
-    formats::output::{OutputFile, write_file},
+    formats::output::write_file,
 };
 use std::path::{Path, PathBuf};
 
@@ -36,9 +36,9 @@ impl ResultFiles {
         self.output.iter().filter(|path| !is_csv(path))
     }
 
-    /// Refuses now, not hours later, a file that cannot be written or whose counts would be lost.
+    /// Refuses to replace a file whose counts would be lost.
     /// The caller will finish the points of `results` that are at `to_measure`.
-    pub fn check(&self, results: &Results, to_measure: &[f64]) -> Result<()> {
+    pub fn check_nothing_is_lost(&self, results: &Results, to_measure: &[f64]) -> Result<()> {
         let is_kept = |old: &Point| {
             (old.complete && to_measure.contains(&old.ebn0_db))
                 || results.point_at(old.ebn0_db).is_some_and(|new| new.chains >= old.chains)
@@ -56,7 +56,7 @@ impl ResultFiles {
                 );
             }
         }
-        self.all().try_for_each(|path| OutputFile::create(path).map(drop))
+        Ok(())
     }
 
     pub fn write(&self, results: &Results) -> Result<()> {
