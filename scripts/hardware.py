@@ -23,7 +23,7 @@ PLACED = {
     "ice40": "iCE40HX8K",
 }
 PLACED_ENCODERS = ["direct", "default", "polar-sc"]
-# These nearly fill the block RAM, and the default placer leaves them too congested to route.
+# These nearly fill the block RAM, where the static placer gives the router less congestion.
 CROWDED = ["dual", "fast", "large"]
 
 
