@@ -29,13 +29,13 @@ FORMAL = ROOT / "testbenches" / "formal"
 # A pattern in the Verilog, and what replaces it.
 Edit = tuple[str, str]
 # The queue moves on without waiting for the sink.
-NEVER_WAITS: Edit = (r"assign advance = ready \| ~valid;", "assign advance = 1'b1;")
+NEVER_WAITS: Edit = (r"assign offer = \(outlet == FETCHED\).*;", "assign offer = 1'b1;")
 # The decoder takes input whether or not it has room for it.
-ALWAYS_OPEN: Edit = (r"is_open <= ~\(waiting.*;", "is_open <= 1'b1;")
+ALWAYS_OPEN: Edit = (r"\.is_open\(admission_is_open\),\n( *\.ready)", r".is_open(1'b1),\n\1")
 
 # These are not faults. Each lets a signal take any value at any time, which covers all that it can
 # really do, and takes the logic behind it out of the proof.
-ANY_ROOM: Edit = (r"assign has_room = output_queue_has_room;", "assign has_room = $anyseq;")
+ANY_ROOM: Edit = (r"assign has_room = control_has_room;", "assign has_room = $anyseq;")
 ANY_LAUNCH: Edit = (r"assign launch = ends_round &.*;", "assign launch = ends_round & $anyseq(1);")
 ANY_ENTRY_BUFFER: Edit = (r"assign launch_buffer = launched;", "assign launch_buffer = $anyseq;")
 ANY_FORWARD_BUFFER: Edit = (r"slot_(\d*[1-9])_new_buffer <= [a-z].*;", r"slot_\1_new_buffer <= $anyseq;")
@@ -77,7 +77,7 @@ def holds(folder: Path, core: str, memory: str | None, edits: list[Edit], engine
     script = f"""
         read_verilog -formal {"" if memory else "-DHOLD"} -DTOP={top["module"]} design.v
         chparam -set IN_BITS {widths["s_axis_tdata"]} -set OUT_BITS {widths["m_axis_tdata"]} harness
-        prep -flatten -top harness
+        prep -flatten -top harness; memory_map
         chformal -remove t:$assert c:*{bank}* %d
         select -assert-min 1 t:$assert
         setundef -undriven -anyseq; setundef -zero -init; dffunmap; techmap; opt_clean; aigmap; opt_clean

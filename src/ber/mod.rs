@@ -10,9 +10,9 @@ mod results;
 mod run;
 mod tally;
 
-pub use plan::{Plan, Shard, parse_ebn0_list};
+pub use plan::{EBN0_RANGE, Plan, Shard, parse_ebn0_list};
 pub use results::{Point, Results};
-pub use run::Runner;
+pub use run::{Runner, all_threads};
 
 #[cfg(test)]
 mod tests;

@@ -7,9 +7,11 @@ use crate::{
     formats::text::excerpt,
 };
 use serde::{Deserialize, Serialize};
-use std::str::FromStr;
+use std::{ops::RangeInclusive, str::FromStr};
 
 const MOST_POINTS: usize = 1000;
+/// In dB.
+pub const EBN0_RANGE: RangeInclusive<f64> = -50.0..=100.0;
 
 /// Part `index` of `count`, counted from 0. It takes every `count`-th chain.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,6 +51,14 @@ pub struct Plan {
 }
 
 impl Plan {
+    pub const DEFAULT: Self =
+        Self { seed: 1, max_bits: 100_000_000, min_errors: 100, chain_blocks: 1000, shard: Shard::WHOLE };
+
+    /// An Eb/N0 to a millionth of a dB, so that a point has the same seed however it was written.
+    pub fn rounded(ebn0_db: f64) -> f64 {
+        (ebn0_db * 1e6).round() / 1e6 + 0.0
+    }
+
     pub(super) fn block_bits(spec: &Spec) -> u64 {
         (spec.code.block_rows() * spec.data_bits()) as u64
     }
@@ -81,15 +91,14 @@ pub fn parse_ebn0_list(list: &str) -> Result<Vec<f64>> {
             Some(&[first, step, last]) if step > 0.0 && step.is_finite() && first <= last => (first, step, last),
             _ => refuse!("--ebn0: cannot read `{}`; write dB as 3,3.5 or as FIRST:STEP:LAST, rising", excerpt(item)),
         };
-        if ![first, last].iter().all(|value| (-50.0..=100.0).contains(value)) {
+        if ![first, last].iter().all(|value| EBN0_RANGE.contains(value)) {
             refuse!("--ebn0: `{}` is outside -50 to 100 dB", excerpt(item));
         }
         let steps = ((last - first) / step + 1e-6).floor();
         if values.len() as f64 + steps >= MOST_POINTS as f64 {
             refuse!("--ebn0: more than {MOST_POINTS} points; take a larger step");
         }
-        // Rounded, so that a point has the same seed however it was written.
-        values.extend((0..=steps as usize).map(|index| ((first + index as f64 * step) * 1e6).round() / 1e6 + 0.0));
+        values.extend((0..=steps as usize).map(|index| Plan::rounded(first + index as f64 * step)));
     }
     Ok(values)
 }

@@ -32,6 +32,11 @@ pub struct Runner<'a> {
     pub interrupted: &'a AtomicBool,
 }
 
+/// One for each CPU.
+pub fn all_threads() -> usize {
+    thread::available_parallelism().map_or(1, Into::into)
+}
+
 /// Called after each chain is counted.
 pub type Event<'a> = dyn FnMut(&Point) + 'a;
 

@@ -5,7 +5,7 @@ use super::{
     result_files::{ResultFiles, stored_results},
 };
 use crate::{
-    ber::{Plan, Point, Results, Runner, Shard, parse_ebn0_list},
+    ber::{Plan, Point, Results, Runner, Shard, all_threads, parse_ebn0_list},
     error::{Error, Result, refuse},
     formats::output::{OutputFile, write_file},
     model::Engine,
@@ -32,16 +32,16 @@ pub struct Args {
     #[arg(long, default_value = "2:0.5:7", allow_hyphen_values = true)]
     ebn0: String,
     /// End a point after this many information bits
-    #[arg(long, default_value = "1e8", value_parser = count)]
+    #[arg(long, default_value_t = Plan::DEFAULT.max_bits, value_parser = count)]
     max_bits: u64,
     /// End a point after this many block errors
-    #[arg(long, default_value = "100", value_parser = count)]
+    #[arg(long, default_value_t = Plan::DEFAULT.min_errors, value_parser = count)]
     min_errors: u64,
     /// Seed of the data and the noise
-    #[arg(long, default_value_t = 1)]
+    #[arg(long, default_value_t = Plan::DEFAULT.seed)]
     seed: u64,
     /// Blocks counted in each simulated chain
-    #[arg(long, default_value = "1000", value_parser = count)]
+    #[arg(long, default_value_t = Plan::DEFAULT.chain_blocks, value_parser = count)]
     chain_blocks: u64,
     /// Worker threads [default: one for each CPU]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -89,9 +89,7 @@ impl Args {
             spec: &spec,
             plan: &plan,
             engine: self.engine.as_deref().map_or_else(|| Ok(Engine::fastest()), Engine::named)?,
-            threads: self
-                .threads
-                .map_or_else(|| std::thread::available_parallelism().map_or(1, Into::into), Into::into),
+            threads: self.threads.map_or_else(all_threads, Into::into),
             interrupted: &INTERRUPTED,
         };
         let mut results = self.starting_point(Results::new(&spec, plan))?;

@@ -1,6 +1,7 @@
 //! Arguments and output that the commands share.
 
 use crate::{
+    ber::EBN0_RANGE,
     config::{Settings, Spec},
     error::{Context, Result, refuse},
 };
@@ -93,7 +94,7 @@ pub fn count(text: &str) -> std::result::Result<u64, String> {
 
 /// Reads one Eb/N0 in dB.
 pub fn decibels(text: &str) -> std::result::Result<f64, String> {
-    text.parse().ok().filter(|value| (-50.0..=100.0).contains(value)).ok_or("write dB from -50 to 100".into())
+    text.parse().ok().filter(|value| EBN0_RANGE.contains(value)).ok_or("write dB from -50 to 100".into())
 }
 
 /// Refuses another format's extension, which also keeps a plot from replacing a result file.

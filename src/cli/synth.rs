@@ -55,15 +55,17 @@ impl Args {
         let logs = synthesis.folder.display().to_string();
         let mut report =
             json!({ "family": device.family, "device": device.name, "config": spec.resolved(), "logs": logs });
-        for core in
-            design.cores().into_iter().filter(|core| self.only.as_ref().is_none_or(|only| *only == core.module.name))
+        for core in design
+            .cores()
+            .into_iter()
+            .filter(|core| self.only.as_ref().is_none_or(|only| *only == core.top.module.name))
         {
-            note(format_args!("{}: {} for the {}; logs in {logs}", core.module.name, spec.summary(), device.name));
+            note(format_args!("{}: {} for the {}; logs in {logs}", core.top.module.name, spec.summary(), device.name));
             let result = synthesis.run(core)?;
             if !self.report.json {
                 print(&result)?;
             }
-            report[&core.module.name] = json!(result);
+            report[&core.top.module.name] = json!(result);
         }
         self.report.print(&report, "")
     }

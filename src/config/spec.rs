@@ -110,6 +110,24 @@ impl Spec {
         self.code.data_bits()
     }
 
+    /// Rows in a block. For a plain polar code it is 1.
+    pub fn block_rows(&self) -> usize {
+        self.code.block_rows()
+    }
+
+    /// Bits in each of the decoder's input LLRs.
+    pub fn llr_bits(&self) -> usize {
+        self.decoder.llr.bits
+    }
+
+    /// The row and the position that the interleaver Π moves a bit to. A chain's first block is number 1.
+    ///
+    /// It is `None` outside the block, and for a plain polar code, which has no interleaver.
+    pub fn interleave(&self, block: u64, row: usize, position: usize) -> Option<(usize, usize)> {
+        let exists = self.code.is_staircase() && row < self.block_rows() && position < self.row_bits();
+        exists.then(|| self.code.interleaver.destination(block % 2 == 1, row, position))
+    }
+
     /// Blocks of zeros that end a chain.
     pub(crate) fn tail_blocks(&self) -> usize {
         self.decoder.window - 1
@@ -152,7 +170,7 @@ impl Spec {
                 "ram_width": hardware.ram_width,
                 "ram_delay": hardware.ram_delay,
                 "soft_output": hardware.soft_output,
-        "clock_mhz": hardware.clock_mhz,
+                "clock_mhz": hardware.clock_mhz,
             },
         })
     }

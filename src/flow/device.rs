@@ -1,10 +1,12 @@
 //! FPGA families and devices.
 
-use super::usage::Resources;
+use super::resources::Resources;
 use crate::error::{Result, refuse};
 
+/// A family of FPGAs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Family {
     /// Lattice ECP5
     Ecp5,
@@ -15,12 +17,12 @@ pub enum Family {
 }
 
 impl Family {
-    pub fn lut_inputs(self) -> usize {
+    pub(crate) fn lut_inputs(self) -> usize {
         if self == Self::Xc7 { 6 } else { 4 }
     }
 
     /// The depths and widths that one block RAM can have.
-    pub fn ram_shapes(self) -> &'static [(usize, usize)] {
+    pub(crate) fn ram_shapes(self) -> &'static [(usize, usize)] {
         match self {
             Self::Ecp5 | Self::Xc7 => &[(512, 36), (1024, 18), (2048, 9), (4096, 4), (8192, 2), (16384, 1)],
             Self::Ice40 => &[(256, 16), (512, 8), (1024, 4), (2048, 2)],

@@ -2,6 +2,7 @@
 
 use crate::{
     code::SplitMix64,
+    config::Spec,
     error::{Context, Result},
     hdl::verilog::Library,
     hw::Design,
@@ -32,17 +33,20 @@ pub fn digest(text: &str) -> String {
     format!("{hash:016x}")
 }
 
-/// A library that holds both cores. They go in first, so that a module's name never depends on what else is added.
-pub fn library(design: &Design) -> Library {
-    let spec = &design.spec;
-    let banner = format!(
-        "Made by `polarstair generate config.yaml`: {}.\n\
+/// The comment at the head of every module. `maker` is what asked for the Verilog.
+pub fn banner(spec: &Spec, maker: &str) -> String {
+    format!(
+        "Made by {maker}: {}.\n\
          Inside the core an LLR is a sign bit above {} bits of magnitude. Do not edit; generate it again.",
         spec.summary(),
         spec.decoder.llr.bits - 1
-    );
-    let mut library = Library::new(&spec.name, &banner);
-    design.cores().into_iter().for_each(|core| drop(library.add(&core.module)));
+    )
+}
+
+/// A library that holds both cores. They go in first, so that a module's name never depends on what else is added.
+pub fn library(design: &Design) -> Library {
+    let mut library = Library::new(&design.spec.name, &banner(&design.spec, "`polarstair generate config.yaml`"));
+    design.cores().into_iter().for_each(|core| drop(library.add(&core.top.module)));
     library
 }
 

@@ -4,6 +4,7 @@ pub mod device;
 pub mod estimate;
 pub mod files;
 pub mod generate;
+pub mod resources;
 pub mod synth;
 pub mod testbench;
 pub mod tool;

@@ -4,7 +4,10 @@ use super::{
     files::{Files, fill},
     vectors::{Beat, Traffic, Vectors, beat_ports, status_ports},
 };
-use crate::hw::{CONTROL_INSTANCES, Core, Design};
+use crate::{
+    hdl::Module,
+    hw::{CONTROL_INSTANCES, Core, Design},
+};
 
 /// How the source and the sink of both cores stall.
 #[derive(Clone, Copy, Debug)]
@@ -26,14 +29,21 @@ pub fn patience(design: &Design) -> usize {
     design.cores().iter().map(|core| core.latency + 2 * core.block_period).max().unwrap_or(0) + 64
 }
 
+/// The path and the module of each instance that holds a core's control.
+pub fn control_instances(core: &Core) -> impl Iterator<Item = (String, &Module)> {
+    let top: &Module = &core.top.module;
+    CONTROL_INSTANCES.into_iter().filter_map(move |path| {
+        let module = path
+            .split('.')
+            .try_fold(top, |module, part| Some(&**module.instances().find(|(name, _)| *name == part)?.1))?;
+        Some((format!("{}.{path}", top.name), module))
+    })
+}
+
 /// The scopes that a trace holds by default: both tops, and their control.
 pub fn control_scopes(design: &Design) -> Vec<String> {
-    let scopes = |core: &Core| {
-        let control = core.module.instances().map(|(name, _)| name).filter(|name| CONTROL_INSTANCES.contains(name));
-        let top = core.module.name.clone();
-        [top.clone()].into_iter().chain(control.map(move |name| format!("{top}.{name}"))).collect::<Vec<_>>()
-    };
-    design.cores().into_iter().flat_map(scopes).collect()
+    let scopes = |core| control_instances(core).map(|(path, _)| path);
+    design.cores().into_iter().flat_map(|core| [core.top.module.name.clone()].into_iter().chain(scopes(core))).collect()
 }
 
 fn hex(beats: &[Beat]) -> String {
@@ -41,7 +51,7 @@ fn hex(beats: &[Beat]) -> String {
 }
 
 fn instance(design: &Design, core: &Core, salt: usize) -> String {
-    let (top, name) = (&core.module, &core.module.name);
+    let (top, name) = (&core.top.module, &core.top.module.name);
     let (mut connections, mut status_wires, mut low) = (String::new(), String::new(), 0);
     for (port, width) in beat_ports(top) {
         connections += &format!("\n        .{port}({name}_out_data[{}:{low}]),", low + width - 1);

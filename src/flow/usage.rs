@@ -1,35 +1,16 @@
 //! A core's size and speed, in the one form that `estimate` and `synth` both report.
 
-use super::device::{Device, Family};
+use super::{
+    device::{Device, Family},
+    resources::Resources,
+};
 use crate::{
     formats::table,
     hdl::Module,
     hw::{Core, Design, is_composite},
 };
 use serde::Serialize;
-use std::{fmt, iter::Sum, ops::Add, rc::Rc};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-pub struct Resources {
-    /// LUT sites, whether used as logic, carry, shift register or RAM.
-    pub luts: usize,
-    pub ffs: usize,
-    pub brams: usize,
-}
-
-impl Add for Resources {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self { luts: self.luts + other.luts, ffs: self.ffs + other.ffs, brams: self.brams + other.brams }
-    }
-}
-
-impl Sum for Resources {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        parts.fold(Self::default(), Add::add)
-    }
-}
+use std::{fmt, sync::Arc};
 
 /// An instance, with everything inside it.
 #[derive(Clone, Debug, Serialize)]
@@ -55,19 +36,22 @@ pub struct Usage {
 }
 
 impl Usage {
-    /// `measure` gives a module's resources, with all that it holds.
+    /// `measure` gives the resources of the instance at a path below the top, with all that it holds.
     pub fn new(
         design: &Design,
         core: &Core,
         family: Family,
-        mut measure: impl FnMut(&Rc<Module>) -> Resources,
+        mut measure: impl FnMut(&[&str], &Arc<Module>) -> Resources,
     ) -> Self {
-        let resources = measure(&core.module);
+        let resources = measure(&[], &core.top.module);
         let mut modules = Vec::new();
-        for (name, module) in core.module.instances() {
-            modules.push(Part { instance: name.into(), resources: measure(module) });
+        for (name, module) in core.top.module.instances() {
+            modules.push(Part { instance: name.into(), resources: measure(&[name], module) });
             if is_composite(module) {
-                let part = |(inner, module)| Part { instance: format!("{name}.{inner}"), resources: measure(module) };
+                let part = |(inner, module)| Part {
+                    instance: format!("{name}.{inner}"),
+                    resources: measure(&[name, inner], module),
+                };
                 modules.extend(module.instances().map(part));
             }
         }
@@ -81,7 +65,7 @@ impl Usage {
                 .map(|device| device.name)
                 .collect(),
             modules,
-            name: core.module.name.clone(),
+            name: core.top.module.name.clone(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Bit streams as packed bytes, most significant bit first. In memory a bit is a byte, 0 or 1.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
 pub fn unpack(byte: u8) -> impl Iterator<Item = u8> {
     (0..8).rev().map(move |bit| byte >> bit & 1)
@@ -16,8 +16,4 @@ pub fn read(source: &mut impl Read, count: usize) -> io::Result<Vec<u8>> {
 /// Packs bits, and fills the last byte with zeros.
 pub fn pack(bits: &[u8]) -> Vec<u8> {
     bits.chunks(8).map(|bits| bits.iter().fold(0, |byte, bit| byte << 1 | bit) << (8 - bits.len())).collect()
-}
-
-pub fn write(sink: &mut impl Write, bits: &[u8]) -> io::Result<()> {
-    sink.write_all(&pack(bits))
 }

@@ -1,48 +1,64 @@
-//! Builds a module. A mistake here is a bug in the generator, never the user's, so it panics.
+//! Builds a netlist.
+//!
+//! A mistake in the wiring is a bug in the generator, never the user's. So [`Builder::finish`]
+//! panics, with the module's name and every mistake in it.
 
-use super::{Body, Bus, Direction, Expr, Item, Module, Operand, Register, Wire, bits_for, module::Signal};
-use std::{collections::HashMap, ops::Index, rc::Rc};
+use super::{Body, Bus, Direction, Expr, Item, Label, Module, Ports, Register, Signal, Unit, Wire, wiring};
+use std::{collections::HashMap, marker::PhantomData, sync::Arc};
 
-#[derive(Default)]
 pub struct Builder {
+    name: String,
     signals: Vec<Signal>,
-    items: Vec<Item>,
+    /// Each heading and its items. The first has no heading.
+    sections: Vec<(String, Vec<Item>)>,
+    current_section: usize,
     /// How often each name has been asked for.
     names: HashMap<String, usize>,
+    /// Instances that are placed and still wait for their inputs.
+    unconnected: Vec<String>,
+    /// Meanings that replace those of the ports' types.
+    meanings: Vec<(String, String)>,
+    mistakes: Vec<String>,
     makes_own_reset: bool,
 }
 
-/// An instance's outputs, by port name.
-pub struct Outputs(Vec<(String, Bus)>);
-
-impl Outputs {
-    pub fn get(&self, port: &str) -> Option<&Bus> {
-        self.0.iter().find(|(name, _)| name == port).map(|(_, bus)| bus)
-    }
-
-    pub fn flag(&self, port: &str) -> Wire {
-        self[port][0]
-    }
-
-    /// Each output, for the input of the same name.
-    pub fn connections(&self) -> Vec<(String, Expr)> {
-        self.0.iter().map(|(name, bus)| (name.clone(), bus.into())).collect()
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (&str, &Bus)> {
-        self.0.iter().map(|(name, bus)| (name.as_str(), bus))
-    }
-}
-
-impl Index<&str> for Outputs {
-    type Output = Bus;
-
-    fn index(&self, port: &str) -> &Bus {
-        self.get(port).unwrap_or_else(|| panic!("no output {port}"))
-    }
+/// An instance whose inputs are still to be [connected](Builder::connect).
+#[must_use]
+pub struct Placed<I> {
+    name: String,
+    module: Arc<Module>,
+    outputs: Vec<usize>,
+    inputs: PhantomData<I>,
 }
 
 impl Builder {
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            signals: Vec::new(),
+            sections: vec![Default::default()],
+            current_section: 0,
+            names: HashMap::new(),
+            unconnected: Vec::new(),
+            meanings: Vec::new(),
+            mistakes: Vec::new(),
+            makes_own_reset: false,
+        }
+    }
+
+    /// Puts what follows under a comment in the Verilog. A heading that was used before goes on where it stopped.
+    pub fn section(&mut self, heading: impl Into<String>) {
+        let heading = heading.into();
+        self.current_section = self.sections.iter().position(|(known, _)| *known == heading).unwrap_or_else(|| {
+            self.sections.push((heading, Vec::new()));
+            self.sections.len() - 1
+        });
+    }
+
+    fn push(&mut self, item: Item) -> &mut Item {
+        self.sections[self.current_section].1.push_mut(item)
+    }
+
     fn unique(&mut self, name: &str) -> String {
         let uses = self.names.entry(name.to_owned()).or_default();
         *uses += 1;
@@ -53,9 +69,8 @@ impl Builder {
     }
 
     fn signal(&mut self, name: &str, width: usize) -> usize {
-        assert!(width > 0, "{name} has no bits");
         let name = self.unique(name);
-        self.signals.push(Signal { name, width, direction: Direction::Internal, doc: String::new() });
+        self.signals.push(Signal { name, width, ..Signal::default() });
         self.signals.len() - 1
     }
 
@@ -65,42 +80,57 @@ impl Builder {
         (*bus == Bus::of_signal(signal as usize, self.signals[signal as usize].width)).then_some(signal as usize)
     }
 
-    fn target(&self, bus: &Bus, value: &Expr) -> usize {
-        let target = self.whole(bus).expect("only a whole signal can be driven");
-        assert_eq!(bus.len(), value.width(), "width of {}", self.signals[target].name);
-        target
+    fn target(&mut self, bus: &Bus) -> usize {
+        self.whole(bus).unwrap_or_else(|| {
+            let name = match bus.first() {
+                Some(&Wire::Net { signal, .. }) => &self.signals[signal as usize].name,
+                _ => "a constant",
+            };
+            self.mistakes.push(format!("only a part of {name} is driven"));
+            self.signal("part", bus.len())
+        })
     }
 
     /// A port keeps its name, so an inner signal of the same name gives way.
-    fn make_port(&mut self, signal: usize, name: &str, direction: Direction, doc: &str) {
+    fn make_port(&mut self, signal: usize, Label { name, doc, group }: Label, direction: Direction) {
         if self.signals[signal].name != name {
             let holder = self.signals.iter().position(|other| other.name == name).expect("the name is taken");
-            assert_eq!(self.signals[holder].direction, Direction::Internal, "two ports are called {name}");
+            if self.signals[holder].is_port() {
+                self.mistakes.push(format!("two ports are called {name}"));
+            }
             self.signals[holder].name = self.unique(&format!("{name}_inner"));
         }
-        self.signals[signal] = Signal { name: name.into(), direction, doc: doc.into(), ..self.signals[signal] };
+        self.signals[signal] = Signal { name, direction, doc, group, ..self.signals[signal] };
     }
 
-    pub fn input(&mut self, name: &str, width: usize, doc: &str) -> Bus {
-        let signal = self.signal(name, width);
-        self.make_port(signal, name, Direction::Input, doc);
+    pub(super) fn input(&mut self, label: &Label, width: usize) -> Bus {
+        let signal = self.signal(&label.name, width);
+        self.make_port(signal, label.clone(), Direction::Input);
         Bus::of_signal(signal, width)
     }
 
-    pub fn input_flag(&mut self, name: &str, doc: &str) -> Wire {
-        self.input(name, 1, doc)[0]
+    /// Declares an input for each member of `shape`.
+    pub fn inputs<I: Ports>(&mut self, shape: I) -> I {
+        shape.map("", |label, bus| self.input(label, bus.len()))
     }
 
-    pub fn output(&mut self, name: &str, value: impl Into<Expr>, doc: &str) {
-        let value = value.into();
-        let is_namesake = |signal: &Signal| signal.name == name && signal.direction == Direction::Internal;
-        let existing = if let Expr::Bus(bus) = &value { self.whole(bus) } else { None };
-        let signal = existing.filter(|&signal| is_namesake(&self.signals[signal])).unwrap_or_else(|| {
-            let target = self.signal(name, value.width());
-            self.items.push(Item::Assign { target, value });
+    /// A signal that has the port's name becomes the port, unless an output was declared after it.
+    fn output(&mut self, label: Label, value: Bus) {
+        let is_usable = |&index: &usize| {
+            let later_output = self.signals[index..].iter().any(|signal| signal.direction == Direction::Output);
+            self.signals[index].name == label.name && !self.signals[index].is_port() && !later_output
+        };
+        let signal = self.whole(&value).filter(is_usable).unwrap_or_else(|| {
+            let target = self.signal(&label.name, value.len());
+            self.push(Item::Assign { target, value: value.into() });
             target
         });
-        self.make_port(signal, name, Direction::Output, doc);
+        self.make_port(signal, label, Direction::Output);
+    }
+
+    /// Gives a port a meaning that depends on the config.
+    pub fn describe(&mut self, port: &str, meaning: impl Into<String>) {
+        self.meanings.push((port.into(), meaning.into()));
     }
 
     /// A signal that is driven later, by [`assign`](Self::assign) or [`update`](Self::update).
@@ -108,21 +138,22 @@ impl Builder {
         Bus::of_signal(self.signal(name, width), width)
     }
 
-    pub fn declare_flag(&mut self, name: &str) -> Wire {
-        self.declare(name, 1)[0]
+    /// Puts a comment beside a signal's declaration.
+    pub(super) fn note(&mut self, signal: &Bus, comment: String) {
+        let signal = self.target(signal);
+        self.signals[signal].doc = comment;
     }
 
-    pub fn assign(&mut self, target: impl Into<Bus>, value: impl Into<Expr>) {
-        let value = value.into();
-        self.items.push(Item::Assign { target: self.target(&target.into(), &value), value });
+    pub fn assign(&mut self, target: &Bus, value: impl Into<Expr>) {
+        let target = self.target(target);
+        self.push(Item::Assign { target, value: value.into() });
     }
 
     /// Makes `target` a register that loads `next`.
-    pub fn update(&mut self, target: impl Into<Bus>, next: impl Into<Expr>) -> &mut Register {
-        let next = next.into();
-        let target = self.target(&target.into(), &next);
-        self.items.push(Item::Register(Register { target, next, enable: Wire::One.into(), reset: None }));
-        let Some(Item::Register(register)) = self.items.last_mut() else { unreachable!() };
+    pub fn update(&mut self, target: &Bus, next: impl Into<Expr>) -> &mut Register {
+        let register =
+            Register { target: self.target(target), next: next.into(), enable: Wire::One.into(), reset: None };
+        let Item::Register(register) = self.push(Item::Register(register)) else { unreachable!() };
         register
     }
 
@@ -138,86 +169,100 @@ impl Builder {
         }
     }
 
+    /// Gives one bit a name.
     pub fn flag(&mut self, name: &str, value: impl Into<Expr>) -> Wire {
-        self.wire(name, value)[0]
-    }
-
-    /// `value`, a clock later.
-    pub fn register(&mut self, name: &str, value: impl Into<Expr>) -> Bus {
-        let value = value.into();
-        let bus = self.declare(name, value.width());
-        self.update(&bus, value);
-        bus
-    }
-
-    /// `value`, loaded when `enable` holds. Reset clears it.
-    pub fn sample(&mut self, name: &str, value: impl Into<Expr>, enable: impl Into<Expr>) -> Bus {
-        let value = value.into();
-        let bus = self.declare(name, value.width());
-        self.update(&bus, value).when(enable).reset_to(0);
-        bus
-    }
-
-    /// Counts modulo `count` from `start`, whenever `step` holds.
-    pub fn counter(&mut self, name: &str, count: usize, start: usize, step: impl Into<Expr>) -> Bus {
-        let bus = self.declare(name, bits_for(count));
-        self.update(&bus, bus.next_modulo(count)).when(step).reset_to(start);
-        bus
-    }
-
-    /// Connects every input of `module` to the entry of `inputs` with its name. Spare entries are ignored.
-    pub fn instance(&mut self, name: &str, module: &Rc<Module>, inputs: &[(String, Expr)]) -> Outputs {
-        let connect = |(_, port): (usize, &Signal)| match inputs.iter().find(|(name, _)| *name == port.name) {
-            Some((_, value)) => value.clone(),
-            None => panic!("{}.{} is not connected", module.name, port.name),
-        };
-        let inputs = module.ports(Direction::Input).map(connect).collect();
-        self.place(name, module, inputs, |port| format!("{name}_{port}"))
-    }
-
-    /// Instantiates a module of one output, which takes the instance's name. Inputs go by position.
-    pub fn apply(&mut self, name: &str, module: &Rc<Module>, inputs: Vec<Expr>) -> Bus {
-        self.place(name, module, inputs, |_| name.to_owned()).0.remove(0).1
-    }
-
-    fn place(&mut self, name: &str, module: &Rc<Module>, inputs: Vec<Expr>, label: impl Fn(&str) -> String) -> Outputs {
-        for ((_, port), value) in module.ports(Direction::Input).zip(&inputs) {
-            assert_eq!(port.width, value.width(), "width of {}.{}", module.name, port.name);
+        let bus = self.wire(name, value);
+        if bus.len() != 1 {
+            self.mistakes.push(format!("{name} has 1 bit and is given {}", bus.len()));
         }
-        let ports: Vec<&Signal> = module.ports(Direction::Output).map(|(_, port)| port).collect();
-        let outputs: Vec<usize> = ports.iter().map(|port| self.signal(&label(&port.name), port.width)).collect();
-        let buses = ports.iter().zip(&outputs).map(|(port, &id)| (port.name.clone(), Bus::of_signal(id, port.width)));
-        let buses = Outputs(buses.collect());
+        bus[0]
+    }
+
+    /// `entries[index]`, each entry of `width` bits. An index past the end gives one of the entries.
+    pub fn table(&mut self, name: &str, index: &Bus, entries: impl IntoIterator<Item = usize>, width: usize) -> Bus {
+        let target = self.signal(name, width);
+        let mut entries: Vec<Bus> = entries.into_iter().map(|entry| Bus::constant(entry, width)).collect();
+        entries.resize(1 << index.len(), entries[entries.len() - 1].clone());
+        self.push(Item::Table { target, index: index.into(), entries });
+        Bus::of_signal(target, width)
+    }
+
+    /// Instantiates `unit` as `u_<name>`. Its outputs are called `<name>_<port>`.
+    pub fn instance<I: Ports, O: Ports>(&mut self, name: &str, unit: &Unit<I, O>, inputs: I) -> O {
+        let (placed, outputs) = self.place(name, unit);
+        self.connect(placed, inputs);
+        outputs
+    }
+
+    /// Gives an instance's outputs before its inputs exist, as a loop needs.
+    pub fn place<I: Ports, O: Ports>(&mut self, name: &str, unit: &Unit<I, O>) -> (Placed<I>, O) {
+        let mut signals = Vec::new();
+        let outputs = unit.outputs.map(name, |label, shape| {
+            signals.push(self.signal(&label.name, shape.len()));
+            Bus::of_signal(signals[signals.len() - 1], shape.len())
+        });
         let name = self.unique(&format!("u_{name}"));
-        self.items.push(Item::Instance { name, module: module.clone(), inputs, outputs });
-        buses
+        self.unconnected.push(name.clone());
+        (Placed { name, module: unit.module.clone(), outputs: signals, inputs: PhantomData }, outputs)
+    }
+
+    pub fn connect<I: Ports>(&mut self, Placed { name, module, outputs, .. }: Placed<I>, inputs: I) {
+        let connections = inputs.members().into_iter().map(|(label, bus)| (label.name, bus.into())).collect();
+        let inputs = wiring::in_port_order(&name, &module, connections, &mut self.mistakes);
+        self.unconnected.retain(|other| *other != name);
+        self.push(Item::Instance { name, module, inputs, outputs });
+    }
+
+    /// Instantiates a cell: a module whose inputs are operands, in order, and whose one output takes `name`.
+    pub fn apply(&mut self, name: &str, module: &Arc<Module>, operands: Vec<Expr>) -> Bus {
+        let instance = self.unique(&format!("u_{name}"));
+        let ports = module.ports(Direction::Input).map(|(_, port)| port.name.clone());
+        let connections = ports.chain(std::iter::repeat("left for an operand".into())).zip(operands).collect();
+        let inputs = wiring::in_port_order(&instance, module, connections, &mut self.mistakes);
+        let width = module.ports(Direction::Output).map(|(_, port)| port.width).sum();
+        let result = self.signal(name, width);
+        self.push(Item::Instance { name: instance, module: module.clone(), inputs, outputs: vec![result] });
+        Bus::of_signal(result, width)
     }
 
     /// Resets the instances from a register, in place of an `rst` port. Only Verilog knows of this,
     /// so such a module is for synthesis alone.
-    pub fn reset_instances_from(&mut self, reset: Bus) {
-        self.register("rst", reset);
+    pub fn reset_instances_from(&mut self, reset: Wire) {
+        let register = self.declare("rst", 1);
+        self.update(&register, reset);
         self.makes_own_reset = true;
     }
 
-    pub fn finish(self, name: impl Into<String>, doc: impl Into<String>) -> Rc<Module> {
-        let (mut clocked, mut resettable) = (false, false);
-        for item in &self.items {
-            let (clock, reset) = match item {
-                Item::Assign { .. } => (false, false),
-                Item::Register(register) => (true, register.reset.is_some()),
-                Item::Instance { module, .. } => (module.is_clocked(), module.is_resettable()),
-            };
-            (clocked, resettable) = (clocked | clock, resettable | reset);
+    /// Drives the outputs, and checks the wiring. `inputs` is what [`inputs`](Self::inputs) gave.
+    pub fn finish<I: Ports, O: Ports>(mut self, doc: impl Into<String>, inputs: &I, outputs: O) -> Unit<I, O> {
+        self.section("The outputs.");
+        outputs.members().into_iter().for_each(|(label, value)| self.output(label, value));
+        for (name, meaning) in self.meanings {
+            match self.signals.iter_mut().find(|signal| signal.name == name && signal.is_port()) {
+                Some(port) => port.doc = meaning,
+                None => self.mistakes.push(format!("there is no port {name} to describe")),
+            }
         }
-        let resettable = resettable && !self.makes_own_reset;
-        let body = Body::Netlist { items: self.items, clocked, resettable };
-        Rc::new(Module { name: name.into(), doc: doc.into(), signals: self.signals, body })
+        let mut items = Vec::new();
+        for (heading, section) in self.sections.into_iter().filter(|(_, section)| !section.is_empty()) {
+            items.extend((!heading.is_empty()).then_some(Item::Heading(heading)));
+            items.extend(section);
+        }
+
+        let mut mistakes = self.mistakes;
+        mistakes.extend(self.unconnected.iter().map(|name| format!("{name} is placed and never connected")));
+        mistakes.extend(wiring::mistakes(&self.signals, &items));
+        assert!(mistakes.is_empty(), "the module {} is miswired: {}", self.name, mistakes.join("; "));
+
+        let clocked = items.iter().any(|item| match item {
+            Item::Instance { module, .. } => module.is_clocked(),
+            item => matches!(item, Item::Register(_)),
+        });
+        let resettable = items.iter().any(|item| match item {
+            Item::Instance { module, .. } => module.is_resettable(),
+            item => matches!(item, Item::Register(Register { reset: Some(_), .. })),
+        });
+        let body = Body::Netlist { items, clocked, resettable: resettable && !self.makes_own_reset };
+        Unit::new(Arc::new(Module { name: self.name, doc: doc.into(), signals: self.signals, body }), inputs, &outputs)
     }
 }
-
-/// A list of port connections for [`Builder::instance`]: `ports![row: &row, valid: a & b]`.
-macro_rules! ports {
-    ($($port:ident: $value:expr),* $(,)?) => { Vec::from([$((String::from(stringify!($port)), $crate::hdl::Expr::from($value))),*]) };
-}
-pub(crate) use ports;

@@ -3,11 +3,15 @@
 use std::ops::{Deref, Range};
 
 /// One bit: a constant, or a bit of one of the enclosing module's signals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Wire {
+    #[default]
     Zero,
     One,
-    Net { signal: u32, bit: u32 },
+    Net {
+        signal: u32,
+        bit: u32,
+    },
 }
 
 impl From<bool> for Wire {
@@ -64,6 +68,11 @@ impl Bus {
 
     pub fn top(&self) -> Wire {
         self.0[self.len() - 1]
+    }
+
+    /// The value of a constant bus.
+    pub(super) fn value(&self) -> usize {
+        self.iter().rev().fold(0, |value, &wire| value << 1 | usize::from(wire == Wire::One))
     }
 
     pub fn is_constant(&self) -> bool {

@@ -1,123 +1,167 @@
-//! Cycle-by-cycle simulation of a module, as one RustHDL block.
+//! Cycle-by-cycle simulation of a module.
 //!
 //! RustHDL's stock loop updates every block until nothing changes, which is slow on a deep
-//! datapath. A [`Circuit`] updates each cell once, in topological order.
+//! datapath. A [`Circuit`] runs that loop on one block at a time, in topological order.
 
 use super::{
-    Module,
-    flatten::{Flat, Net, Scope},
+    Machine, Module,
+    flatten::{Evaluator, Flat, MachineInstance, Net, Scope},
     storage::RamTwin,
 };
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
-use rust_hdl::prelude::*;
-use std::rc::Rc;
+use std::sync::Arc;
 
-#[derive(LogicBlock)]
-pub struct Circuit {
-    clk: Signal<In, Clock>,
-    rst: Signal<In, Bit>,
-    _flat: Flat,
-    _scope: Scope,
-    _rams: Vec<RamTwin>,
-    /// Each net's value, 0 or 1.
-    _values: Vec<u8>,
+/// What the registers and the RAMs hold before the first reset.
+#[derive(Clone, Copy)]
+pub enum PowerUp {
+    /// As in an FPGA, and as in RustHDL.
+    Zeros,
+    /// Noise from a seed, so that a missing reset shows.
+    Noise(u64),
 }
 
-impl Logic for Circuit {
-    fn update(&mut self) {
-        if self.clk.pos_edge() {
-            self.clock_storage();
-        }
-    }
+pub struct Circuit {
+    flat: Flat,
+    scope: Scope,
+    rams: Vec<RamTwin>,
+    pins: Vec<Pins>,
+    /// Each net's value, 0 or 1.
+    values: Vec<u8>,
+}
+
+/// What a machine was last given, and what it showed then. It runs again only when that is out of date.
+struct Pins {
+    inputs: Vec<u32>,
+    shown: Option<Vec<u32>>,
+}
+
+/// Updates a machine until nothing in it changes.
+fn run(machine: &mut dyn Machine, clk: bool, rst: bool, inputs: &[u32]) {
+    machine.drive(clk, rst, inputs);
+    let has_settled = (0..16).any(|_| {
+        machine.update_all();
+        !machine.has_changed()
+    });
+    assert!(has_settled, "a machine does not settle");
 }
 
 impl Circuit {
-    /// Registers and RAMs start with noise from `seed`, so that a missing reset shows.
-    pub fn new(name: &str, top: &Rc<Module>, seed: u64) -> Self {
-        let (flat, scope) = Flat::of(name, top);
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut noise = |bits: usize| -> Vec<u8> { (0..bits).map(|_| random.random::<bool>().into()).collect() };
-        let mut twin = |depth: usize, width: usize| RamTwin { width, words: noise(depth * width) };
+    pub fn new(name: &str, top: &Arc<Module>, power_up: PowerUp) -> Self {
+        let (mut flat, scope) = Flat::of(name, top);
+        let mut random = match power_up {
+            PowerUp::Zeros => None,
+            PowerUp::Noise(seed) => Some(Xoshiro256PlusPlus::seed_from_u64(seed)),
+        };
+        let mut word = || random.as_mut().map_or(0, |random| random.random::<u32>());
+        flat.machines.iter_mut().for_each(|machine| machine.block.power_up(&mut word));
+        let mut bits = |count: usize| -> Vec<u8> { (0..count).map(|_| word() as u8 & 1).collect() };
+        let mut twin = |depth: usize, width: usize| RamTwin { width, words: bits(depth * width) };
         let rams = flat.rams.iter().map(|ram| twin(ram.depth, ram.nets[2].len())).collect();
-        let values = [vec![0, 1], noise(flat.net_count() - 2)].concat();
-        Self {
-            clk: Signal::default(),
-            rst: Signal::default(),
-            _flat: flat,
-            _scope: scope,
-            _rams: rams,
-            _values: values,
-        }
+        let values = [vec![0, 1], bits(flat.net_count() - 2)].concat();
+        let pins = flat.machines.iter().map(|machine| Pins { inputs: vec![0; machine.inputs.len()], shown: None });
+        Self { pins: pins.collect(), flat, scope, rams, values }
     }
 
     pub fn scope(&self) -> &Scope {
-        &self._scope
+        &self.scope
     }
 
     /// The nets of one of the top module's signals.
     pub fn nets(&self, name: &str) -> Vec<Net> {
-        self._scope.find(name).unwrap_or_else(|| panic!("no signal {name}")).to_vec()
+        self.scope.find(name).unwrap_or_else(|| panic!("no signal {name}")).to_vec()
     }
 
     /// Every net's value, 0 or 1.
     pub fn values(&self) -> &[u8] {
-        &self._values
+        &self.values
     }
 
     pub fn set(&mut self, input: &[Net], bits: impl IntoIterator<Item = bool>) {
-        input.iter().zip(bits).for_each(|(&net, bit)| self._values[net as usize] = bit.into());
+        input.iter().zip(bits).for_each(|(&net, bit)| self.values[net as usize] = bit.into());
     }
 
     /// The value of up to 64 nets.
     pub fn number(&self, nets: &[Net]) -> u64 {
-        number(&self._values, nets)
+        number(&self.values, nets)
     }
 
     /// Brings the logic up to date with the inputs and the storage.
     pub fn settle(&mut self) {
-        let Self { _flat: flat, _values: values, .. } = self;
+        let Self { flat, pins, values, .. } = self;
         let mut words = Vec::new();
-        for cell in &flat.evaluations {
+        for evaluation in &flat.evaluations {
             words.clear();
-            words.extend(cell.inputs.iter().map(|nets| number(values, nets) as u32));
-            let result = flat.blocks[cell.block].evaluate(&words);
-            cell.output.iter().enumerate().for_each(|(bit, &net)| values[net as usize] = (result >> bit & 1) as u8);
+            words.extend(evaluation.inputs.iter().map(|nets| number(values, nets) as u32));
+            let result = match &evaluation.block {
+                Evaluator::Cell(cell) => flat.cells[*cell].evaluate(&words),
+                Evaluator::Machine { machine, value, ports } => {
+                    pins[*machine].shown_with(&mut *flat.machines[*machine].block, ports, &words)[*value]
+                }
+            };
+            evaluation
+                .output
+                .iter()
+                .enumerate()
+                .for_each(|(bit, &net)| values[net as usize] = (result >> bit & 1) as u8);
         }
     }
 
-    /// One period of the clock. The logic must have settled.
+    /// One period of the clock. The logic must have settled. All storage samples its inputs before any of it changes.
     pub fn tick(&mut self, reset: bool) {
-        self.rst.next = reset;
-        for level in [true, false] {
-            self.clk.next = Clock { clk: level };
-            assert!(simulate(self, 4), "the clock settles");
+        let before = self.values.clone();
+        self.clock_machines(&before, reset);
+        self.clock_registers(&before, reset);
+        self.clock_rams(&before);
+    }
+
+    fn clock_machines(&mut self, before: &[u8], reset: bool) {
+        for (MachineInstance { block, inputs }, pins) in self.flat.machines.iter_mut().zip(&mut self.pins) {
+            pins.inputs.iter_mut().zip(inputs).for_each(|(word, nets)| *word = number(before, nets) as u32);
+            run(&mut **block, true, reset, &pins.inputs);
+            // The clock falls when the machine next runs.
+            pins.shown = None;
         }
     }
 
-    /// All storage samples its inputs before any of it changes.
-    fn clock_storage(&mut self) {
-        let before = self._values.clone();
-        let bits = |nets: &[Net]| -> Vec<u8> { nets.iter().map(|&net| before[net as usize]).collect() };
-        let is_set = |net: Net| before[net as usize] == 1;
-        for register in &self._flat.registers {
-            let outputs = &mut self._values[register.output[0] as usize..][..register.output.len()];
-            if let Some(value) = register.reset.filter(|_| self.rst.val()) {
+    fn clock_registers(&mut self, before: &[u8], reset: bool) {
+        for register in &self.flat.registers {
+            let outputs = &mut self.values[register.output[0] as usize..][..register.output.len()];
+            if let Some(value) = register.reset.filter(|_| reset) {
                 (0..).zip(outputs).for_each(|(index, bit)| *bit = (value.checked_shr(index).unwrap_or(0) & 1) as u8);
-            } else if is_set(register.enable) {
+            } else if before[register.enable as usize] == 1 {
                 outputs.iter_mut().zip(&register.next).for_each(|(bit, &net)| *bit = before[net as usize]);
             }
         }
-        for (ports, ram) in self._flat.rams.iter().zip(&mut self._rams) {
+    }
+
+    fn clock_rams(&mut self, before: &[u8]) {
+        let address =
+            |enable: &[Net], nets: &[Net]| (number(before, enable) == 1).then(|| number(before, nets) as usize);
+        for (ports, ram) in self.flat.rams.iter().zip(&mut self.rams) {
             let [write_enable, write_address, write_data, read_enable, read_address, read_data] = &ports.nets[..]
             else {
                 unreachable!("a RAM has six ports")
             };
-            let address = |enable: &[Net], nets: &[Net]| is_set(enable[0]).then(|| number(&before, nets) as usize);
-            let data = bits(write_data);
+            let data: Vec<u8> = write_data.iter().map(|&net| before[net as usize]).collect();
             let write = address(write_enable, write_address).map(|address| (address, &data[..]));
-            let output = &mut self._values[read_data[0] as usize..][..read_data.len()];
+            let output = &mut self.values[read_data[0] as usize..][..read_data.len()];
             ram.clock(write, address(read_enable, read_address), output);
         }
+    }
+}
+
+impl Pins {
+    /// What the machine shows once these of its inputs have these values.
+    fn shown_with(&mut self, machine: &mut dyn Machine, ports: &[usize], words: &[u32]) -> &[u32] {
+        for (&port, &word) in ports.iter().zip(words) {
+            if std::mem::replace(&mut self.inputs[port], word) != word {
+                self.shown = None;
+            }
+        }
+        self.shown.get_or_insert_with(|| {
+            run(machine, false, false, &self.inputs);
+            machine.observe()
+        })
     }
 }
 

@@ -1,57 +1,102 @@
-//! Delay lines, in registers and in RAM.
+//! Long delay lines, in RAM.
 
-use super::{Builder, Bus, Expr, Module, Operand, Pacing, Wire, bits_for, ports, ram};
-use std::rc::Rc;
+use super::{Builder, Bus, RamInputs, Unit, Wire, bits_for, comment, machine, ports, ram, with_width};
+use rust_hdl::prelude::*;
 
-/// A shift register that is declared before its input exists.
-pub(super) struct Line {
-    stages: Bus,
-    width: usize,
+/// How a pipeline trades registers for clock rate, and registers for RAM.
+#[derive(Clone, Copy, Debug)]
+pub struct Pacing {
+    /// Levels of logic in a stage. A node that is deeper than this has a stage to itself.
+    pub logic_depth: usize,
+    /// Shortest delay that goes into RAM, at least 5; or 0 for none.
+    pub ram_delay: usize,
+    pub ram_width: usize,
 }
 
-impl Line {
-    pub fn declare(m: &mut Builder, name: &str, width: usize, clocks: usize) -> Self {
-        Self { stages: m.declare(name, width * clocks), width }
+impl Pacing {
+    /// Whether each block RAM would replace `ram_delay` words of registers or more.
+    pub(super) fn prefers_ram(self, width: usize, clocks: usize) -> bool {
+        let words = width.next_multiple_of(self.ram_width);
+        self.ram_delay > 0 && clocks >= self.ram_delay && 8 * width * clocks >= 7 * words * self.ram_delay
+    }
+}
+
+machine! {
+    /// The two addresses of a circular buffer. Both move on at every clock.
+    DelayAddresses<BITS> {
+        inputs NoInputs {}
+        outputs Addresses {
+            /// Where this clock's word goes.
+            write_address: Bits<BITS>,
+            /// Where the word of LAG + 1 clocks ago is.
+            read_address: Bits<BITS>,
+        }
+        constants Distance {
+            /// How far reading is behind writing, less one.
+            lag: Bits<BITS>,
+        }
+        registers {
+            /// Counts the clocks, and wraps.
+            ahead: Bits<BITS>,
+            /// Follows it.
+            behind: Bits<BITS>,
+        }
+        locals {}
+    }
+}
+
+impl<const BITS: usize> Logic for DelayAddresses<BITS> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, ahead, behind);
+
+        comment!("Both come straight from registers, since they fan out to every RAM of the buffer.");
+        self.write_address.next = self.ahead.q.val();
+        self.read_address.next = self.behind.q.val();
+        self.ahead.d.next = self.ahead.q.val() + 1;
+        self.behind.d.next = self.ahead.q.val() - self.lag.val();
+
+        if self.rst.val() {
+            self.ahead.d.next = 0.into();
+        }
+    }
+}
+
+/// The addresses that make a RAM delay by `clocks`. The RAM's own clock of latency is one of them.
+pub(super) fn delay_addresses(clocks: usize) -> Unit<NoInputs, Addresses> {
+    let distance = Distance { lag: clocks - 2 };
+    with_width!(bits_for(clocks), any BITS => DelayAddresses::<BITS>::unit(&format!("delay_addresses_{BITS}bit"), distance))
+}
+
+ports! {
+    pub struct Undelayed {
+        /// A word on every clock.
+        data: Bus,
     }
 
-    pub fn output(&self) -> Bus {
-        self.stages.slice(self.stages.len() - self.width..self.stages.len())
+    pub struct Delayed {
+        /// The same words, later.
+        delayed: Bus,
     }
+}
 
-    pub fn feed<'a>(&self, m: &'a mut Builder, input: &Bus) -> &'a mut super::Register {
-        m.update(&self.stages, input.with(&self.stages).resized(self.stages.len()))
-    }
+/// A circular buffer that delays by `clocks`, at least 3.
+fn ram_delay(width: usize, clocks: usize) -> Unit<Undelayed, Delayed> {
+    let mut m = Builder::new(format!("delay_{clocks}x{width}"));
+    let inputs = m.inputs(Undelayed { data: Bus::zeros(width) });
+    m.section("A circular buffer, written and read on every clock.");
+    let Addresses { write_address, read_address } = m.instance("addresses", &delay_addresses(clocks), NoInputs {});
+    let buffer = ram("delay", 1 << write_address.len(), width);
+    let (write_enable, read_enable, write_data) = (Wire::One, Wire::One, inputs.data.clone());
+    let read =
+        m.instance("buffer", &buffer, RamInputs { write_enable, write_address, write_data, read_enable, read_address });
+    m.finish(format!("Delays {width} bits by {clocks} clocks, in RAM."), &inputs, Delayed { delayed: read.read_data })
 }
 
 impl Builder {
-    /// `bus`, `clocks` later, through registers.
-    pub fn delay(&mut self, name: &str, bus: &Bus, clocks: usize) -> Bus {
-        self.delay_when(name, bus, clocks, Wire::One)
-    }
-
-    /// A shift register that moves only when `enable` holds.
-    pub fn delay_when(&mut self, name: &str, bus: &Bus, steps: usize, enable: impl Into<Expr>) -> Bus {
-        if steps == 0 || bus.is_constant() {
-            return bus.clone();
-        }
-        let line = Line::declare(self, name, bus.len(), steps);
-        line.feed(self, bus).when(enable);
-        line.output()
-    }
-
-    /// A control pulse, `clocks` later. Reset clears the line.
-    pub fn strobe(&mut self, name: &str, pulse: impl Into<Expr>, clocks: usize) -> Wire {
-        let pulse = match pulse.into() {
-            pulse if clocks == 1 => return self.sample(name, pulse, Wire::One)[0],
-            Expr::Bus(pulse) => pulse,
-            pulse => self.wire(&format!("{name}_early"), pulse),
-        };
-        if clocks == 0 {
-            return pulse[0];
-        }
-        let line = Line::declare(self, name, 1, clocks);
-        line.feed(self, &pulse).reset_to(0);
-        line.output()[0]
+    /// `bus`, `clocks` later, at least 3. Block RAM is slow to answer, so a register should follow.
+    pub(super) fn delay_in_ram(&mut self, name: &str, bus: Bus, clocks: usize) -> Bus {
+        self.instance(name, &ram_delay(bus.len(), clocks), Undelayed { data: bus }).delayed
     }
 
     /// `bus`, `clocks` later, through RAM if that pays.
@@ -59,24 +104,7 @@ impl Builder {
         if !pacing.prefers_ram(bus.len(), clocks) {
             return self.delay(name, bus, clocks);
         }
-        let early = self.apply(&format!("{name}_early"), &ram_delay(bus.len(), clocks - 1), vec![bus.into()]);
+        let early = self.delay_in_ram(&format!("{name}_early"), bus.clone(), clocks - 1);
         self.register(name, early)
     }
-}
-
-/// A circular buffer that delays by `clocks`, at least 3. Block RAM is slow to answer, so a
-/// register should follow it.
-pub(super) fn ram_delay(width: usize, clocks: usize) -> Rc<Module> {
-    let mut m = Builder::default();
-    let data = m.input("data", width, "");
-    let depth = 1 << bits_for(clocks);
-    let write_address = m.counter("write_address", depth, 0, Wire::One);
-    let read_address = m.register("read_address", write_address.minus(clocks - 2));
-    let connections = ports![
-        write_enable: Wire::One, write_address: write_address, write_data: data,
-        read_enable: Wire::One, read_address: read_address,
-    ];
-    let buffer = m.instance("buffer", &ram("delay", depth, width), &connections);
-    m.output("delayed", &buffer["read_data"], "");
-    m.finish(format!("delay_{clocks}x{width}"), format!("Delays {width} bits by {clocks} clocks, in RAM."))
 }

@@ -10,12 +10,19 @@ pub enum Expr {
 }
 
 impl Expr {
-    /// Operands must be equally wide, so that Verilog's width rules have nothing to decide.
+    /// Folds what constant operands settle. A gate that has a [`misfit`](Self::misfit) stays as it
+    /// is, for the module's check to find.
     pub(super) fn gate(gate: Gate, mut operands: Vec<Expr>) -> Self {
-        let data = &operands[usize::from(gate == Gate::Mux)..];
-        let width = data[0].width();
-        assert!(data.iter().all(|operand| operand.width() == width), "{gate:?} has operands of different widths");
-        assert!(gate.is_bitwise() || width <= WORD_BITS, "{gate:?} is {width} bits wide");
+        if gate_misfit(gate, &operands).is_some() {
+            return Self::Gate(gate, operands);
+        }
+        if let (Gate::Equal, [Self::Bus(a), Self::Bus(b)]) = (gate, &operands[..])
+            && a.is_constant()
+            && b.is_constant()
+        {
+            return Wire::from(a == b).into();
+        }
+        let width = operands[operands.len() - 1].width();
         let all =
             |index: usize, wire: Wire| matches!(&operands[index], Self::Bus(bus) if bus.iter().all(|&w| w == wire));
         let kept = match gate {
@@ -23,6 +30,8 @@ impl Expr {
             Gate::Not if all(0, Wire::One) => return Self::Bus(Bus::zeros(width)),
             Gate::And if all(0, Wire::Zero) || all(1, Wire::One) => 0,
             Gate::And if all(1, Wire::Zero) || all(0, Wire::One) => 1,
+            Gate::Or if all(0, Wire::One) => 0,
+            Gate::Or if all(1, Wire::One) => 1,
             Gate::Or | Gate::Xor | Gate::Add | Gate::Subtract if all(1, Wire::Zero) => 0,
             Gate::Or | Gate::Xor | Gate::Add if all(0, Wire::Zero) => 1,
             Gate::Mux if all(0, Wire::One) || operands[1] == operands[2] => 1,
@@ -40,6 +49,12 @@ impl Expr {
         }
     }
 
+    /// What is wrong with the widths inside the expression, if anything is.
+    pub(super) fn misfit(&self) -> Option<String> {
+        let Self::Gate(gate, operands) = self else { return None };
+        operands.iter().find_map(Self::misfit).or_else(|| gate_misfit(*gate, operands))
+    }
+
     /// Calls `visit` on every wire that the expression reads.
     pub fn for_each_wire(&self, visit: &mut impl FnMut(Wire)) {
         match self {
@@ -48,11 +63,36 @@ impl Expr {
         }
     }
 
+    /// The signals that the expression reads, with repeats.
+    pub(super) fn signals(&self) -> Vec<usize> {
+        let mut signals = Vec::new();
+        self.for_each_wire(&mut |wire| {
+            if let Wire::Net { signal, .. } = wire {
+                signals.push(signal as usize);
+            }
+        });
+        signals.dedup();
+        signals
+    }
+
     pub(super) fn rewired(&self, replace: &impl Fn(Wire) -> Wire) -> Self {
         match self {
             Self::Bus(bus) => Self::Bus(bus.iter().map(|&wire| replace(wire)).collect()),
-            Self::Gate(gate, operands) => Self::Gate(*gate, operands.iter().map(|e| e.rewired(replace)).collect()),
+            Self::Gate(gate, operands) => Self::gate(*gate, operands.iter().map(|e| e.rewired(replace)).collect()),
         }
+    }
+}
+
+/// Operands must be equally wide, so that Verilog's width rules have nothing to decide.
+fn gate_misfit(gate: Gate, operands: &[Expr]) -> Option<String> {
+    let (select, data) = operands.split_at(usize::from(gate == Gate::Mux));
+    let width = data[0].width();
+    if let Some(select) = select.iter().find(|select| select.width() != 1) {
+        Some(format!("a Mux has a select of {} bits", select.width()))
+    } else if let Some(other) = data.iter().find(|operand| operand.width() != width) {
+        Some(format!("{gate:?} has operands of {width} and {} bits", other.width()))
+    } else {
+        (!gate.is_bitwise() && width > WORD_BITS).then(|| format!("{gate:?} has {width} bits, and takes {WORD_BITS}"))
     }
 }
 
@@ -67,13 +107,11 @@ pub fn mux(select: impl Into<Expr>, if_one: impl Into<Expr>, if_zero: impl Into<
     Expr::gate(Gate::Mux, vec![select.into(), if_one.into(), if_zero.into()])
 }
 
-/// `choices[index]`. An index past the end gives one of the choices.
-pub fn choose(index: &[Wire], choices: &[Bus]) -> Expr {
+/// `choices[index]`, with a choice for every index.
+pub(super) fn choose(index: &[Wire], choices: &[Bus]) -> Expr {
     let Some((&top, rest)) = index.split_last() else { return (&choices[0]).into() };
-    match choices.split_at_checked(1 << rest.len()) {
-        Some((low, high)) if !high.is_empty() => mux(top, choose(rest, high), choose(rest, low)),
-        _ => choose(rest, choices),
-    }
+    let (low, high) = choices.split_at(choices.len() / 2);
+    mux(top, choose(rest, high), choose(rest, low))
 }
 
 /// The bitwise OR of at least one term.
@@ -83,10 +121,6 @@ pub fn any_of(terms: impl IntoIterator<Item = Expr>) -> Expr {
 
 /// What can be done with a wire, a bus or an expression besides the operators.
 pub trait Operand: Into<Expr> {
-    fn equals(self, other: impl Into<Expr>) -> Expr {
-        Expr::gate(Gate::Equal, vec![self.into(), other.into()])
-    }
-
     fn less_than(self, other: impl Into<Expr>) -> Expr {
         Expr::gate(Gate::Less, vec![self.into(), other.into()])
     }
@@ -95,27 +129,16 @@ pub trait Operand: Into<Expr> {
         with_constant(Gate::Equal, self.into(), value)
     }
 
-    fn below(self, value: usize) -> Expr {
+    fn at_least(self, value: usize) -> Expr {
         match self.into() {
-            _ if value == 0 => Wire::Zero.into(),
-            this if value >> this.width() > 0 => Wire::One.into(),
-            this => with_constant(Gate::Less, this, value),
+            _ if value == 0 => Wire::One.into(),
+            this if value >> this.width() > 0 => Wire::Zero.into(),
+            this => with_constant(Gate::AtLeast, this, value),
         }
-    }
-
-    fn plus(self, value: usize) -> Expr {
-        with_constant(Gate::Add, self.into(), value)
     }
 
     fn minus(self, value: usize) -> Expr {
         with_constant(Gate::Subtract, self.into(), value)
-    }
-
-    /// The next value of a counter from 0 to `count` − 1.
-    fn next_modulo(self, count: usize) -> Expr {
-        let this: Expr = self.into();
-        let (width, next) = (this.width(), this.clone().plus(1));
-        if count == 1 << width { next } else { mux(this.is(count - 1), Bus::zeros(width), next) }
     }
 
     /// This value if `condition` holds, and otherwise zero.

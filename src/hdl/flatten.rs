@@ -1,7 +1,10 @@
-//! Unfolds a module's hierarchy into cells, registers and RAMs on numbered nets.
+//! Unfolds a module's hierarchy into RustHDL blocks, registers and RAMs on numbered nets.
 
-use super::{Body, Cell, Direction, Expr, Gate, Item, Module, Wire, gates::WORD_BITS};
-use std::{collections::HashMap, rc::Rc};
+use super::{Body, Cell, Direction, Expr, Gate, Item, Machine, Module, Wire, gates::WORD_BITS};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::Arc,
+};
 
 /// One bit of the flat design. Nets 0 and 1 are the constants.
 pub type Net = u32;
@@ -9,7 +12,7 @@ pub type Net = u32;
 /// An instance and the nets of its signals. Leaf cells have none.
 pub struct Scope {
     pub name: String,
-    pub module: Rc<Module>,
+    pub module: Arc<Module>,
     /// In the order of the module's signals.
     pub nets: Vec<Vec<Net>>,
     pub children: Vec<Scope>,
@@ -27,11 +30,26 @@ impl Scope {
     }
 }
 
-/// One use of a RustHDL block.
+/// One word that a RustHDL block works out from other nets.
 pub struct Evaluation {
-    pub block: usize,
+    pub block: Evaluator,
     pub inputs: Vec<Vec<Net>>,
     pub output: Vec<Net>,
+}
+
+pub enum Evaluator {
+    Cell(usize),
+    /// One of the values that a machine shows. It follows these of the machine's inputs within a clock.
+    Machine {
+        machine: usize,
+        value: usize,
+        ports: Vec<usize>,
+    },
+}
+
+pub struct MachineInstance {
+    pub block: Box<dyn Machine>,
+    pub inputs: Vec<Vec<Net>>,
 }
 
 pub struct FlipFlops {
@@ -50,7 +68,8 @@ pub struct RamPorts {
 #[derive(Default)]
 pub struct Flat {
     /// One for each kind of cell. Cells hold no state, so all instances of a kind share it.
-    pub blocks: Vec<Box<dyn Cell>>,
+    pub cells: Vec<Box<dyn Cell>>,
+    pub machines: Vec<MachineInstance>,
     /// Each comes after those that it reads.
     pub evaluations: Vec<Evaluation>,
     pub registers: Vec<FlipFlops>,
@@ -61,9 +80,9 @@ pub struct Flat {
 }
 
 impl Flat {
-    pub fn of(name: &str, top: &Rc<Module>) -> (Self, Scope) {
-        let blocks = Gate::ALL.iter().map(|gate| gate.block()).collect();
-        let mut flat = Self { blocks, sources: vec![0, 1], ..Self::default() };
+    pub fn of(name: &str, top: &Arc<Module>) -> (Self, Scope) {
+        let cells = Gate::ALL.iter().map(|gate| gate.block()).collect();
+        let mut flat = Self { cells, sources: vec![0, 1], ..Self::default() };
         let mut scope = flat.unfold(name, top);
         flat.follow_wiring(&mut scope);
         flat.sort();
@@ -84,41 +103,76 @@ impl Flat {
         targets.iter().zip(sources).for_each(|(&target, &source)| self.sources[target as usize] = source);
     }
 
-    fn unfold(&mut self, name: &str, module: &Rc<Module>) -> Scope {
+    fn unfold(&mut self, name: &str, module: &Arc<Module>) -> Scope {
         let nets: Vec<Vec<Net>> = module.signals.iter().map(|signal| self.new_nets(signal.width)).collect();
         let mut children = Vec::new();
-        if let Body::Ram { depth, .. } = module.body {
-            self.rams.push(RamPorts { depth, nets: nets.clone() });
-        }
-        for item in module.items() {
-            let mut operands: Vec<Vec<Net>> = item.operands().into_iter().map(|expr| self.expr(expr, &nets)).collect();
-            match item {
-                Item::Assign { target, .. } => self.connect(&nets[*target], &operands[0]),
-                Item::Register(register) => {
-                    let (output, enable) = (nets[register.target].clone(), operands[1][0]);
-                    self.registers.push(FlipFlops { output, next: operands.remove(0), enable, reset: register.reset });
-                }
-                Item::Instance { name, module, outputs, .. } => {
-                    if let Body::Leaf(make) = module.body {
-                        let block = *self.leaves.entry(module.name.clone()).or_insert_with(|| {
-                            self.blocks.push(make());
-                            self.blocks.len() - 1
-                        });
-                        self.evaluations.push(Evaluation { block, inputs: operands, output: nets[outputs[0]].clone() });
-                        continue;
-                    }
-                    let child = self.unfold(name, module);
-                    for ((port, _), value) in module.ports(Direction::Input).zip(&operands) {
-                        self.connect(&child.nets[port], value);
-                    }
-                    for ((port, _), &output) in module.ports(Direction::Output).zip(outputs) {
-                        self.connect(&nets[output], &child.nets[port]);
-                    }
-                    children.push(child);
-                }
-            }
+        match &module.body {
+            Body::Netlist { items, .. } => children.extend(items.iter().filter_map(|item| self.item(item, &nets))),
+            Body::Machine { make, .. } => self.machine(module, make(), &nets),
+            Body::Ram { depth, .. } => self.rams.push(RamPorts { depth: *depth, nets: nets.clone() }),
+            Body::Leaf(_) => unreachable!("a cell is evaluated in its parent"),
         }
         Scope { name: name.into(), module: module.clone(), nets, children }
+    }
+
+    /// Gives the scope of the item, if it has one.
+    fn item(&mut self, item: &Item, nets: &[Vec<Net>]) -> Option<Scope> {
+        if let Some((target, value)) = item.logic() {
+            let value = self.expr(&value, nets);
+            self.connect(&nets[target], &value);
+            return None;
+        }
+        let mut operands: Vec<Vec<Net>> = item.operands().into_iter().map(|expr| self.expr(expr, nets)).collect();
+        match item {
+            Item::Register(register) => {
+                let (output, enable) = (nets[register.target].clone(), operands[1][0]);
+                self.registers.push(FlipFlops { output, next: operands.remove(0), enable, reset: register.reset });
+                None
+            }
+            Item::Instance { name, module, outputs, .. } => {
+                let outputs: Vec<&[Net]> = outputs.iter().map(|&output| &nets[output][..]).collect();
+                self.instance(name, module, operands, &outputs)
+            }
+            _ => None,
+        }
+    }
+
+    fn instance(
+        &mut self,
+        name: &str,
+        module: &Arc<Module>,
+        inputs: Vec<Vec<Net>>,
+        outputs: &[&[Net]],
+    ) -> Option<Scope> {
+        if let Body::Leaf(make) = module.body {
+            let cell = *self.leaves.entry(module.name.clone()).or_insert_with(|| {
+                self.cells.push(make());
+                self.cells.len() - 1
+            });
+            self.evaluations.push(Evaluation { block: Evaluator::Cell(cell), inputs, output: outputs[0].into() });
+            return None;
+        }
+        let child = self.unfold(name, module);
+        for ((port, _), value) in module.ports(Direction::Input).zip(&inputs) {
+            self.connect(&child.nets[port], value);
+        }
+        for ((port, _), output) in module.ports(Direction::Output).zip(outputs) {
+            self.connect(output, &child.nets[port]);
+        }
+        Some(child)
+    }
+
+    /// Each signal gets an evaluation of its own, since machines may answer each other within a clock.
+    fn machine(&mut self, module: &Module, block: Box<dyn Machine>, nets: &[Vec<Net>]) {
+        let input_count = module.ports(Direction::Input).count();
+        for value in 0..block.observe().len() {
+            let signal = input_count + value;
+            let ports: Vec<usize> = followed_inputs(module, signal).into_iter().collect();
+            let inputs = ports.iter().map(|&port| nets[port].clone()).collect();
+            let block = Evaluator::Machine { machine: self.machines.len(), value, ports };
+            self.evaluations.push(Evaluation { block, inputs, output: nets[signal].clone() });
+        }
+        self.machines.push(MachineInstance { block, inputs: nets[..input_count].into() });
     }
 
     fn expr(&mut self, expr: &Expr, nets: &[Vec<Net>]) -> Vec<Net> {
@@ -137,7 +191,11 @@ impl Flat {
             // An operand of one word, such as a select, serves every word.
             let part = |nets: &Vec<Net>| nets.chunks(WORD_BITS).nth(word).unwrap_or(nets).to_vec();
             let inputs = operands.iter().map(part).collect();
-            self.evaluations.push(Evaluation { block: gate as usize, inputs, output: output.to_vec() });
+            self.evaluations.push(Evaluation {
+                block: Evaluator::Cell(gate as usize),
+                inputs,
+                output: output.to_vec(),
+            });
         }
         output
     }
@@ -152,6 +210,7 @@ impl Flat {
         };
         scope.for_each_net(&mut follow);
         self.evaluations.iter_mut().flat_map(|cell| &mut cell.inputs).flatten().for_each(follow);
+        self.machines.iter_mut().flat_map(|machine| &mut machine.inputs).flatten().for_each(follow);
         self.rams.iter_mut().flat_map(|ram| &mut ram.nets).flatten().for_each(follow);
         for register in &mut self.registers {
             register.next.iter_mut().chain([&mut register.enable]).for_each(follow);
@@ -187,4 +246,16 @@ impl Flat {
         }
         assert_eq!(self.evaluations.len(), unsorted.len(), "the design has a combinational loop");
     }
+}
+
+/// The inputs that reach a machine's signal with no register between.
+fn followed_inputs(module: &Module, signal: usize) -> BTreeSet<usize> {
+    if module.signals[signal].direction == Direction::Input {
+        return [signal].into();
+    }
+    let mut operands = BTreeSet::new();
+    for (_, value) in module.items().iter().filter_map(Item::logic).filter(|(target, _)| *target == signal) {
+        operands.extend(value.signals());
+    }
+    operands.into_iter().flat_map(|operand| followed_inputs(module, operand)).collect()
 }

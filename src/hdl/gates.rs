@@ -29,7 +29,7 @@ macro_rules! gates {
     };
 }
 
-gates!(Not, And, Or, Xor, Mux, Add, Subtract, Equal, Less, Any, Parity);
+gates!(Not, And, Or, Xor, Mux, Add, Subtract, Equal, Unequal, Less, AtLeast, Any, Parity);
 
 cell! { Not { a: Data } -> y: Data }
 
@@ -94,6 +94,24 @@ impl Logic for Equal {
     }
 }
 
+cell! { Unequal { a: Data, b: Data } -> y: Bit }
+
+impl Logic for Unequal {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.y.next = self.a.val() != self.b.val();
+    }
+}
+
+cell! { AtLeast { a: Data, b: Data } -> y: Bit }
+
+impl Logic for AtLeast {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.y.next = self.a.val() >= self.b.val();
+    }
+}
+
 cell! { Less { a: Data, b: Data } -> y: Bit }
 
 impl Logic for Less {
@@ -142,6 +160,6 @@ impl Gate {
     }
 
     pub fn gives_one_bit(self) -> bool {
-        matches!(self, Self::Equal | Self::Less | Self::Any | Self::Parity)
+        matches!(self, Self::Equal | Self::Unequal | Self::Less | Self::AtLeast | Self::Any | Self::Parity)
     }
 }

@@ -1,7 +1,7 @@
-//! A module: its signals and the list of connections between them.
+//! A module: its signals, and what drives each of them.
 
-use super::{Bus, Cell, Expr, Register};
-use std::rc::Rc;
+use super::{Bus, Cell, Expr, Machine, State, Wire, expr::choose, process::Process};
+use std::sync::Arc;
 
 /// Clock and reset are implicit: a module gets `clk` and `rst` if anything inside needs them.
 pub struct Module {
@@ -18,54 +18,124 @@ pub enum Body {
         clocked: bool,
         resettable: bool,
     },
-    /// A RustHDL cell.
+    /// A combinational RustHDL block.
     Leaf(fn() -> Box<dyn Cell>),
+    /// A RustHDL block with state.
+    Machine {
+        /// Makes the block, for simulation.
+        make: Box<dyn Fn() -> Box<dyn Machine> + Send + Sync>,
+        /// Its `update`, for printing.
+        process: Process,
+        /// Its `update` as gates and registers, for estimates and for the order of evaluation.
+        items: Vec<Item>,
+    },
     Ram {
         depth: usize,
         width: usize,
     },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Signal {
     pub name: String,
     pub width: usize,
     pub direction: Direction,
     pub doc: String,
+    /// The meaning of the bundle of ports that this one belongs to.
+    pub group: String,
+    /// The name of each value, if the signal holds a state.
+    pub states: &'static [State],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Direction {
     Input,
     Output,
+    #[default]
     Internal,
+    /// A machine's parameter, or one of its named states.
+    Constant,
 }
 
 /// Each item drives whole signals, named by their index.
 pub enum Item {
+    /// Says what the items up to the next heading are for.
+    Heading(String),
     Assign {
         target: usize,
         value: Expr,
+    },
+    /// `entries[index]`. The entries are constants.
+    Table {
+        target: usize,
+        index: Expr,
+        entries: Vec<Bus>,
     },
     Register(Register),
     /// `inputs` and `outputs` are in the order of the module's ports.
     Instance {
         name: String,
-        module: Rc<Module>,
+        module: Arc<Module>,
         inputs: Vec<Expr>,
         outputs: Vec<usize>,
     },
 }
 
+/// Flip-flops with an optional enable and an optional synchronous reset, which wins over it.
+pub struct Register {
+    pub target: usize,
+    pub next: Expr,
+    pub enable: Expr,
+    pub reset: Option<usize>,
+}
+
+impl Register {
+    pub fn when(&mut self, enable: impl Into<Expr>) -> &mut Self {
+        self.enable = enable.into();
+        self
+    }
+
+    pub fn reset_to(&mut self, value: usize) -> &mut Self {
+        self.reset = Some(value);
+        self
+    }
+
+    pub fn has_enable(&self) -> bool {
+        self.enable != Wire::One.into()
+    }
+}
+
 impl Module {
-    /// Each port of one direction, with its index among the signals.
+    /// Each signal of one direction, with its index.
     pub fn ports(&self, direction: Direction) -> impl Iterator<Item = (usize, &Signal)> {
         self.signals.iter().enumerate().filter(move |(_, signal)| signal.direction == direction)
     }
 
     pub fn port(&self, name: &str) -> Option<&Signal> {
-        self.signals.iter().find(|signal| signal.name == name && signal.direction != Direction::Internal)
+        self.signals.iter().find(|signal| signal.name == name && signal.is_port())
+    }
+
+    /// `clk` and `rst`, where the module has them.
+    pub fn implicit_ports(&self) -> Vec<Signal> {
+        let ports = [
+            (self.is_clocked(), "clk", "The one clock. Everything is on its rising edge."),
+            (self.is_resettable(), "rst", "Synchronous reset, active high. One clock is enough."),
+        ];
+        let input = |name: &str, doc: &str| Signal {
+            name: name.into(),
+            width: 1,
+            direction: Direction::Input,
+            doc: doc.into(),
+            ..Signal::default()
+        };
+        ports.into_iter().filter(|(exists, ..)| *exists).map(|(_, name, doc)| input(name, doc)).collect()
+    }
+
+    /// Every port in the order of the Verilog: clock and reset, the inputs, the outputs.
+    pub fn all_ports(&self) -> Vec<Signal> {
+        let declared = self.ports(Direction::Input).chain(self.ports(Direction::Output));
+        self.implicit_ports().into_iter().chain(declared.map(|(_, port)| port.clone())).collect()
     }
 
     pub fn bus(&self, signal: usize) -> Bus {
@@ -73,11 +143,14 @@ impl Module {
     }
 
     pub fn items(&self) -> &[Item] {
-        if let Body::Netlist { items, .. } = &self.body { items } else { &[] }
+        match &self.body {
+            Body::Netlist { items, .. } | Body::Machine { items, .. } => items,
+            Body::Leaf(_) | Body::Ram { .. } => &[],
+        }
     }
 
     /// Each instance's name and module.
-    pub fn instances(&self) -> impl Iterator<Item = (&str, &Rc<Module>)> {
+    pub fn instances(&self) -> impl Iterator<Item = (&str, &Arc<Module>)> {
         self.items().iter().filter_map(|item| match item {
             Item::Instance { name, module, .. } => Some((name.as_str(), module)),
             _ => None,
@@ -85,11 +158,26 @@ impl Module {
     }
 
     pub fn is_clocked(&self) -> bool {
-        matches!(self.body, Body::Netlist { clocked: true, .. } | Body::Ram { .. })
+        matches!(self.body, Body::Netlist { clocked: true, .. } | Body::Machine { .. } | Body::Ram { .. })
     }
 
     pub fn is_resettable(&self) -> bool {
-        matches!(self.body, Body::Netlist { resettable: true, .. })
+        match &self.body {
+            Body::Netlist { resettable, .. } => *resettable,
+            Body::Machine { process, .. } => !process.resets.is_empty(),
+            Body::Leaf(_) | Body::Ram { .. } => false,
+        }
+    }
+}
+
+impl Signal {
+    pub fn is_port(&self) -> bool {
+        matches!(self.direction, Direction::Input | Direction::Output)
+    }
+
+    /// The name and the width of the signal that shows this one's state in a trace, in ASCII.
+    pub fn spelled_out(&self) -> (String, usize) {
+        (format!("{}_name", self.name), 8 * self.states.iter().map(|state| state.name.len()).max().unwrap_or(0))
     }
 }
 
@@ -97,9 +185,30 @@ impl Item {
     /// Every expression that the item reads.
     pub fn operands(&self) -> Vec<&Expr> {
         match self {
-            Self::Assign { value, .. } => vec![value],
+            Self::Heading(_) => Vec::new(),
+            Self::Assign { value, .. } | Self::Table { index: value, .. } => vec![value],
             Self::Register(register) => vec![&register.next, &register.enable],
             Self::Instance { inputs, .. } => inputs.iter().collect(),
+        }
+    }
+
+    /// Every signal that the item drives.
+    pub fn targets(&self) -> &[usize] {
+        match self {
+            Self::Heading(_) => &[],
+            Self::Assign { target, .. } | Self::Table { target, .. } | Self::Register(Register { target, .. }) => {
+                std::slice::from_ref(target)
+            }
+            Self::Instance { outputs, .. } => outputs,
+        }
+    }
+
+    /// The signal that the item drives through gates alone, and those gates.
+    pub fn logic(&self) -> Option<(usize, Expr)> {
+        match self {
+            Self::Assign { target, value } => Some((*target, value.clone())),
+            Self::Table { target, index: Expr::Bus(index), entries } => Some((*target, choose(index, entries))),
+            _ => None,
         }
     }
 }

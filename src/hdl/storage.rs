@@ -1,64 +1,55 @@
-//! The two storage primitives, each as Verilog text beside its Rust twin.
+//! The RAM, as Verilog text beside its Rust twin. Synthesis tools infer block RAM only from such a pattern.
 
-use super::{Body, Direction, Expr, Module, Wire, bits_for, module::Signal};
-use std::rc::Rc;
+use super::{Body, Bus, Direction, Label, Module, Ports, Signal, Unit, Wire, bits_for, ports};
+use std::sync::Arc;
 
-/// Flip-flops with an optional enable and an optional synchronous reset, which wins over it.
-pub struct Register {
-    pub target: usize,
-    pub next: Expr,
-    pub enable: Expr,
-    pub reset: Option<usize>,
-}
-
-impl Register {
-    pub fn when(&mut self, enable: impl Into<Expr>) -> &mut Self {
-        self.enable = enable.into();
-        self
+ports! {
+    pub struct RamInputs {
+        /// Store `write_data`.
+        write_enable: Wire,
+        /// The word to write.
+        write_address: Bus,
+        /// What to store there.
+        write_data: Bus,
+        /// Fetch a word into `read_data`.
+        read_enable: Wire,
+        /// The word to read.
+        read_address: Bus,
     }
 
-    pub fn reset_to(&mut self, value: usize) -> &mut Self {
-        self.reset = Some(value);
-        self
-    }
-
-    pub fn has_enable(&self) -> bool {
-        self.enable != Wire::One.into()
-    }
-
-    pub(super) fn verilog(&self, target: &str, print: impl Fn(&Expr) -> String) -> String {
-        let enable = if self.has_enable() { format!("if ({}) ", print(&self.enable)) } else { String::new() };
-        let load = format!("{enable}{target} <= {};", print(&self.next));
-        match self.reset.map(|value| print(&super::Bus::constant(value, self.next.width()).into())) {
-            Some(value) => format!("always @(posedge clk)\n    if (rst) {target} <= {value};\n    else {load}"),
-            None => format!("always @(posedge clk) {load}"),
-        }
+    pub struct RamOutputs {
+        /// It comes a clock after the read, and holds until the next one.
+        read_data: Bus,
     }
 }
 
-/// A RAM with a write port and a read port. Read data comes a clock later, and holds until the next read.
+/// A RAM with a write port and a read port.
 ///
 /// Reading the word that is being written gives an undefined result, as block RAMs do.
-pub fn ram(role: &str, depth: usize, width: usize) -> Rc<Module> {
-    use Direction::{Input, Output};
-    let ports = [
-        ("write_enable", 1, Input),
-        ("write_address", bits_for(depth), Input),
-        ("write_data", width, Input),
-        ("read_enable", 1, Input),
-        ("read_address", bits_for(depth), Input),
-        ("read_data", width, Output),
-    ];
-    let signal =
-        |(name, width, direction): (&str, _, _)| Signal { name: name.into(), width, direction, doc: "".into() };
-    Rc::new(Module {
-        name: format!("{role}_ram_{depth}x{width}"),
-        doc:
-            "Inferred block RAM with a registered read port. No result depends on a word that is read as it is written."
-                .into(),
-        signals: ports.map(signal).into(),
-        body: Body::Ram { depth, width },
-    })
+pub fn ram(role: &str, depth: usize, width: usize) -> Unit<RamInputs, RamOutputs> {
+    let (address, word) = (Bus::zeros(bits_for(depth)), Bus::zeros(width));
+    let inputs = RamInputs {
+        write_address: address.clone(),
+        write_data: word.clone(),
+        read_address: address,
+        ..RamInputs::default()
+    };
+    let outputs = RamOutputs { read_data: word };
+    let port = |direction| {
+        move |(Label { name, doc, .. }, bus): (Label, Bus)| Signal {
+            name,
+            width: bus.len(),
+            direction,
+            doc,
+            ..Signal::default()
+        }
+    };
+    let mut signals: Vec<Signal> = inputs.members().into_iter().map(port(Direction::Input)).collect();
+    signals.extend(outputs.members().into_iter().map(port(Direction::Output)));
+    let name = format!("{role}_ram_{depth}x{width}");
+    let doc =
+        "Inferred block RAM with a registered read port. No result depends on a word that is read as it is written.";
+    Unit::new(Arc::new(Module { name, doc: doc.into(), signals, body: Body::Ram { depth, width } }), &inputs, &outputs)
 }
 
 pub(super) fn ram_verilog(depth: usize, width: usize) -> Vec<String> {

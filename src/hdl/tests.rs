@@ -1,26 +1,49 @@
-//! Every gate and storage primitive in Verilog against its Rust simulation, and the pipeliner.
+//! Every gate, machine and storage primitive in Verilog against its Rust simulation, and the pipeliner.
 
-use super::{verilog::Library, *};
-use crate::testing::{assert_verilog_matches, beat, every_input, random_inputs, seeded};
+use super::{counter::counter, delay::delay_addresses, verilog::Library, *};
+use crate::testing::{MachineBench, assert_verilog_matches, beat, every_input, random_inputs, seeded};
 use proptest::prelude::*;
-use std::rc::Rc;
+use std::sync::Arc;
 
-fn all_gates(width: usize) -> Rc<Module> {
-    let mut m = Builder::default();
-    let (select, a, b) = (m.input("select", 1, ""), m.input("a", width, ""), m.input("b", width, ""));
+ports! {
+    struct Operands {
+        /// A choice or an enable.
+        select: Wire,
+        /// A number.
+        a: Bus,
+        /// Another.
+        b: Bus,
+    }
+
+    struct Results {
+        /// One result.
+        y: Vec<Bus>,
+    }
+}
+
+fn operands(width: usize) -> Operands {
+    Operands { select: Wire::Zero, a: Bus::zeros(width), b: Bus::zeros(width) }
+}
+
+fn all_gates(width: usize) -> Arc<Module> {
+    let mut m = Builder::new("gates");
+    let inputs = m.inputs(operands(width));
+    let (select, a, b) = (&Bus::from(inputs.select), &inputs.a, &inputs.b);
+    let mut y = Vec::new();
     for &gate in Gate::ALL.iter().filter(|gate| gate.is_bitwise() || width <= 32) {
         let operands = match gate {
-            Gate::Not | Gate::Any | Gate::Parity => vec![&a],
-            Gate::Mux => vec![&select, &a, &b],
-            _ => vec![&a, &b],
+            Gate::Not | Gate::Any | Gate::Parity => vec![a],
+            Gate::Mux => vec![select, a, b],
+            _ => vec![a, b],
         };
-        m.output(&format!("y_{gate:?}"), Expr::gate(gate, operands.into_iter().map(Expr::from).collect()), "");
+        y.push(m.wire("result", Expr::gate(gate, operands.into_iter().map(Expr::from).collect())));
     }
     if width <= 32 {
         // Where Verilog's precedence or its wider carry would differ from Rust's.
-        m.output("nested", (&a & &b).equals(&b) ^ (&a + &b).less_than(!&a) ^ (!(&a | &b)).any() ^ !a.parity(), "");
+        y.push(m.wire("nested", (a & b).is(1) ^ (a + b).less_than(!a) ^ (!(a | b)).any() ^ !a.parity()));
+        y.push(m.table("looked_up", &a.resized(2), [5, 0, 7], 3));
     }
-    m.finish("gates", "")
+    m.finish("", &inputs, Results { y }).module
 }
 
 #[test]
@@ -35,16 +58,47 @@ fn every_gate_matches_its_verilog() {
 
 #[test]
 fn registers_match_their_verilog() {
-    let mut m = Builder::default();
-    let (data, enable) = (m.input("data", 5, ""), m.input_flag("enable", ""));
-    let all = [
-        m.register("plain", &data),
-        m.sample("sampled", &data, enable),
-        m.delay_when("line", &data, 2, enable),
-        m.counter("count", 5, 3, enable),
+    let mut m = Builder::new("registers");
+    let inputs = m.inputs(operands(5));
+    let y = vec![
+        m.register("plain", &inputs.a),
+        m.sample("sampled", &inputs.a, inputs.select),
+        m.delay_when("line", &inputs.b, 2, inputs.select),
+        m.strobe("pulse", inputs.select, 3).into(),
     ];
-    m.output("all", Bus::join(&all), "");
-    assert_verilog_matches(&m.finish("registers", ""), &random_inputs(6, 300), 20);
+    assert_verilog_matches(&m.finish("", &inputs, Results { y }).module, &random_inputs(11, 300), 20);
+}
+
+#[test]
+fn a_counter_steps_round_its_modulus() {
+    for (modulus, start) in [(1, 0), (2, 1), (5, 3), (16, 0)] {
+        let (mut bench, mut count) = (MachineBench::new(&counter(modulus, start)), start);
+        for _ in 0..100 {
+            let step = bench.chance(0.7);
+            assert_eq!(bench.clock(&[("step", step)])["count"], count);
+            count = (count + usize::from(step)) % modulus;
+        }
+        bench.finish();
+    }
+}
+
+#[test]
+fn the_addresses_of_a_delay_read_what_was_written_that_long_ago() {
+    for clocks in [3, 4, 7, 8, 9, 40] {
+        let (mut bench, mut written) = (MachineBench::new(&delay_addresses(clocks)), Vec::new());
+        for clock in 0..3 * clocks {
+            let seen = bench.tick();
+            written.push(seen["write_address"]);
+            // The RAM adds a clock of its own.
+            if clock + 1 >= clocks {
+                assert_eq!(
+                    written.iter().rposition(|&address| address == seen["read_address"]),
+                    Some(clock + 1 - clocks)
+                );
+            }
+        }
+        bench.finish();
+    }
 }
 
 #[test]
@@ -57,7 +111,7 @@ fn the_ram_matches_its_verilog() {
         let read_address = (address + 1 + (noise >> 16) % 5) % 6;
         beat(write | address << 1 | (noise >> 24 & 0x1f) << 4 | (noise >> 32 & 1) << 9 | read_address << 10, 13)
     };
-    assert_verilog_matches(&ram("test", 6, 5), &(0..500).map(stimulus).collect::<Vec<_>>(), 20);
+    assert_verilog_matches(&ram("test", 6, 5).module, &(0..500).map(stimulus).collect::<Vec<_>>(), 20);
 }
 
 #[test]
@@ -77,23 +131,24 @@ proptest! {
         ram_delay in prop_oneof![Just(0usize), 5..9usize],
     ) {
         let mut pipeline = Pipeline::default();
-        let mut nodes = pipeline.input("x", 16, "").lanes(8);
+        let inputs = pipeline.inputs(operands(8));
+        let mut nodes = vec![inputs.a.clone(), inputs.b.clone()];
         for &(a, b, levels) in &steps {
             nodes.push(pipeline.gates("difference", levels, &nodes[a % nodes.len()] - !&nodes[b % nodes.len()]));
         }
-        pipeline.output("y", nodes[0].with(&nodes[nodes.len() - 1]), "");
-        let Pipelined { module, latency } = pipeline.finish("graph", "", Pacing { logic_depth, ram_delay, ram_width: 8 });
+        let outputs = Results { y: vec![nodes[0].with(&nodes[nodes.len() - 1])] };
+        let Pipelined { unit, latency } = pipeline.finish("graph", "", Pacing { logic_depth, ram_delay, ram_width: 8 }, &inputs, outputs);
 
         let input = |clock: usize| (clock * 40_503) as u16;
-        let mut circuit = Circuit::new("top", &module, 1);
+        let mut circuit = Circuit::new("top", &unit.module, PowerUp::Noise(1));
         for clock in 0..latency + 20 {
-            circuit.set(&circuit.nets("x"), (0..16).map(|bit| input(clock) >> bit & 1 == 1));
+            circuit.set(&[circuit.nets("a"), circuit.nets("b")].concat(), (0..16).map(|bit| input(clock) >> bit & 1 == 1));
             circuit.settle();
             // Reset is in clock 0, and a RAM's addresses take a clock more.
             if clock >= latency + 2 {
                 let mut values = input(clock - latency).to_le_bytes().to_vec();
                 steps.iter().for_each(|&(a, b, _)| values.push(values[a % values.len()].wrapping_sub(!values[b % values.len()])));
-                prop_assert_eq!(circuit.number(&circuit.nets("y")), u64::from(u16::from_le_bytes([values[0], values[values.len() - 1]])));
+                prop_assert_eq!(circuit.number(&circuit.nets("y_0")), u64::from(u16::from_le_bytes([values[0], values[values.len() - 1]])));
             }
             circuit.tick(clock == 0);
         }

@@ -1,132 +1,215 @@
-//! The staircase decoder: input, timetable, a ring of cores with their window memories, and output.
+//! The staircase decoder: the way in, the timetable, a ring of cores, and the way out.
+//!
+//! A core is a check and its window memory. docs/architecture.md has the block diagram.
 
 use super::{
-    Core,
     control::{
         Plan,
-        admission::{Arrival, admission},
-        framer::framer,
-        queue::{self, Load, output_queue},
-        schedule::schedule,
+        admission::{AdmissionInputs, Admitted, admission},
+        event_counter::{EVENT_BITS, Events, event_counter},
+        framer::{Framed, FramerInputs, framer},
+        schedule::{Jobs, Launch, schedule},
     },
     datapath::{
-        check::{Check, soft_encode},
-        intake,
+        check::{Check, CheckInputs, Checked},
+        rows::{Intake, TwosComplement, intake},
     },
-    memory::{Interleaving, window::window_memory},
-    stream::{self, CRC_DOC, DATA_DOC, Stream, llr_doc},
+    memory::{
+        Access, Interleaving,
+        window::{Layout, WindowInputs, WindowMemory},
+    },
+    output_queue::{self, Beat, Load, QueueInputs, output_queue},
+    stream::{Core, TopOutputs, decoder_top, framed_row},
 };
 use crate::{
     config::Spec,
-    hdl::{Builder, Bus, Direction, Expr, Module, Outputs, Signal, Wire, bits_for, ports},
+    hdl::{Builder, Bus, Expr, Wire, bits_for},
 };
-use std::rc::Rc;
 
-const COUNTER_BITS: usize = 32;
+/// Clocks from a row entering until each thing happens to it.
+struct Arrival {
+    /// It is at the channel ring's write port.
+    channel: usize,
+    /// It is at the entry store's write port.
+    entry: usize,
+    /// It is in the entry store.
+    stored: usize,
+}
+
+/// The incoming rows, at the write ports of the window memories.
+struct Incoming {
+    channel_write: Access,
+    channel_row: Bus,
+    entry_write: Access,
+    entry_row: Bus,
+}
+
+/// The decoder's larger parts, and the timing that follows from their latencies.
+struct Parts<'a> {
+    spec: &'a Spec,
+    intake: Intake,
+    check: Check<'a>,
+    plan: Plan,
+    memories: Vec<WindowMemory>,
+    arrival: Arrival,
+}
 
 pub fn build(spec: &Spec) -> Core {
-    let (side, intake, interleaving) = (spec.row_bits(), intake(spec), Interleaving::new(spec));
-    let check = Check::new(spec, interleaving.read_latencies());
-    let plan = Plan::new(spec, &check.timing, &interleaving);
-    let channel = 1 + intake.latency;
-    let entry = channel + check.encoder.as_ref().map_or(0, |encoder| encoder.latency);
-    let arrival = Arrival { channel, entry, stored: entry + interleaving.write_latency() };
+    let parts = Parts::new(spec);
+    let Parts { plan, arrival, .. } = &parts;
+    let load = parts.output_load();
 
-    let mut m = Builder::default();
-    let input = Stream::declare(&mut m, side * spec.decoder.llr.bits, &llr_doc(spec.decoder.llr.bits));
-    let [is_open, ends_round, has_room] = ["is_open", "ends_round", "has_room"].map(|name| m.declare_flag(name));
-    let connections = ports![in_data: &input.data, in_valid: input.valid, in_last: input.last, is_open: is_open];
-    let framed = m.instance("framer", &framer(input.data.len(), side, 0), &connections);
-    let connections = [framed.connections(), ports![ends_round: ends_round, has_room: has_room]].concat();
-    let admitted = m.instance("admission", &admission(&plan, &arrival), &connections);
-    let jobs = m.instance("schedule", &schedule(&plan, arrival.first_launch(side)), &admitted.connections());
-    m.assign(is_open, &admitted["is_open"]);
-    m.assign(ends_round, &jobs["ends_round"]);
+    let (mut m, inputs, row) = decoder_top(spec);
+    let (placed_admission, admitted) = m.place("admission", &admission(plan.window()));
+    let beat_shape = Beat {
+        data: Bus::zeros(spec.data_bits()),
+        crc_failed: (spec.code.crc.bits() > 0).then_some(Wire::Zero),
+        ..Beat::default()
+    };
+    let (placed_queue, queue) = m.place("output_queue", &output_queue(beat_shape, load));
 
-    let llrs = m.apply("intake", &intake.module, vec![(&framed["data"]).into()]);
-    let entry_llrs = soft_encode(&mut m, "entry_encoder", &check.encoder, &llrs);
-    let writes = [admitted.connections(), ports![channel_write_data: llrs, entry_write_data: entry_llrs]].concat();
-    let memories: Vec<_> =
-        (0..plan.cores).map(|core| window_memory(spec, &plan, &check.timing, &interleaving, core)).collect();
-    let memory_modules: Vec<_> = memories.iter().map(|memory| &memory.module).collect();
-    let checks = ring_of_cores(&mut m, &check.module(&plan.job_layout()), &memory_modules, &jobs, &writes);
+    m.section("Cut the input into blocks. The encoder has added the tail, so this framer adds none.");
+    let source = FramerInputs { valid: inputs.s_axis_tvalid, last: inputs.s_axis_tlast, is_open: admitted.is_open };
+    let framed = m.instance("framer", &framer(plan.rows, 0), source);
+    let incoming = parts.way_in(&mut m, &row, &framed, &admitted);
 
-    let last = &checks[(plan.window() - 1) % plan.cores];
-    let load = Load { rows: side, period: plan.round_clocks(), lead: plan.last_check() + check.timing.decisions };
-    // The first input beat comes one clock after reset.
-    let last_launch = arrival.first_launch(side) - 1 + spec.tail_blocks() * plan.round_clocks();
-    let latency = last_launch + load.lead + queue::LATENCY;
-    let connections = ports![
-        reserve: &admitted["reserve"], write: &last["are_final"], write_data: &last["decisions"],
-        write_last: &last["end_chain"], ready: input.sink_ready,
-    ];
-    let queue = m.instance("output_queue", &output_queue(last["decisions"].len(), load), &connections);
-    m.assign(has_room, &queue["has_room"]);
+    m.section("Launch a window for each block, once it is stored and its output has room.");
+    let jobs = parts.timetable(&mut m, &admitted);
+    let events = AdmissionInputs {
+        is_padding: framed.is_padding,
+        is_odd: framed.is_odd,
+        ends_block: framed.ends_block,
+        ends_chain: framed.ends_chain,
+        is_stored: m.strobe("is_stored", framed.ends_block, arrival.stored),
+        ends_round: jobs.ends_round,
+        has_room: queue.has_room,
+    };
+    m.connect(placed_admission, events);
 
-    stream::outputs(&mut m, framed.flag("in_ready"), &queue, spec.data_bits(), DATA_DOC);
-    if spec.code.crc.bits() > 0 {
-        m.output("m_axis_tuser", queue["data"].top(), CRC_DOC);
-    }
-    m.output(
-        "chain_error",
-        &admitted["chain_error"],
-        "one clock: a chain ended inside a block, or was shorter than a tail",
+    let checks = parts.ring_of_cores(&mut m, &jobs, &incoming);
+
+    m.section("The decisions of each window's last check are the output.");
+    let Checked { decided, is_final, ends_chain, .. } = checks[(plan.window() - 1) % plan.cores].clone();
+    let tail = Beat { data: decided.data, crc_failed: decided.crc_failed, llrs: None, last: ends_chain };
+    m.connect(
+        placed_queue,
+        QueueInputs { reserve: admitted.reserve, write: is_final, tail, ready: inputs.m_axis_tready },
     );
-    if spec.decoder.reduction {
-        for (event, total) in [("row_decoded", "rows_decoded"), ("row_skipped", "rows_skipped")] {
-            let pulses: Bus = checks.iter().map(|check| check.flag(event)).collect();
-            let count = m.apply(total, &event_counter(pulses.len()), vec![pulses.into()]);
-            m.output(total, count, "component words since reset; it wraps");
-        }
-    }
+
+    m.section("Count the rows that all cores decode and skip.");
+    let outputs = TopOutputs {
+        chain_error: Some(admitted.chain_error),
+        rows_decoded: total(&mut m, "decoded", checks.iter().filter_map(|check| check.row_decoded)),
+        rows_skipped: total(&mut m, "skipped", checks.iter().filter_map(|check| check.row_skipped)),
+        ..TopOutputs::of_streams(framed.ready, queue)
+    };
     let doc = format!(
-        "Staircase window decoder. One beat is one row, and a block is {side} rows.\n\
+        "Staircase window decoder. One beat is one row, and a block is {} rows.\n\
          It drops the {} blocks of tail before tlast, and starts a new chain.",
+        plan.rows,
         spec.tail_blocks()
     );
-    let window_bits = memories.iter().map(|memory| memory.bits).sum();
-    Core { module: m.finish("decoder", doc), latency, block_period: plan.round_clocks(), window_bits }
+    Core {
+        top: m.finish(doc, &inputs, outputs),
+        latency: parts.latency(),
+        block_period: plan.round_clocks(),
+        window_bits: parts.memories.iter().map(|memory| memory.bits).sum(),
+    }
 }
 
-/// Places a check and a window memory for each core. A memory's input `x` is its own check's
-/// output `x`, and `sent_x` is that of the core before.
-fn ring_of_cores(
-    m: &mut Builder,
-    check: &Rc<Module>,
-    memories: &[&Rc<Module>],
-    jobs: &Outputs,
-    writes: &[(String, Expr)],
-) -> Vec<Outputs> {
-    let cores = memories.len();
-    let job = |core: usize| &jobs[&format!("job_{core}")[..]];
-    let (mut checks, mut reads) = (Vec::new(), Vec::new());
-    for (core, memory) in memories.iter().enumerate() {
-        let declare =
-            |(_, port): (usize, &Signal)| (port.name.clone(), m.declare(&format!("{}_{core}", port.name), port.width));
-        let read: Vec<(String, Bus)> = memory.ports(Direction::Output).map(declare).collect();
-        let mut connections = ports![row: &jobs["row"], job: job(core)];
-        connections.extend(read.iter().map(|(name, bus)| (name.clone(), bus.into())));
-        checks.push(m.instance(&format!("check_{core}"), check, &connections));
-        reads.push(read);
+impl<'a> Parts<'a> {
+    fn new(spec: &'a Spec) -> Self {
+        let (intake, interleaving) = (intake(spec), Interleaving::new(spec));
+        let check = Check::new(spec, interleaving.latencies());
+        let plan = Plan::new(spec, &check.timing, interleaving.latencies());
+        let layout = Layout { spec, plan: &plan, timing: &check.timing, interleaving: &interleaving };
+        let memories = (0..plan.cores).map(|core| layout.window_memory(core)).collect();
+
+        let channel = 1 + intake.latency;
+        let entry = channel + check.encoder.latency();
+        let arrival = Arrival { channel, entry, stored: entry + interleaving.latencies().write };
+        Self { spec, intake, check, plan, memories, arrival }
     }
-    for (core, memory) in memories.iter().enumerate() {
-        let sender = (core + cores - 1) % cores;
-        let mut connections = ports![row: &jobs["row"], job: job(core), sender: job(sender)];
-        connections.extend([writes, &checks[core].connections()].concat());
-        connections.extend(checks[sender].iter().map(|(name, bus)| (format!("sent_{name}"), bus.into())));
-        let outputs = m.instance(&format!("window_memory_{core}"), memory, &connections);
-        reads[core].iter().for_each(|(name, bus)| m.assign(bus, &outputs[name]));
+
+    /// The clock after reset at which a block that comes at once can be launched.
+    fn first_launch(&self) -> usize {
+        self.plan.rows + self.arrival.stored + 1
     }
-    checks
+
+    fn output_load(&self) -> Load {
+        let Self { plan, check, .. } = self;
+        Load { rows: plan.rows, period: plan.round_clocks(), lead: plan.last_check() + check.timing.decisions }
+    }
+
+    /// The first window to give output is the one whose newest block is the first block's last of tail.
+    fn latency(&self) -> usize {
+        // The first input beat comes one clock after reset.
+        let launch = self.first_launch() - 1 + self.spec.tail_blocks() * self.plan.round_clocks();
+        launch + self.output_load().lead + output_queue::LATENCY
+    }
+
+    fn way_in(&self, m: &mut Builder, row: &Bus, framed: &Framed, admitted: &Admitted) -> Incoming {
+        m.section("An incoming row, on its way to the channel rings and to the entry store.");
+        let twos_complement = framed_row(m, row, framed.is_padding);
+        let channel_row = m.instance("intake", &self.intake.unit, TwosComplement { twos_complement }).llrs;
+        let entry_row = self.check.encoder.apply(m, "entry_encoder", &channel_row);
+
+        m.section("Its addresses keep pace with it. Place 0 of the rings is that of block 0, which is not sent.");
+        let place = m.counter("place", self.plan.places, 1, framed.ends_block);
+        let access = |buffer: Bus, is_odd| Access { enable: framed.advance, buffer, row: framed.row.clone(), is_odd };
+        let entry = access(admitted.entry_buffer.clone(), self.plan.tracks_parity.then_some(framed.is_odd));
+        Incoming {
+            channel_write: access(place, None).delayed(m, "channel_write", self.arrival.channel),
+            channel_row,
+            entry_write: entry.delayed(m, "entry_write", self.arrival.entry),
+            entry_row,
+        }
+    }
+
+    fn timetable(&self, m: &mut Builder, admitted: &Admitted) -> Jobs {
+        let launch = Launch {
+            launch: admitted.launch,
+            launch_age: admitted.launch_age.clone(),
+            launch_ends_chain: admitted.launch_ends_chain,
+            launch_is_odd: self.plan.tracks_parity.then_some(admitted.launch_is_odd),
+            launch_buffer: admitted.launch_buffer.clone(),
+        };
+        m.instance("schedule", &schedule(&self.plan, self.first_launch()), launch)
+    }
+
+    /// Each check reads its own core's memory, and hands over to the memory of the next core.
+    fn ring_of_cores(&self, m: &mut Builder, jobs: &Jobs, incoming: &Incoming) -> Vec<Checked> {
+        let (cores, check) = (self.plan.cores, self.check.unit(&self.plan));
+        let (placed_checks, checks): (Vec<_>, Vec<_>) =
+            (0..cores).map(|core| m.place(&format!("check_{core}"), &check)).unzip();
+        for (core, (placed_check, memory)) in placed_checks.into_iter().zip(&self.memories).enumerate() {
+            let stages: Vec<usize> = self.plan.stages(core).collect();
+            m.section(format!("Core {core}, which runs the checks {stages:?} of each window."));
+            let sender = (core + cores - 1) % cores;
+            let (has_entry, has_sender) =
+                (memory.unit.inputs.entry_write.is_some(), memory.unit.inputs.sender.is_some());
+            let writes = WindowInputs {
+                row: jobs.row.clone(),
+                job: jobs.job[core].memory.clone(),
+                channel_write: incoming.channel_write.clone(),
+                channel_write_data: incoming.channel_row.clone(),
+                entry_write: has_entry.then(|| incoming.entry_write.clone()),
+                entry_write_data: has_entry.then(|| incoming.entry_row.clone()),
+                backward: checks[core].backward.clone(),
+                sender: has_sender.then(|| jobs.job[sender].memory.clone()),
+                sent: has_sender.then(|| checks[sender].sent.clone()),
+            };
+            let read = m.instance(&format!("window_memory_{core}"), &memory.unit, writes);
+            m.connect(placed_check, CheckInputs { row: jobs.row.clone(), job: jobs.job[core].check.clone(), read });
+        }
+        checks
+    }
 }
 
-fn event_counter(sources: usize) -> Rc<Module> {
-    let mut m = Builder::default();
-    let pulses = m.input("pulses", sources, "one from each core");
-    let widened = pulses.iter().map(|&pulse| Expr::from(Bus::from(pulse).resized(bits_for(sources + 1))));
-    let step = m.sample("step", widened.reduce(|a, b| a + b).expect("there is a core"), Wire::One);
-    let count = m.declare("count", COUNTER_BITS);
-    m.update(&count, &count + step.resized(COUNTER_BITS)).reset_to(0);
-    m.output("count", count, "");
-    m.finish("event_counter", "Counts pulses.")
+/// The running total of some pulses, if there are any.
+fn total(m: &mut Builder, name: &str, pulses: impl Iterator<Item = Wire>) -> Option<Bus> {
+    let pulses: Vec<Wire> = pulses.collect();
+    let widened = pulses.iter().map(|&pulse| Expr::from(Bus::from(pulse).resized(bits_for(pulses.len() + 1))));
+    let events = m.wire(&format!("{name}_now"), widened.reduce(|a, b| a + b)?).resized(EVENT_BITS);
+    Some(m.instance(&format!("rows_{name}"), &event_counter(), Events { events }).total)
 }

@@ -1,74 +1,99 @@
 //! The staircase encoder: V_b = Π(U_b·G ⊕ X_{b−1}), and X_b = V_b·G or V_b.
+//!
+//! The sequencer decides in the clock in which a row enters. Each of its outputs is then delayed
+//! to meet that row further down the datapath.
 
 use super::{
-    Core,
     control::{
-        framer::framer,
-        queue::{self, Load, output_queue},
-        sequencer::{TURNAROUND, sequencer},
+        framer::{FramerInputs, framer},
+        sequencer::{Sequenced, SequencerInputs, TURNAROUND, sequencer},
     },
-    datapath::{bits, row_encoder},
-    memory::bit_interleaver::bit_interleaver,
-    stream::{self, CODED_DOC, DATA_DOC, Stream},
+    datapath::rows::{RowData, Untransformed, polar_transform, row_encoder},
+    memory::bit_interleaver::{BitInterleaverInputs, bit_interleaver},
+    options::alternates,
+    output_queue::{self, Beat, Load, QueueInputs, output_queue},
+    stream::{Core, TopOutputs, encoder_top, framed_row},
 };
 use crate::{
     code::Coupling,
     config::Spec,
-    hdl::{Builder, Module, Operand, ports, ram},
+    hdl::{Builder, Bus, Operand, RamInputs, Wire, ram},
 };
-use std::rc::Rc;
-
-/// G without registers, since it lies in the loop from one block to the next.
-fn transform(side: usize) -> Rc<Module> {
-    let mut m = Builder::default();
-    let row = m.input("row", side, "");
-    let transformed = bits::transform_with(&row, |span, sums| m.wire(&format!("span_{span}"), sums));
-    m.output("transformed", transformed, "");
-    m.finish("polar_transform", "Multiplies a row by G.")
-}
 
 pub fn build(spec: &Spec) -> Core {
     let (side, row_encoder) = (spec.row_bits(), row_encoder(spec));
-    let delay = 1 + row_encoder.latency;
-    let mut m = Builder::default();
-    let input = Stream::declare(&mut m, spec.data_bits(), DATA_DOC);
-    let (is_open, has_room) = (m.declare_flag("is_open"), m.declare_flag("has_room"));
+    // Clocks from a row entering until it is at the interleaver, and from a read until its row of X is ready.
+    let to_interleaver = 1 + row_encoder.latency;
+    let to_coded = to_interleaver + 1;
+    let load = Load { rows: side, period: side + TURNAROUND, lead: to_coded };
 
-    let connections = ports![in_data: &input.data, in_valid: input.valid, in_last: input.last, is_open: is_open];
-    let framed = m.instance("framer", &framer(spec.data_bits(), side, spec.tail_blocks()), &connections);
-    let control =
-        m.instance("sequencer", &sequencer(side, delay), &[framed.connections(), ports![has_room: has_room]].concat());
-    m.assign(is_open, &control["is_open"]);
+    let (mut m, inputs, row) = encoder_top(spec);
+    let (placed_sequencer, control) = m.place("sequencer", &sequencer(side));
+    let beat_shape = Beat { data: Bus::zeros(side), ..Beat::default() };
+    let (placed_queue, queue) = m.place("output_queue", &output_queue(beat_shape, load));
+    let (placed_previous, previous) = m.place("previous", &ram("previous", side, side));
 
-    let coded = m.declare("coded", side);
-    let connections = ports![
-        write_enable: &control["coded_is_valid"], write_address: &control["coded_row"], write_data: &coded,
-        read_enable: &control["recall"], read_address: &control["recall_row"],
-    ];
-    let previous = m.instance("previous", &ram("previous", side, side), &connections);
-    let parity = m.apply("row_encoder", &row_encoder.module, vec![(&framed["data"]).into()]);
-    let coupled = m.wire("coupled", &parity ^ previous["read_data"].only_if(!&control["write_is_first"]));
-    let connections = [control.connections(), ports![data: coupled]].concat();
-    let mut row =
-        m.instance("interleaver", &bit_interleaver(&spec.code.interleaver, side), &connections)["interleaved"].clone();
-    if spec.code.coupling == Coupling::Transform {
-        row = m.apply("transform", &transform(side), vec![row.into()]);
-    }
-    m.assign(&coded, row);
+    m.section("Control: cut the input into blocks, and let each follow the one before it.");
+    let source = FramerInputs { valid: inputs.s_axis_tvalid, last: inputs.s_axis_tlast, is_open: control.is_open };
+    let framed = m.instance("framer", &framer(side, spec.tail_blocks()), source);
+    let events = SequencerInputs {
+        advance: framed.advance,
+        is_odd: framed.is_odd,
+        ends_block: framed.ends_block,
+        ends_chain: framed.ends_chain,
+        has_room: queue.has_room,
+    };
+    m.connect(placed_sequencer, events);
 
-    let load = Load { rows: side, period: side + TURNAROUND, lead: delay + 1 };
-    let (block_period, latency) = (load.period, side + load.lead + queue::LATENCY);
-    let connections = ports![
-        reserve: &control["reserve"], write: &control["coded_is_valid"], write_data: coded,
-        write_last: &control["coded_is_last"], ready: input.sink_ready,
-    ];
-    let queue = m.instance("output_queue", &output_queue(side, load), &connections);
-    m.assign(has_room, &queue["has_room"]);
-    stream::outputs(&mut m, framed.flag("in_ready"), &queue, side, CODED_DOC);
+    m.section("Encode a row, and add the same row of the block before.");
+    let data = framed_row(&mut m, &row, framed.is_padding);
+    let encoded = m.instance("row_encoder", &row_encoder.unit, RowData { data }).coded;
+    let is_first = m.delay("is_first", &control.is_first, to_interleaver);
+    let coupled = m.wire("coupled", &encoded ^ previous.read_data.only_if(!is_first));
+
+    m.section("The interleaver gives a block back, as X, once all of it is in.");
+    let coded = interleaved(&mut m, spec, coupled, &control, framed.is_odd, to_interleaver);
+    let coded_is_valid = m.strobe("coded_is_valid", control.read_enable, to_coded);
+
+    m.section("Keep X for the next block. The RAM takes a clock, so it is asked that much early.");
+    let ports = RamInputs {
+        write_enable: coded_is_valid,
+        write_address: m.delay("coded_row", &control.read_row, to_coded),
+        write_data: coded.clone(),
+        read_enable: m.delay("recall", &framed.advance, to_interleaver - 1),
+        read_address: m.delay("recall_row", &framed.row, to_interleaver - 1),
+    };
+    m.connect(placed_previous, ports);
+
+    m.section("Send X.");
+    let tail = Beat { data: coded, last: m.delay("coded_is_last", &control.read_is_last, to_coded), ..Beat::default() };
+    m.connect(
+        placed_queue,
+        QueueInputs { reserve: control.reserve, write: coded_is_valid, tail, ready: inputs.m_axis_tready },
+    );
+
     let doc = format!(
         "Staircase encoder. One beat is one row, and a block is {side} rows.\n\
          After tlast it fills the block with zeros, appends {} blocks of tail, and starts a new chain.",
         spec.tail_blocks()
     );
-    Core { module: m.finish("encoder", doc), latency, block_period, window_bits: 0 }
+    let top = m.finish(doc, &inputs, TopOutputs::of_streams(framed.ready, queue));
+    Core { top, latency: side + load.lead + output_queue::LATENCY, block_period: load.period, window_bits: 0 }
+}
+
+/// Π, and G if the coupling has it. `data` is `delay` clocks behind the control.
+fn interleaved(m: &mut Builder, spec: &Spec, data: Bus, control: &Sequenced, is_odd: Wire, delay: usize) -> Bus {
+    let side = spec.row_bits();
+    let inputs = BitInterleaverInputs {
+        data,
+        write_bank: m.delay("write_bank", &control.write_bank, delay),
+        shift: m.delay("shift", &vec![control.shift_0, control.shift_1], delay),
+        write_is_odd: m.delay("write_is_odd", &alternates(spec).then_some(is_odd), delay),
+        read_is_odd: m.delay("read_is_odd", &alternates(spec).then_some(control.read_is_odd), delay),
+    };
+    let row = m.instance("interleaver", &bit_interleaver(&spec.code.interleaver, side), inputs).interleaved;
+    match spec.code.coupling {
+        Coupling::Transform => m.instance("transform", &polar_transform(side), Untransformed { row }).transformed,
+        _ => row,
+    }
 }

@@ -1,25 +1,33 @@
-//! The design: an encoder and a decoder for one [`Spec`], as modules of RustHDL cells.
+//! The design: an encoder and a decoder for one [`Spec`].
 //!
-//! `datapath` computes, `memory` stores and interleaves, `control` says when. `encoder`, `decoder`
+//! `datapath` computes, `memory` stores and interleaves, and `control` says when. `encoder`, `decoder`
 //! and `plain` put them together. docs/architecture.md has the block diagram.
+//!
+//! Each module is a function that gives a [`Unit`](crate::hdl::Unit), beside the structs that are
+//! its ports. `m` is the netlist being built, and `g` the graph of a pipeline.
 
-mod control;
-mod datapath;
+pub mod control;
+pub mod datapath;
 mod decoder;
 mod encoder;
-mod memory;
+mod exchange;
+pub mod memory;
+pub mod options;
+mod output_queue;
 mod plain;
 mod stream;
+
+pub use stream::{Core, TopInputs, TopOutputs};
 
 use crate::{
     config::Spec,
     error::Result,
-    hdl::{Body, Module, Pacing},
+    hdl::{Body, Module},
 };
-use std::rc::Rc;
 
-/// The instances, directly under a top, that hold its control logic.
-pub const CONTROL_INSTANCES: [&str; 5] = ["u_framer", "u_admission", "u_schedule", "u_sequencer", "u_output_queue"];
+/// The instances under a top that hold its control logic.
+pub const CONTROL_INSTANCES: [&str; 6] =
+    ["u_framer", "u_admission", "u_schedule", "u_sequencer", "u_output_queue", "u_output_queue.u_control"];
 
 /// The instance of the component decoder, in a check or in a plain decoder.
 pub const COMPONENT_INSTANCE: &str = "u_component";
@@ -34,15 +42,16 @@ pub fn is_cell(module: &Module) -> bool {
     matches!(module.body, Body::Leaf(_)) || ["lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
 }
 
-/// A top module, and what its schedule says of its speed.
-pub struct Core {
-    pub module: Rc<Module>,
-    /// Clocks from the first input beat to the first output beat, straight after reset and with no stalls.
-    pub latency: usize,
-    /// Clocks for each block in the steady state.
-    pub block_period: usize,
-    /// Bits of window memory that hold data, before rounding up to whole RAMs.
-    pub window_bits: usize,
+impl Core {
+    pub fn encoder(spec: &Spec) -> Result<Self> {
+        spec.check_buildable()?;
+        Ok(if spec.code.is_staircase() { encoder::build(spec) } else { plain::encoder(spec) })
+    }
+
+    pub fn decoder(spec: &Spec) -> Result<Self> {
+        spec.check_buildable()?;
+        Ok(if spec.code.is_staircase() { decoder::build(spec) } else { plain::decoder(spec) })
+    }
 }
 
 pub struct Design {
@@ -53,12 +62,7 @@ pub struct Design {
 
 impl Design {
     pub fn new(spec: &Spec) -> Result<Self> {
-        spec.check_buildable()?;
-        let (encoder, decoder) = match spec.code.is_staircase() {
-            true => (encoder::build(spec), decoder::build(spec)),
-            false => (plain::encoder(spec), plain::decoder(spec)),
-        };
-        Ok(Self { spec: spec.clone(), encoder, decoder })
+        Ok(Self { spec: spec.clone(), encoder: Core::encoder(spec)?, decoder: Core::decoder(spec)? })
     }
 
     pub fn cores(&self) -> [&Core; 2] {
@@ -67,17 +71,12 @@ impl Design {
 
     /// The core's module name in Verilog.
     pub fn top_name(&self, core: &Core) -> String {
-        format!("{}_{}", self.spec.name, core.module.name)
+        format!("{}_{}", self.spec.name, core.top.module.name)
     }
 
     pub fn info_bits_per_cycle(&self, core: &Core) -> f64 {
         (self.spec.code.block_rows() * self.spec.data_bits()) as f64 / core.block_period as f64
     }
-}
-
-fn pacing(spec: &Spec) -> Pacing {
-    let hardware = &spec.hardware;
-    Pacing { logic_depth: hardware.logic_depth, ram_delay: hardware.ram_delay, ram_width: hardware.ram_width }
 }
 
 #[cfg(test)]

@@ -1,39 +1,95 @@
-//! The AXI4-Stream ports of a top module.
+//! The ports of a top module. Their names and their order are promised to users.
 
-use crate::hdl::{Builder, Bus, Outputs, Wire};
+use super::output_queue::QueueOutputs;
+use crate::{
+    config::Spec,
+    hdl::{Builder, Bus, Operand, Unit, Wire, ports},
+};
 
-/// The inputs of both interfaces.
-pub struct Stream {
-    /// `s_axis_tdata` without its padding.
-    pub data: Bus,
-    pub valid: Wire,
-    pub last: Wire,
-    pub sink_ready: Wire,
-}
+ports! {
+    pub struct TopInputs {
+        /// A row, padded to whole bytes.
+        s_axis_tdata: Bus,
+        /// A row is on offer.
+        s_axis_tvalid: Wire,
+        /// It is the last row of a chain.
+        s_axis_tlast: Wire,
+        /// The sink takes the row on offer.
+        m_axis_tready: Wire,
+    }
 
-impl Stream {
-    pub fn declare(m: &mut Builder, data_bits: usize, doc: &str) -> Self {
-        Self {
-            data: m.input("s_axis_tdata", data_bits.next_multiple_of(8), doc).resized(data_bits),
-            valid: m.input_flag("s_axis_tvalid", "a row is on offer"),
-            last: m.input_flag("s_axis_tlast", "it is the last row of a chain"),
-            sink_ready: m.input_flag("m_axis_tready", "the sink takes the row on offer"),
-        }
+    pub struct TopOutputs {
+        /// The core takes the row on offer.
+        s_axis_tready: Wire,
+        /// A row, padded to whole bytes.
+        m_axis_tdata: Bus,
+        /// A row is on offer.
+        m_axis_tvalid: Wire,
+        /// It is the last row of a chain.
+        m_axis_tlast: Wire,
+        /// The row failed its CRC.
+        m_axis_tuser: Option<Wire>,
+        /// Extrinsic LLRs of the coded bits, laid out as s_axis_tdata.
+        m_axis_llrs: Option<Bus>,
+        /// One clock: a chain ended inside a block, or was shorter than a tail.
+        chain_error: Option<Wire>,
+        /// Component words decoded since reset. It wraps.
+        rows_decoded: Option<Bus>,
+        /// Component words skipped since reset. It wraps.
+        rows_skipped: Option<Bus>,
     }
 }
 
-/// Drives the outputs of both interfaces. `queue` is the output queue, whose low `data_bits` are the row.
-pub fn outputs(m: &mut Builder, ready: Wire, queue: &Outputs, data_bits: usize, doc: &str) {
-    m.output("s_axis_tready", ready, "the core takes the row on offer");
-    m.output("m_axis_tdata", queue["data"].resized(data_bits).resized(data_bits.next_multiple_of(8)), doc);
-    m.output("m_axis_tvalid", &queue["valid"], "a row is on offer");
-    m.output("m_axis_tlast", &queue["last"], "it is the last row of a chain");
+/// A top module, and what its schedule says of its speed.
+pub struct Core {
+    pub top: Unit<TopInputs, TopOutputs>,
+    /// Clocks from the first input beat to the first output beat, straight after reset and with no stalls.
+    pub latency: usize,
+    /// Clocks for each block in the steady state.
+    pub block_period: usize,
+    /// Bits of window memory that hold data, before rounding up to whole RAMs.
+    pub window_bits: usize,
 }
 
-pub const DATA_DOC: &str = "a row of information bits, bit j at [j]";
-pub const CODED_DOC: &str = "a row of coded bits, bit j at [j]";
-pub const CRC_DOC: &str = "the row failed its CRC";
+const DATA: &str = "A row of information bits, bit j at [j].";
 
-pub fn llr_doc(llr_bits: usize) -> String {
-    format!("a row of two's-complement LLRs, j at [j*{llr_bits} +: {llr_bits}]; positive means 0")
+/// Starts the top of an encoder. Gives its inputs, and `s_axis_tdata` without its padding.
+pub fn encoder_top(spec: &Spec) -> (Builder, TopInputs, Bus) {
+    top("encoder", spec.data_bits(), DATA, "A row of coded bits, bit j at [j].")
+}
+
+/// The same for a decoder.
+pub fn decoder_top(spec: &Spec) -> (Builder, TopInputs, Bus) {
+    let bits = spec.decoder.llr.bits;
+    let llrs = format!("A row of two's-complement LLRs, j at [j*{bits} +: {bits}]. Positive means 0.");
+    top("decoder", spec.row_bits() * bits, &llrs, DATA)
+}
+
+fn top(name: &str, row_bits: usize, input_meaning: &str, output_meaning: &str) -> (Builder, TopInputs, Bus) {
+    let mut m = Builder::new(name);
+    m.describe("s_axis_tdata", input_meaning);
+    m.describe("m_axis_tdata", output_meaning);
+    let inputs = m.inputs(TopInputs { s_axis_tdata: Bus::zeros(row_bits.next_multiple_of(8)), ..TopInputs::default() });
+    let row = inputs.s_axis_tdata.resized(row_bits);
+    (m, inputs, row)
+}
+
+/// The row that enters, a clock later, with zeros in place of the source's data while the framer pads.
+pub fn framed_row(m: &mut Builder, row: &Bus, is_padding: Wire) -> Bus {
+    m.register("framed_row", row.only_if(!is_padding))
+}
+
+impl TopOutputs {
+    /// Both streams, with no status output.
+    pub fn of_streams(ready: Wire, QueueOutputs { head, valid, .. }: QueueOutputs) -> Self {
+        Self {
+            s_axis_tready: ready,
+            m_axis_tdata: head.data.resized(head.data.len().next_multiple_of(8)),
+            m_axis_tvalid: valid,
+            m_axis_tlast: head.last,
+            m_axis_tuser: head.crc_failed,
+            m_axis_llrs: head.llrs,
+            ..Self::default()
+        }
+    }
 }

@@ -1,97 +1,74 @@
-//! The parts of the design by themselves. `verify` and `tests/` run the whole.
+//! What holds for every module of a design. `verify` and `tests/` run the whole.
 
 use super::{
-    control::Plan,
-    datapath::{cells::Cells, check::Check, small_modules},
-    memory::{Direction as Way, Interleaving},
+    Design,
+    datapath::{cells::Cells, small_modules},
 };
 use crate::{
-    hdl::{Builder, Circuit, Direction, bits_for},
-    testing::{assert_verilog_matches, every_input, seeded, spec},
+    hdl::{Body, Builder, Bus, Direction, Module, ports},
+    testing::{assert_verilog_matches, every_input, spec},
 };
-use proptest::prelude::*;
-use std::collections::HashSet;
+use std::{collections::BTreeSet, sync::Arc};
+
+ports! {
+    struct Operands {
+        /// Each cell takes as many bits as it needs.
+        operand: Vec<Bus>,
+    }
+
+    struct Results {
+        /// One cell's output.
+        result: Vec<Bus>,
+    }
+}
 
 #[test]
 fn every_leaf_cell_matches_its_verilog_on_every_input() {
     for width in 4..=9 {
-        let mut m = Builder::default();
-        let operands = [m.input("a", width, ""), m.input("b", width, "")];
-        for cell in Cells::new(width).all().into_iter().cloned().chain(small_modules(width - 1)) {
-            let inputs =
-                cell.ports(Direction::Input).zip(&operands).map(|((_, port), bus)| bus.resized(port.width).into());
-            let result = m.apply("result", &cell, inputs.collect());
-            m.output(&cell.name, result, "");
-        }
-        assert_verilog_matches(&m.finish("cells", ""), &every_input(2 * width), 0);
+        let mut m = Builder::new("cells");
+        let inputs = m.inputs(Operands { operand: vec![Bus::zeros(width); 2] });
+        let apply = |cell: Arc<Module>| {
+            let ports = cell.ports(Direction::Input).zip(&inputs.operand);
+            m.apply(&cell.name, &cell, ports.map(|((_, port), bus)| bus.resized(port.width).into()).collect())
+        };
+        let result = Cells::new(width).all().into_iter().cloned().chain(small_modules(width - 1)).map(apply).collect();
+        assert_verilog_matches(&m.finish("", &inputs, Results { result }).module, &every_input(2 * width), 0);
     }
 }
 
-/// Writes a block whose LLRs are `label(row, position)` into an interleaving memory, and reads it back.
-fn through_memory(yaml: &str, way: Way, is_odd: bool, label: impl Fn(usize, usize) -> usize) -> Vec<Vec<usize>> {
-    let (side, interleaving) = (spec(yaml).row_bits(), Interleaving::new(&spec(yaml)));
-    let mut circuit = Circuit::new("top", &interleaving.memory("test", way, &[("only", 2)]), 1);
-    let (reading, latency) = (3 * side, interleaving.read_latency(1));
-    let mut rows = Vec::new();
-    for clock in 0..reading + side + latency {
-        let data = (0..side).flat_map(|position| (0..8).map(move |bit| (position, bit)));
-        circuit.set(
-            &circuit.nets("only_write_data"),
-            data.map(|(position, bit)| label(clock % side, position) >> bit & 1 == 1),
-        );
-        for (port, first) in [("only_write", side), ("read", reading)] {
-            let enable = usize::from((first..first + side).contains(&clock));
-            for (field, value) in [("enable", enable), ("buffer", 1), ("row", clock % side), ("is_odd", is_odd.into())]
-            {
-                circuit.set(
-                    &circuit.nets(&format!("{port}_{field}")),
-                    (0..bits_for(side)).map(|bit| value >> bit & 1 == 1),
-                );
-            }
-        }
-        circuit.settle();
-        if clock >= reading + latency {
-            rows.push(circuit.nets("read_data").chunks(8).map(|lane| circuit.number(lane) as usize).collect());
-        }
-        circuit.tick(clock == 0);
+/// The modules of some designs that between them have every part.
+fn every_kind_of_module() -> Vec<Arc<Module>> {
+    let designs = [
+        "{code: {n: 32, interleaver: std, crc_bits: 2}, decoder: {reduction: true}, hardware: {cores: 2, ram_delay: 5}}",
+        "{code: {n: 16, coupling: direct}, decoder: {algorithm: scanl, list: 2}}",
+        "{code: {n: 16, coupling: none}, decoder: {algorithm: sc}}",
+    ];
+    let tops = |yaml| Design::new(&spec(yaml)).unwrap().cores().map(|core| core.top.module.clone());
+    let (mut pending, mut modules): (Vec<_>, _) = (designs.into_iter().flat_map(tops).collect(), Vec::new());
+    while let Some(module) = pending.pop() {
+        pending.extend(module.instances().map(|(_, child)| child.clone()));
+        modules.push(module);
     }
-    rows
-}
-
-proptest! {
-    #![proptest_config(seeded(3))]
-
-    /// A bank has one port each way, and the simulator spoils a word that is read while it is
-    /// written. So a conflict, like an address used twice, would lose an LLR.
-    #[test]
-    fn every_address_generator_is_its_interleaver_at_every_size(seed: u32, ram_width in 8..=72, is_odd: bool) {
-        for (n, kind) in (4..=9).flat_map(|power| ["std", "trs", "frz", "rnd"].map(|kind| (1 << power, kind))) {
-            let yaml = format!(
-                "{{code: {{n: {n}, interleaver: {kind}, interleaver_seed: {seed}}}, decoder: {{llr_bits: 8}}, \
-                 hardware: {{ram_width: {ram_width}}}}}"
-            );
-            let interleaver = spec(&yaml).code.interleaver;
-            for way in [Way::Interleave, Way::Deinterleave] {
-                let rows = through_memory(&yaml, way, is_odd, |row, _| row);
-                let positions = through_memory(&yaml, way, is_odd, |_, position| position);
-                for here in (0..n / 2).flat_map(|row| (0..n / 2).map(move |position| (row, position))) {
-                    let origin = (rows[here.0][here.1], positions[here.0][here.1]);
-                    let (from, to) = if way == Way::Interleave { (origin, here) } else { (here, origin) };
-                    prop_assert_eq!(interleaver.destination(is_odd, from.0, from.1), to, "{}", yaml);
-                }
-            }
-        }
-    }
+    modules
 }
 
 #[test]
-fn no_core_has_two_checks_in_one_slot() {
-    for (window, cores) in (1..=32).flat_map(|window| [1, 2, 3, 7].map(|cores| (window, cores.min(window)))) {
-        let spec = spec(&format!("{{code: {{n: 16}}, decoder: {{window: {window}}}, hardware: {{cores: {cores}}}}}"));
-        let interleaving = Interleaving::new(&spec);
-        let plan = Plan::new(&spec, &Check::new(&spec, interleaving.read_latencies()).timing, &interleaving);
-        let slots: HashSet<_> =
-            plan.offsets.iter().enumerate().map(|(stage, offset)| (stage % cores, offset % plan.period)).collect();
-        assert_eq!(slots.len(), window);
+fn every_module_and_every_port_says_what_it_is() {
+    let mut silent = BTreeSet::new();
+    for module in every_kind_of_module() {
+        silent.extend(module.doc.is_empty().then(|| module.name.clone()));
+        let ports = module.all_ports().into_iter().filter(|port| port.doc.is_empty());
+        silent.extend(ports.map(|port| format!("{}.{}", module.name, port.name)));
     }
+    assert!(silent.is_empty(), "{silent:?}");
+}
+
+#[test]
+fn the_manual_lists_exactly_the_blocks_with_state() {
+    let manual = include_str!("../../docs/architecture.md");
+    let table = manual.lines().skip_while(|line| !line.starts_with("| Machine |")).take_while(|line| !line.is_empty());
+    let listed: BTreeSet<String> = table.filter_map(|row| row.split('`').nth(1)).map(String::from).collect();
+    let machines = every_kind_of_module().into_iter().filter(|module| matches!(module.body, Body::Machine { .. }));
+    let without_width = |name: &str| name.split(char::is_numeric).next().unwrap().trim_end_matches('_').to_owned();
+    assert_eq!(listed, machines.map(|module| without_width(&module.name)).collect());
 }

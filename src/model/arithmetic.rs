@@ -7,13 +7,13 @@ use std::{
     ops::{Neg, Sub},
 };
 
-pub trait Number: Lane + Debug + PartialOrd + Neg<Output = Self> + Sub<Output = Self> + 'static {}
+pub trait Number: Lane + Debug + PartialOrd + Neg<Output = Self> + Sub<Output = Self> + Send + 'static {}
 impl Number for i8 {}
 impl Number for i16 {}
 impl Number for f32 {}
 
 /// A positive LLR means 0. `Default` is zero.
-pub trait Arithmetic: Copy + 'static {
+pub trait Arithmetic: Copy + Send + 'static {
     type Llr: Number;
     /// A sum of many LLRs.
     type Metric: Number;

@@ -4,43 +4,13 @@ use super::{
     Block, Decoded,
     arithmetic::Arithmetic,
     engine::vectorised,
-    lanes::{Bits, Llrs, Unit, crc_remainder, lanes, zeros},
+    lanes::{Bits, lanes, zeros},
+    row_check::RowCheck,
     scan::ScanList,
     scl::SoftScl,
+    unit::{Llrs, Unit},
 };
-use crate::{
-    code::{Code, Crc},
-    config::{Algorithm, Spec},
-};
-
-/// Where a row's data and CRC lie.
-#[derive(Clone)]
-pub struct RowCheck {
-    crc: Crc,
-    free: Vec<usize>,
-}
-
-impl RowCheck {
-    pub fn new(code: &Code) -> Self {
-        Self { crc: code.crc, free: code.frozen.free().collect() }
-    }
-
-    pub fn has_crc(&self) -> bool {
-        self.crc.bits() > 0
-    }
-
-    /// The lanes whose row of U fails its CRC.
-    #[inline(always)]
-    pub fn fails<const L: usize>(&self, word: &[Bits<L>]) -> Bits<L> {
-        let mut failed = [0; L];
-        if self.has_crc() {
-            for bit in crc_remainder(self.crc, self.free.iter().map(|&position| word[position])) {
-                failed = lanes!(l => failed[l] | bit[l]);
-            }
-        }
-        failed
-    }
-}
+use crate::config::{Algorithm, Spec};
 
 enum Decoder<A: Arithmetic, const L: usize> {
     /// SCAN or SCANL on a plain polar code.
@@ -117,13 +87,13 @@ impl<A: Arithmetic, const L: usize> Component<A, L> {
 
     /// Room for the decisions on a block of `rows` rows.
     pub fn blank_output(&self, rows: usize) -> Decoded<A::Llr> {
-        let data_bits = self.check.free.len() - self.check.crc.bits();
+        let data_bits = self.check.data_positions().len();
         Decoded { data: Block::zeros(rows, data_bits), crc_failed: vec![false; rows], soft: Block::default() }
     }
 
     /// Writes the decisions out as the rows from `first_row` on.
     pub fn store_decisions(&self, first_row: usize, decoded: &mut Decoded<A::Llr>) {
-        for (index, &position) in self.check.free[..decoded.data.width()].iter().enumerate() {
+        for (index, &position) in self.check.data_positions().iter().enumerate() {
             decoded.data.store(first_row, index, self.word[position]);
         }
         for (flag, failed) in decoded.crc_failed[first_row..].iter_mut().zip(self.crc_failed()) {

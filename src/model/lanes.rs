@@ -1,17 +1,7 @@
 //! One position of `L` rows at once. The compiler turns these arrays into vector registers.
 
-use super::{arithmetic::Arithmetic, engine::Engine};
 use crate::code::Crc;
 
-/// An arithmetic, `L` lanes wide, and the instruction set that it runs on.
-#[derive(Clone, Copy)]
-pub struct Unit<A, const L: usize> {
-    pub arithmetic: A,
-    pub engine: Engine,
-}
-
-pub type Llrs<A, const L: usize> = [<A as Arithmetic>::Llr; L];
-pub type Metrics<A, const L: usize> = [<A as Arithmetic>::Metric; L];
 /// 0 or 1 in each lane.
 pub type Bits<const L: usize> = [u8; L];
 

@@ -11,8 +11,10 @@ mod encoder;
 mod engine;
 mod lanes;
 mod plain;
+mod row_check;
 mod scan;
 mod scl;
+mod unit;
 mod window;
 
 pub use block::Block;
@@ -22,6 +24,8 @@ pub use window::parity_llrs;
 
 use crate::config::{self, Spec};
 use arithmetic::{Arithmetic, BoxPlus, Fixed, MinSum};
+use component::Component;
+use unit::Unit;
 
 /// What a decoder gives for one block.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,7 +45,7 @@ pub struct Work {
 }
 
 /// Takes a chain's LLRs block by block.
-pub trait Decoder<T> {
+pub trait Decoder<T>: Send {
     /// Takes block t. Gives block t − W + 1, once there is one.
     fn push(&mut self, llrs: &Block<T>) -> Option<&Decoded<T>>;
 
@@ -69,8 +73,19 @@ pub fn float_decoder(spec: &Spec, engine: Engine) -> Box<dyn Decoder<f32>> {
     }
 }
 
+/// The component decoder on one word of N LLRs, in the hardware's arithmetic. The soft output is before α.
+pub fn decode_word(spec: &Spec, llrs: &[i8]) -> Decoded<i8> {
+    let arithmetic = Fixed::new(spec.decoder.llr);
+    let mut component = Component::new(spec, Unit::<_, 1> { arithmetic, engine: Engine::Scalar });
+    component.llrs = llrs.iter().map(|&llr| [arithmetic.admit(llr)]).collect();
+    component.decode(true);
+    let mut decoded = component.blank_output(1);
+    component.store_decisions(0, &mut decoded);
+    Decoded { soft: Block::from_rows(1, llrs.len(), component.extrinsic.as_flattened()), ..decoded }
+}
+
 fn decoder<A: Arithmetic, const L: usize>(spec: &Spec, arithmetic: A, engine: Engine) -> Box<dyn Decoder<A::Llr>> {
-    let unit = lanes::Unit::<A, L> { arithmetic, engine };
+    let unit = Unit::<A, L> { arithmetic, engine };
     if spec.code.is_staircase() {
         Box::new(window::Window::new(spec, unit))
     } else {

@@ -1,11 +1,6 @@
 //! The decoder of a plain polar code: each row is a codeword.
 
-use super::{
-    Block, Decoded, Decoder, Work,
-    arithmetic::Arithmetic,
-    component::Component,
-    lanes::{Unit, lanes},
-};
+use super::{Block, Decoded, Decoder, Work, arithmetic::Arithmetic, component::Component, lanes::lanes, unit::Unit};
 use crate::{code::Scale, config::Spec};
 
 pub struct Plain<A: Arithmetic, const L: usize> {

@@ -2,9 +2,10 @@
 
 use super::{
     arithmetic::Arithmetic,
-    component::RowCheck,
     engine::vectorised,
-    lanes::{Bits, Llrs, Metrics, Unit, lanes, polar_transform, select, zeros},
+    lanes::{Bits, lanes, polar_transform, select, zeros},
+    row_check::RowCheck,
+    unit::{Llrs, Metrics, Unit},
 };
 use crate::{
     code::{Tree, graph_permutations},

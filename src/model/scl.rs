@@ -5,9 +5,10 @@
 
 use super::{
     arithmetic::Arithmetic,
-    component::RowCheck,
     engine::vectorised,
-    lanes::{Bits, Lane, Llrs, Metrics, Unit, lanes, polar_transform, select, xor, zeros},
+    lanes::{Bits, Lane, lanes, polar_transform, select, xor, zeros},
+    row_check::RowCheck,
+    unit::{Llrs, Metrics, Unit},
 };
 use crate::{
     code::{Scale, Tree},

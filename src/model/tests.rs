@@ -1,6 +1,6 @@
 //! The model against outside vectors, and against the paper's algorithms written out naively.
 
-use super::{arithmetic::MinSum, component::Component, lanes::Unit, *};
+use super::{arithmetic::MinSum, component::Component, unit::Unit, *};
 use crate::{
     ber::channel::{Random, random_bits, sample},
     code::FrozenSet,

@@ -15,7 +15,8 @@ use super::{
     arithmetic::{Arithmetic, BoxPlus},
     component::Component,
     engine::vectorised,
-    lanes::{Bits, Unit, butterflies, lanes, select},
+    lanes::{Bits, butterflies, lanes, select},
+    unit::Unit,
 };
 use crate::{
     code::{Code, Coupling},

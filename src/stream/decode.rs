@@ -63,69 +63,145 @@ impl Model {
 
 impl Decoding {
     /// The factor for an input that begins with `first`. An input that could only give nonsense is refused.
-    fn scale_for(self, spec: &Spec, first: &[f64]) -> io::Result<f64> {
+    fn scale_for(self, spec: &Spec, first: &[f64]) -> Result<f64, Refusal> {
         let (format, is_fixed) = (spec.decoder.llr, spec.decoder.arithmetic == Arithmetic::Fixed);
         let scale = self.scale.unwrap_or_else(|| if is_fixed { scaling::factor(first, format) } else { 1.0 });
         let vanishes =
             first.iter().any(|&value| value != 0.0) && first.iter().all(|value| format.quantise(value * scale) == 0);
         let too_small =
             (is_fixed && vanishes).then_some("at this --scale every value rounds to 0; raise it, or leave it out");
-        match misfit(first).or(too_small) {
-            Some(cause) => Err(io::Error::new(io::ErrorKind::InvalidData, cause)),
-            None => Ok(scale),
-        }
+        misfit(first).or(too_small).map_or(Ok(scale), |cause| Err(cause.into()))
     }
 
     pub fn run(self, spec: &Spec, values: Values, sink: &mut impl Write) -> io::Result<Summary> {
-        let (rows, width) = (batch_rows(spec), spec.row_bits());
-        let (mut source, mut pending) = (Source::new(spec, values), Vec::new());
-        source.fill(&mut pending, scaling::SAMPLE.max(rows * width))?;
-        if pending.is_empty() && (spec.tail_blocks() > 0 || !source.problems.is_empty()) {
-            let cause = source.problems.pop().unwrap_or("it is empty; give the samples of a whole chain".into());
-            return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
+        let refused = |cause: Refusal| io::Error::new(io::ErrorKind::InvalidData, cause);
+        let (mut receiver, mut data) = (Receiver::new(spec, self), Vec::new());
+        for value in values {
+            match value {
+                Ok(value) => receiver.push(value, &mut data).map_err(refused)?,
+                Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+                    let place = receiver.source.place(spec);
+                    receiver.source.problems.push(format!("reading stopped at {place}: {error}"));
+                    break;
+                }
+                Err(error) => return Err(error),
+            }
+            if !data.is_empty() {
+                sink.write_all(&std::mem::take(&mut data))?;
+            }
         }
-        let scale = self.scale_for(spec, &pending)?;
-        let factor = if self.flip_sign { -scale } else { scale };
+        let summary = receiver.finish(&mut data).map_err(refused)?;
+        sink.write_all(&data).map(|()| summary)
+    }
+}
 
-        let (mut model, mut summary) = (Model::new(spec), Summary { scale, ..Summary::default() });
-        let mut decode = |block: &Block<f32>, wanted_rows: usize| {
-            let Some((data, crc_failed)) = model.push(spec, block) else { return Ok(()) };
-            summary.crc_failures += crc_failed[..wanted_rows].iter().filter(|&&failed| failed).count() as u64;
-            let mut bytes = bits::pack(&data.row_by_row().take(wanted_rows * data.width()).collect::<Vec<_>>());
-            let room = self.bytes.map_or(u64::MAX, |limit| limit - summary.bytes);
-            bytes.truncate(room.try_into().unwrap_or(usize::MAX));
-            summary.bytes += bytes.len() as u64;
-            sink.write_all(&bytes)
-        };
-        let mut ending = Ending::default();
-        while !pending.is_empty() {
-            let values = pending.drain(..pending.len().min(rows * width));
-            let llrs: Vec<f32> = values.map(|value| (value * factor).clamp(-1e9, 1e9) as f32).collect();
-            let block = Block::from_rows(rows, width, &llrs);
-            decode(&block, llrs.len().div_ceil(width).next_multiple_of(spec.code.block_rows()))?;
-            ending.push(spec, block);
-            source.fill(&mut pending, rows * width)?;
+/// Why an input cannot be decoded at all.
+pub type Refusal = String;
+
+/// Decodes one chain as its values come.
+pub struct Receiver {
+    spec: Spec,
+    decoding: Decoding,
+    source: Source,
+    /// Values that wait for the scale to be chosen, or for the rest of their block.
+    pending: Vec<f64>,
+    /// The scale, once it is chosen.
+    scale: Option<f64>,
+    model: Model,
+    ending: Ending,
+    bytes: u64,
+    crc_failures: u64,
+}
+
+impl Receiver {
+    pub fn new(spec: &Spec, decoding: Decoding) -> Self {
+        Self {
+            spec: spec.clone(),
+            decoding,
+            source: Source::default(),
+            pending: Vec::new(),
+            scale: None,
+            model: Model::new(spec),
+            ending: Ending::default(),
+            bytes: 0,
+            crc_failures: 0,
         }
+    }
+
+    fn batch_values(&self) -> usize {
+        batch_rows(&self.spec) * self.spec.row_bits()
+    }
+
+    /// Takes a value, and appends any data that it completes. Once it has refused the input, it always does.
+    pub fn push(&mut self, value: f64, data: &mut Vec<u8>) -> Result<(), Refusal> {
+        let wanted = if self.scale.is_some() { self.batch_values() } else { self.batch_values().max(scaling::SAMPLE) };
+        if self.pending.len() < wanted {
+            self.pending.push(self.source.admit(&self.spec, value));
+        }
+        if self.pending.len() == wanted {
+            self.decode_pending(data)?;
+        }
+        Ok(())
+    }
+
+    /// Decodes what is left. The summary says what was wrong with the input.
+    pub fn finish(mut self, data: &mut Vec<u8>) -> Result<Summary, Refusal> {
+        if self.source.count == 0 && (self.spec.tail_blocks() > 0 || !self.source.problems.is_empty()) {
+            return Err(self.source.problems.pop().unwrap_or("it is empty; give the samples of a whole chain".into()));
+        }
+        let scale = self.decode_pending(data)?;
         // Erased blocks push out the data that a missing tail leaves in the window.
-        let missing = ending.missing_blocks(spec);
-        (0..missing).try_for_each(|_| decode(&Block::zeros(rows, width), rows))?;
+        let (missing, rows) = (self.ending.missing_blocks(&self.spec), batch_rows(&self.spec));
+        (0..missing).for_each(|_| self.decode(&Block::zeros(rows, self.spec.row_bits()), rows, data));
 
-        if !source.count.is_multiple_of((spec.code.block_rows() * width) as u64) {
-            let unit = if spec.code.is_staircase() { "block" } else { "codeword" };
-            let cause = format!("the input ends inside a {unit}, at {}", source.place());
-            source.problems.push(format!("{cause}; the rest of it was taken as erased. Check code.n and --format"));
+        let faults = self.faults_of_the_end(missing);
+        let problems = [self.source.problems, faults].concat();
+        Ok(Summary { values: self.source.count, bytes: self.bytes, scale, crc_failures: self.crc_failures, problems })
+    }
+
+    /// Gives the scale, which the first call chooses.
+    fn decode_pending(&mut self, data: &mut Vec<u8>) -> Result<f64, Refusal> {
+        let scale = self.scale.map_or_else(|| self.decoding.scale_for(&self.spec, &self.pending), Ok)?;
+        self.scale = Some(scale);
+        let factor = if self.decoding.flip_sign { -scale } else { scale };
+        let (rows, width) = (batch_rows(&self.spec), self.spec.row_bits());
+        for values in std::mem::take(&mut self.pending).chunks(rows * width) {
+            let llrs: Vec<f32> = values.iter().map(|value| (value * factor).clamp(-1e9, 1e9) as f32).collect();
+            let block = Block::from_rows(rows, width, &llrs);
+            self.decode(&block, llrs.len().div_ceil(width).next_multiple_of(self.spec.code.block_rows()), data);
+            self.ending.push(&self.spec, block);
         }
-        if missing > 0 {
-            source.problems.push(format!(
-                "the tail is missing: {missing} of its {} blocks should follow block {}, so the last data may be wrong. \
-                 If the input is whole, its config or --format differs from this one",
+        Ok(scale)
+    }
+
+    fn decode(&mut self, block: &Block<f32>, wanted_rows: usize, data: &mut Vec<u8>) {
+        let Some((decoded, crc_failed)) = self.model.push(&self.spec, block) else { return };
+        self.crc_failures += crc_failed[..wanted_rows].iter().filter(|&&failed| failed).count() as u64;
+        let mut bytes = bits::pack(&decoded.row_by_row().take(wanted_rows * decoded.width()).collect::<Vec<_>>());
+        let room = self.decoding.bytes.map_or(u64::MAX, |limit| limit - self.bytes);
+        bytes.truncate(room.try_into().unwrap_or(usize::MAX));
+        self.bytes += bytes.len() as u64;
+        data.extend(bytes);
+    }
+
+    fn faults_of_the_end(&self, missing_blocks: usize) -> Vec<String> {
+        let (Self { spec, source, .. }, mut faults) = (self, Vec::new());
+        if !source.count.is_multiple_of((spec.code.block_rows() * spec.row_bits()) as u64) {
+            let unit = if spec.code.is_staircase() { "block" } else { "codeword" };
+            let cause = format!("the input ends inside a {unit}, at {}", source.place(spec));
+            faults.push(format!("{cause}; the rest of it was taken as erased. Check code.n and --format"));
+        }
+        if missing_blocks > 0 {
+            faults.push(format!(
+                "the tail is missing: {missing_blocks} of its {} blocks should follow block {}, so the last data may be \
+                 wrong. If the input is whole, its config or --format differs from this one",
                 spec.tail_blocks(),
-                ending.blocks
+                self.ending.blocks
             ));
         }
-        if let Some(wanted) = self.bytes.filter(|&wanted| wanted > summary.bytes) {
-            source.problems.push(format!("--bytes asks for {wanted}, and the input holds only {}", summary.bytes));
+        if let Some(wanted) = self.decoding.bytes.filter(|&wanted| wanted > self.bytes) {
+            faults.push(format!("--bytes asks for {wanted}, and the input holds only {}", self.bytes));
         }
-        Ok(Summary { values: source.count, problems: source.problems, ..summary })
+        faults
     }
 }

@@ -3,11 +3,13 @@
 //! A stream is one chain and has no header.
 
 mod decode;
+mod encode;
 mod scaling;
 mod source;
 mod tail;
 
-pub use decode::Decoding;
+pub use decode::{Decoding, Receiver};
+pub use encode::{Transmitter, encode};
 
 use crate::{
     ber::channel::{Random, sample},
@@ -17,7 +19,6 @@ use crate::{
         bits,
         llrs::{self, Format},
     },
-    model::{Block, Encoder, Engine},
 };
 use rand::SeedableRng;
 use std::io::{self, Read, Write};
@@ -25,27 +26,6 @@ use std::io::{self, Read, Write};
 /// Rows that go through the model at once. Their bits always fill whole bytes.
 fn batch_rows(spec: &Spec) -> usize {
     if spec.code.is_staircase() { spec.code.block_rows() } else { 64 }
-}
-
-/// Encodes `source` as one chain, with zeros to fill its last block. Gives the bytes read.
-pub fn encode(spec: &Spec, source: &mut impl Read, sink: &mut impl Write) -> io::Result<u64> {
-    let (rows, width) = (batch_rows(spec), spec.data_bits());
-    let mut encoder = Encoder::new(&spec.code, rows, Engine::fastest());
-    let mut send = |data: &[u8], rows_sent: usize| {
-        let coded = encoder.encode(&Block::from_rows(rows, width, data)).row_by_row();
-        bits::write(sink, &coded.take(rows_sent * spec.row_bits()).collect::<Vec<_>>())
-    };
-    let mut bytes = 0;
-    loop {
-        let data = bits::read(source, rows * width)?;
-        if data.is_empty() {
-            break;
-        }
-        bytes += data.len() as u64 / 8;
-        send(&data, data.len().div_ceil(width).next_multiple_of(spec.code.block_rows()))?;
-    }
-    (0..spec.tail_blocks()).try_for_each(|_| send(&[], rows))?;
-    Ok(bytes)
 }
 
 /// BPSK over additive white Gaussian noise.

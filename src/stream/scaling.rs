@@ -2,7 +2,7 @@
 
 use crate::code::LlrFormat;
 
-/// The fewest values that the choice rests on.
+/// The fewest values that the choice rests on. Like a block's size, it is a power of two.
 pub const SAMPLE: usize = 1 << 14;
 
 /// Whole numbers within the format's range are taken to be levels already, unless they are only

@@ -1,24 +1,19 @@
 //! The decoder's input values, with their faults noted.
 
-use crate::{config::Spec, formats::llrs::Values};
-use std::io;
+use crate::config::Spec;
 
-pub struct Source<'a> {
-    spec: &'a Spec,
-    values: Values<'a>,
+/// Counts the values that have come, and keeps what was wrong with them.
+#[derive(Default)]
+pub struct Source {
     pub count: u64,
     has_seen_nan: bool,
-    has_ended: bool,
     pub problems: Vec<String>,
 }
 
-impl<'a> Source<'a> {
-    pub fn new(spec: &'a Spec, values: Values<'a>) -> Self {
-        Self { spec, values, count: 0, has_seen_nan: false, has_ended: false, problems: Vec::new() }
-    }
-
-    pub fn place(&self) -> String {
-        let (width, rows) = (self.spec.row_bits() as u64, self.spec.code.block_rows() as u64);
+impl Source {
+    /// Where the next value belongs.
+    pub fn place(&self, spec: &Spec) -> String {
+        let (width, rows) = (spec.row_bits() as u64, spec.code.block_rows() as u64);
         let (row, position) = (self.count / width, self.count % width);
         let row = if rows > 1 {
             format!("block {}, row {}", row / rows + 1, row % rows)
@@ -28,28 +23,14 @@ impl<'a> Source<'a> {
         format!("value {} ({row}, position {position})", self.count)
     }
 
-    /// Adds values until `buffer` holds `wanted` or the input ends.
-    pub fn fill(&mut self, buffer: &mut Vec<f64>, wanted: usize) -> io::Result<()> {
-        while buffer.len() < wanted && !self.has_ended {
-            match self.values.next() {
-                Some(Ok(value)) => {
-                    if value.is_nan() && !self.has_seen_nan {
-                        self.has_seen_nan = true;
-                        self.problems
-                            .push(format!("{} is NaN; it and any later NaN were decoded as erasures", self.place()));
-                    }
-                    self.count += 1;
-                    buffer.push(if value.is_nan() { 0.0 } else { value });
-                }
-                Some(Err(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                    self.problems.push(format!("reading stopped at {}: {error}", self.place()));
-                    self.has_ended = true;
-                }
-                Some(Err(error)) => return Err(error),
-                None => self.has_ended = true,
-            }
+    /// Counts a value, and gives what is to be decoded in its place.
+    pub fn admit(&mut self, spec: &Spec, value: f64) -> f64 {
+        if value.is_nan() && !self.has_seen_nan {
+            self.has_seen_nan = true;
+            self.problems.push(format!("{} is NaN; it and any later NaN were decoded as erasures", self.place(spec)));
         }
-        Ok(())
+        self.count += 1;
+        if value.is_nan() { 0.0 } else { value }
     }
 }
 

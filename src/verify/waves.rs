@@ -4,12 +4,12 @@ use super::Simulation;
 use crate::{
     error::{Context, Result, refuse},
     flow::testbench::control_scopes,
-    formats::output::OutputFile,
-    hdl::{Body, Circuit, Direction, Module, Net, Scope},
+    formats::{bits, output::OutputFile},
+    hdl::{Body, Circuit, Direction, Module, Net, Scope, Signal, State},
     hw::Design,
 };
 use std::{io, path::Path};
-use vcd::{IdCode, TimescaleUnit, Value, Writer};
+use vcd::{IdCode, ReferenceIndex, TimescaleUnit, Value, VarType, Writer};
 
 /// Nanoseconds in a clock period, as in the Verilog testbench.
 const PERIOD: u64 = 10;
@@ -18,7 +18,7 @@ const PERIOD: u64 = 10;
 pub fn check_scopes(design: &Design, scopes: &[String]) -> Result<()> {
     for scope in scopes {
         let mut choices: Vec<(&str, &Module)> =
-            design.cores().map(|core| (core.module.name.as_str(), &*core.module)).into();
+            design.cores().map(|core| (core.top.module.name.as_str(), &*core.top.module)).into();
         for part in scope.split('.') {
             let Some(&(_, module)) = choices.iter().find(|(name, _)| *name == part) else {
                 let names: Vec<&str> = choices.iter().map(|(name, _)| *name).take(24).collect();
@@ -31,11 +31,43 @@ pub fn check_scopes(design: &Design, scopes: &[String]) -> Result<()> {
     Ok(())
 }
 
+/// How a probe shows its nets.
+#[derive(Clone, Copy)]
+enum Display {
+    Bits,
+    /// The name of a state, as a string.
+    Name(&'static [State]),
+    /// The same in ASCII, in so many bits. Verilog simulators can trace it only in this form.
+    Ascii(&'static [State], usize),
+}
+
 struct Probe {
     core: usize,
     id: IdCode,
+    display: Display,
     nets: Vec<Net>,
     last: Vec<u8>,
+}
+
+impl Probe {
+    /// Writes the value, if it has changed.
+    fn record(&mut self, circuit: &Circuit, writer: &mut Writer<&mut OutputFile>) -> io::Result<()> {
+        let now = self.nets.iter().map(|&net| circuit.values()[net as usize]);
+        if now.clone().eq(self.last.iter().copied()) {
+            return Ok(());
+        }
+        self.last = now.collect();
+        let name = |states: &[State]| states[circuit.number(&self.nets) as usize].name;
+        match (self.display, &self.last[..]) {
+            (Display::Bits, &[bit]) => writer.change_scalar(self.id, bit == 1),
+            (Display::Bits, bits) => writer.change_vector(self.id, bits.iter().rev().map(|&bit| Value::from(bit == 1))),
+            (Display::Name(states), _) => writer.change_string(self.id, name(states)),
+            (Display::Ascii(states, width), _) => {
+                let text = format!("{:1$}", name(states), width / 8);
+                writer.change_vector(self.id, text.bytes().flat_map(bits::unpack).map(|bit| Value::from(bit == 1)))
+            }
+        }
+    }
 }
 
 pub struct Waves {
@@ -75,17 +107,7 @@ impl Waves {
                     }
                 }
             }
-            for Probe { core, id, nets, last } in &mut self.probes {
-                let now = nets.iter().map(|&net| circuits[*core].values()[net as usize]);
-                if !now.clone().eq(last.iter().copied()) {
-                    *last = now.collect();
-                    match last[..] {
-                        [bit] => writer.change_scalar(*id, bit == 1)?,
-                        _ => writer.change_vector(*id, last.iter().rev().map(|&bit| Value::from(bit == 1)))?,
-                    }
-                }
-            }
-            Ok(())
+            self.probes.iter_mut().try_for_each(|probe| probe.record(circuits[probe.core], &mut writer))
         };
         write().doing("write", &self.name)
     }
@@ -128,13 +150,26 @@ impl Header<'_> {
         }
         for (signal, nets) in scope.module.signals.iter().zip(&scope.nets).filter(|_| is_traced) {
             // Rows inside a top would make up most of the file.
-            if is_deep || !is_top || signal.direction != Direction::Internal {
-                let range = (nets.len() > 1).then(|| vcd::ReferenceIndex::Range(nets.len() as i32 - 1, 0));
-                let id = self.writer.add_var(vcd::VarType::Wire, nets.len() as u32, &signal.name, range)?;
-                self.probes.push(Probe { core, id, nets: nets.clone(), last: Vec::new() });
+            if signal.is_port() || signal.direction == Direction::Internal && (is_deep || !is_top) {
+                self.signal(core, signal, nets)?;
             }
         }
         scope.children.iter().try_for_each(|child| self.scope(core, child, &format!("{path}.{}", child.name)))?;
         self.writer.upscope()
+    }
+
+    fn signal(&mut self, core: usize, signal: &Signal, nets: &[Net]) -> io::Result<()> {
+        let mut add = |kind, name: &str, width: usize, display| {
+            let range = (width > 1).then(|| ReferenceIndex::Range(width as i32 - 1, 0));
+            let id = self.writer.add_var(kind, width as u32, name, range)?;
+            self.probes.push(Probe { core, id, display, nets: nets.into(), last: Vec::new() });
+            Ok(())
+        };
+        if signal.states.is_empty() {
+            return add(VarType::Wire, &signal.name, signal.width, Display::Bits);
+        }
+        let (name, width) = signal.spelled_out();
+        add(VarType::String, &signal.name, 1, Display::Name(signal.states))?;
+        add(VarType::Wire, &name, width, Display::Ascii(signal.states, width))
     }
 }

@@ -93,6 +93,10 @@ fn gtkwave_reads_every_trace_and_finds_the_layouts_signals() {
         for name in ["module u_schedule", "module u_component", " lambda_0to3_0 ", " m_axis_tdata [7:0]"] {
             assert!(trace.contains(name), "{backend}: no {name}");
         }
+        for state in ["Receiving", "Tail", "OneWaits", "Streaming"] {
+            let in_ascii: String = state.bytes().map(|byte| format!("{byte:08b}")).collect();
+            assert!(trace.contains(&in_ascii), "{backend}: the trace never shows {state}");
+        }
         for signal in desk.read("hdl_out/waves.gtkw").lines().filter(|line| line.starts_with("testbench.")) {
             assert!(trace.contains(&signal.rsplit('.').next().unwrap().replace('[', " [")), "{backend}: no {signal}");
         }

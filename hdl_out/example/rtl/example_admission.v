@@ -1,118 +1,146 @@
-// Gives each incoming block its places in memory, and launches its window.
+// Lets blocks into the decoder while it has a buffer for them, and launches a window for each.
+// A block's age is its number in its chain, which stops at WINDOW + 1.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
 // Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
-module example_admission (
-    input  wire clk,
-    input  wire rst,
-    input  wire advance,  // a row enters
-    input  wire [2:0] row,
-    input  wire is_padding,
-    input  wire ends_block,
-    input  wire ends_chain,
-    input  wire ends_round,  // a window may be launched now
-    input  wire has_room,  // the output queue can take a block
-    output wire channel_write_enable,
-    output wire [2:0] channel_write_buffer,
-    output wire [2:0] channel_write_row,
-    output wire channel_write_is_odd,
-    output wire entry_write_enable,
-    output wire [1:0] entry_write_buffer,
-    output wire [2:0] entry_write_row,
-    output wire entry_write_is_odd,
-    output reg  chain_error,  // the chain ended inside a block, or was shorter than a tail
-    output wire launch,  // a window starts, with these facts of its newest block
-    output reg  is_open,  // a row may enter
-    output wire [2:0] launch_age,  // its number in the chain, up to W + 1
-    output wire launch_is_odd,
-    output wire launch_ends_chain,
-    output wire [1:0] launch_buffer,  // where it is in the entry memory
-    output wire reserve  // the window will give a block of output
+module example_admission #(
+    parameter [2:0] WINDOW = 3'd0,         // Checks in a window, W.
+    parameter [2:0] SHORTEST_CHAIN = 3'd0  // Blocks in the shortest whole chain.
+) (
+    input  wire       clk,                // The one clock. Everything is on its rising edge.
+    input  wire       rst,                // Synchronous reset, active high. One clock is enough.
+    input  wire       is_padding,         // The row that enters is zeros that fill a block.
+    input  wire       is_odd,             // Its block's number is odd.
+    input  wire       ends_block,         // The last row of a block enters.
+    input  wire       ends_chain,         // The last row of a chain enters.
+    input  wire       is_stored,          // The last row of a block has reached the entry memory.
+    input  wire       ends_round,         // The timetable can take a new window now.
+    input  wire       has_room,           // The output queue can take a block.
+    output wire       is_open,            // A row may enter.
+    output wire [1:0] entry_buffer,       // The buffer of the entry memory that the row goes to.
+    output wire       chain_error,        // One clock: a chain ended inside a block, or was shorter than a tail.
+    output wire       launch,             // A window starts.
+    output wire [2:0] launch_age,         // The age of that window's newest block.
+    output wire       launch_is_odd,      // That block's number is odd.
+    output wire       launch_ends_chain,  // That block is the last of its chain.
+    output wire [1:0] launch_buffer,      // Its buffer in the entry memory.
+    output wire       reserve             // The window will give a block of output, so room is claimed for it.
 );
-    reg  [2:0] age;
-    reg  is_odd;
-    reg  [2:0] place;
-    reg  [1:0] accepted;
-    reg  [1:0] channel_write_enables;
-    reg  [5:0] channel_write_buffers;
-    reg  [5:0] channel_write_rows;
-    reg  [1:0] channel_write_parities;
-    reg  [1:0] entry_write_enables;
-    reg  [3:0] entry_write_buffers;
-    reg  [5:0] entry_write_rows;
-    reg  [1:0] entry_write_parities;
-    reg  [1:0] launched;
-    wire [1:0] waiting;
-    reg  [4:0] even_waiter;
-    reg  [4:0] odd_waiter;
-    wire [4:0] next_waiter;
-    reg  [1:0] is_stored;
-    reg  [1:0] stored;
+    localparam [1:0] EMPTY = 2'd0;      // Every block has been launched.
+    localparam [1:0] ONE_WAITS = 2'd1;  // One whole block waits.
+    localparam [1:0] TWO_WAIT = 2'd2;   // Two wait, and the input is closed.
 
-    always @(posedge clk)
-        if (rst) age <= 3'd1;
-        else if (ends_block) age <= ends_chain ? 3'd1 : ((age == 3'd4) ? age : (age + 3'd1));
-    always @(posedge clk)
-        if (rst) is_odd <= 1'b1;
-        else if (ends_block) is_odd <= ends_chain | ~is_odd;
-    always @(posedge clk)
-        if (rst) place <= 3'd1;
-        else if (ends_block) place <= place + 3'd1;
-    always @(posedge clk)
-        if (rst) accepted <= 2'd0;
-        else if (ends_block) accepted <= accepted + 2'd1;
-    always @(posedge clk)
-        if (rst) channel_write_enables <= 2'd0;
-        else channel_write_enables <= {channel_write_enables[0], advance};
-    always @(posedge clk) channel_write_buffers <= {channel_write_buffers[2:0], place};
-    always @(posedge clk) channel_write_rows <= {channel_write_rows[2:0], row};
-    always @(posedge clk) channel_write_parities <= {channel_write_parities[0], is_odd};
-    assign channel_write_enable = channel_write_enables[1];
-    assign channel_write_buffer = channel_write_buffers[5:3];
-    assign channel_write_row = channel_write_rows[5:3];
-    assign channel_write_is_odd = channel_write_parities[1];
-    always @(posedge clk)
-        if (rst) entry_write_enables <= 2'd0;
-        else entry_write_enables <= {entry_write_enables[0], advance};
-    always @(posedge clk) entry_write_buffers <= {entry_write_buffers[1:0], accepted};
-    always @(posedge clk) entry_write_rows <= {entry_write_rows[2:0], row};
-    always @(posedge clk) entry_write_parities <= {entry_write_parities[0], is_odd};
-    assign entry_write_enable = entry_write_enables[1];
-    assign entry_write_buffer = entry_write_buffers[3:2];
-    assign entry_write_row = entry_write_rows[5:3];
-    assign entry_write_is_odd = entry_write_parities[1];
-    always @(posedge clk)
-        if (rst) chain_error <= 1'b0;
-        else chain_error <= ends_chain & (is_padding | (age < 3'd2));
-    always @(posedge clk)
-        if (rst) launched <= 2'd0;
-        else if (launch) launched <= launched + 2'd1;
-    assign waiting = accepted - launched;
-    always @(posedge clk)
-        if (rst) is_open <= 1'b0;
-        else is_open <= ~(waiting[1] | (waiting[0] & ends_block));
-    always @(posedge clk)
-        if (rst) even_waiter <= 5'd0;
-        else if (ends_block & ~accepted[0]) even_waiter <= {ends_chain, is_odd, age};
-    always @(posedge clk)
-        if (rst) odd_waiter <= 5'd0;
-        else if (ends_block & accepted[0]) odd_waiter <= {ends_chain, is_odd, age};
-    assign next_waiter = launched[0] ? odd_waiter : even_waiter;
-    always @(posedge clk)
-        if (rst) is_stored <= 2'd0;
-        else is_stored <= {is_stored[0], ends_block};
-    always @(posedge clk)
-        if (rst) stored <= 2'd0;
-        else if (is_stored[1]) stored <= stored + 2'd1;
-    assign launch = ends_round & has_room & ~(stored == launched);
-    assign launch_age = next_waiter[2:0];
-    assign launch_is_odd = next_waiter[3];
-    assign launch_ends_chain = next_waiter[4];
+    reg  [1:0] backlog;            // How many blocks wait.
+    reg        is_open_reg;        // Low in reset, and while the backlog is full.
+    reg  [2:0] age;                // The age of the block that is coming in.
+    reg        chain_error_reg;    // The pulse.
+    reg  [1:0] accepted;           // Blocks that have come in whole. It wraps with the entry buffers.
+    reg  [1:0] stored;             // Blocks that have reached the memory.
+    reg  [1:0] launched;           // Blocks whose windows have started.
+    reg  [2:0] first_age;          // The first block in the backlog: its age,
+    reg        first_is_odd;       // its parity,
+    reg        first_ends_chain;   // and whether it ends its chain.
+    reg  [2:0] second_age;         // The second block in the backlog: its age,
+    reg        second_is_odd;      // its parity,
+    reg        second_ends_chain;  // and whether it ends its chain.
+
+    // The block that is coming in.
+    assign entry_buffer = accepted;
+    always @(posedge clk) begin
+        if (ends_block) begin
+            accepted <= accepted + 2'd1;
+            if (ends_chain) age <= 3'd1;
+            else if (WINDOW >= age) age <= age + 3'd1;
+        end
+        if (rst) begin
+            age <= 3'd1;
+            accepted <= 2'd0;
+        end
+    end
+
+    // A whole chain needs no padding, and is at least a tail long.
+    assign chain_error = chain_error_reg;
+    always @(posedge clk) begin
+        chain_error_reg <= ends_chain & (is_padding | (age < SHORTEST_CHAIN));
+        if (rst) chain_error_reg <= 1'b0;
+    end
+
+    // Launch the first block that waits. Only from age WINDOW on does a window give output.
+    assign launch = ends_round & has_room & (stored != launched);
+    assign launch_age = first_age;
+    assign launch_is_odd = first_is_odd;
+    assign launch_ends_chain = first_ends_chain;
     assign launch_buffer = launched;
-    assign reserve = launch & ~(next_waiter[2:0] < 3'd3);
+    assign reserve = launch & (first_age >= WINDOW);
+    always @(posedge clk) begin
+        if (is_stored) stored <= stored + 2'd1;
+        if (launch) launched <= launched + 2'd1;
+        if (rst) begin
+            stored <= 2'd0;
+            launched <= 2'd0;
+        end
+    end
+
+    // Count the backlog. The input closes as soon as a second block might have to wait.
+    assign is_open = is_open_reg;
+    always @(posedge clk) begin
+        case (backlog)
+            EMPTY: begin
+                is_open_reg <= 1'b1;
+                if (ends_block) backlog <= ONE_WAITS;
+            end
+            ONE_WAITS: begin
+                is_open_reg <= ~ends_block;
+                if (ends_block & ~launch) backlog <= TWO_WAIT;
+                else if (launch & ~ends_block) backlog <= EMPTY;
+            end
+            TWO_WAIT: begin
+                is_open_reg <= 1'b0;
+                if (launch) backlog <= ONE_WAITS;
+            end
+            default: ;
+        endcase
+        if (rst) begin
+            backlog <= EMPTY;
+            is_open_reg <= 1'b0;
+        end
+    end
+
+    // Remember the blocks that wait. A free place follows the block that is coming in.
+    always @(posedge clk) begin
+        if (backlog == TWO_WAIT) begin
+            if (launch) begin
+                first_age <= second_age;
+                first_is_odd <= second_is_odd;
+                first_ends_chain <= second_ends_chain;
+            end
+        end else begin
+            second_age <= age;
+            second_is_odd <= is_odd;
+            second_ends_chain <= ends_chain;
+            if (launch | (backlog == EMPTY)) begin
+                first_age <= age;
+                first_is_odd <= is_odd;
+                first_ends_chain <= ends_chain;
+            end
+        end
+    end
+
+    // The name of `backlog` in ASCII, for traces only.
+    `ifndef SYNTHESIS
+    // verilator lint_off UNUSEDSIGNAL
+    reg [63:0] backlog_name;
+    // verilator lint_on UNUSEDSIGNAL
+    always @* case (backlog)
+        2'd0: backlog_name = "Empty   ";
+        2'd1: backlog_name = "OneWaits";
+        2'd2: backlog_name = "TwoWait ";
+        default: backlog_name = 64'd0;
+    endcase
+    `endif
 endmodule
 
 `default_nettype wire

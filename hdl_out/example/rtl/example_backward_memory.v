@@ -1,4 +1,4 @@
-// Takes blocks of LLRs row by row, and gives them back interleaved.
+// Takes blocks of LLRs row by row, and gives them back interleaved. A row comes 11 clocks after its address.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
 // Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
@@ -6,60 +6,72 @@
 `default_nettype none
 
 module example_backward_memory (
-    input  wire clk,
-    input  wire rst,
-    input  wire read_enable,
-    input  wire [1:0] read_buffer,
-    input  wire [2:0] read_row,
-    // verilator lint_off UNUSEDSIGNAL
-    input  wire read_is_odd,
-    // verilator lint_on UNUSEDSIGNAL
-    input  wire backward_write_enable,
-    input  wire [1:0] backward_write_buffer,
-    input  wire [2:0] backward_write_row,
-    input  wire backward_write_is_odd,
-    input  wire [31:0] backward_write_data,
-    output wire [31:0] read_data  // 11 clocks after the address
-);
-    wire [2:0] bank_rows;
-    reg  [1:0] bank_buffer;
-    reg  backward_is_read;
-    wire [31:0] backward_read_data;
-    reg  [2:0] skewed_row;
-    wire [31:0] deskew;
+    input  wire        clk,           // The one clock. Everything is on its rising edge.
+    input  wire        rst,           // Synchronous reset, active high. One clock is enough.
 
-    example_address_generator u_bank_rows (
+    // Where to read. The row must count without a pause, also between reads.
+    input  wire        read_enable,   // There is an access in this clock.
+    input  wire [1:0]  read_buffer,   // The buffer, which holds one block.
+    input  wire [2:0]  read_row,      // The row in that block.
+
+    // Where to write.
+    input  wire        write_enable,  // There is an access in this clock.
+    input  wire [1:0]  write_buffer,  // The buffer, which holds one block.
+    input  wire [2:0]  write_row,     // The row in that block.
+
+    input  wire [31:0] write_data,    // The row to write.
+    output wire [31:0] read_data      // The row that was asked for.
+);
+    // The address generators, one for each bank.
+    wire [2:0] bank_0_address;
+    reg  [1:0] bank_buffer;
+    example_address_generator #(.OFFSET(3'd0)) u_bank_0 (
         .clk(clk),
         .row(read_row),
-        .bank_rows(bank_rows)
+        .address(bank_0_address)
     );
     always @(posedge clk) bank_buffer <= read_buffer;
-    always @(posedge clk)
-        if (rst) backward_is_read <= 1'b0;
-        else backward_is_read <= read_enable;
+
+    // The backward store. The wiring puts each position in the lane that is read far enough ahead.
+    wire        backward_is_asked;
+    reg         backward_is_read;
+    wire [31:0] backward_read_data;
+    assign backward_is_asked = read_enable;
     example_backward_banks u_backward (
         .clk(clk),
-        .write_enable(backward_write_enable),
-        .write_buffer(backward_write_buffer),
-        .write_row(backward_write_row),
-        .write_is_odd(backward_write_is_odd),
-        .write_data({backward_write_data[7:4], backward_write_data[11:8], backward_write_data[15:12],
-            backward_write_data[19:16], backward_write_data[23:20], backward_write_data[27:24],
-            backward_write_data[31:28], backward_write_data[3:0]}),
+        .write_enable(write_enable),
+        .write_buffer(write_buffer),
+        .write_row(write_row),
+        .write_data({write_data[7:4], write_data[11:8], write_data[15:12], write_data[19:16], write_data[23:20],
+            write_data[27:24], write_data[31:28], write_data[3:0]}),
         .read_enable(backward_is_read),
         .read_buffer(bank_buffer),
-        .bank_rows(bank_rows),
+        .read_row_0(bank_0_address),
         .read_data(backward_read_data)
     );
-    always @(posedge clk) skewed_row <= read_row - 3'd2;
+    always @(posedge clk) begin
+        backward_is_read <= backward_is_asked;
+        if (rst) backward_is_read <= 1'b0;
+    end
+
+    // Lanes that share a bank were read from one row. Give each its own.
+    wire [2:0]  skewed_row_address;
+    wire [31:0] deskew_aligned;
+    example_address_generator #(.OFFSET(3'd6)) u_skewed_row (
+        .clk(clk),
+        .row(read_row),
+        .address(skewed_row_address)
+    );
     example_deskew u_deskew (
         .clk(clk),
-        .row(skewed_row),
+        .row(skewed_row_address),
         .skewed(backward_read_data),
-        .aligned(deskew)
+        .aligned(deskew_aligned)
     );
-    assign read_data = {deskew[23:20], deskew[15:12], deskew[19:16], deskew[3:0], deskew[31:24], deskew[7:4],
-        deskew[11:8]};
+
+    // The outputs.
+    assign read_data = {deskew_aligned[23:20], deskew_aligned[15:12], deskew_aligned[19:16], deskew_aligned[3:0],
+        deskew_aligned[31:24], deskew_aligned[7:4], deskew_aligned[11:8]};
 endmodule
 
 `default_nettype wire

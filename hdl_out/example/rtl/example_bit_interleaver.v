@@ -6,25 +6,34 @@
 `default_nettype none
 
 module example_bit_interleaver (
-    input  wire clk,
-    input  wire [7:0] data,
-    input  wire write_bank,  // the other bank is read
-    input  wire [1:0] shift,  // for each bank: a row goes in or comes out
-    output reg  [7:0] interleaved  // a clock after `shift`
+    input  wire       clk,         // The one clock. Everything is on its rising edge.
+    input  wire [7:0] data,        // The row to write.
+    input  wire       write_bank,  // The bank that is written. The other one is read.
+    input  wire       shift_0,     // A row enters or leaves this bank.
+    input  wire       shift_1,     // A row enters or leaves this bank.
+    output reg  [7:0] interleaved  // The row that left, a clock after its shift.
 );
+    // Bank 0. Rows move towards the top, so after a block the first row is the highest.
+    wire [7:0]  head_0;
     reg  [63:0] bank_0;
-    wire [7:0] head_0;
-    reg  [63:0] bank_1;
-    wire [7:0] head_1;
-    wire [7:0] row;
-
     assign head_0 = write_bank ? bank_0[63:56] : data;
-    always @(posedge clk) if (shift[0]) bank_0 <= {bank_0[55:0], head_0};
+    always @(posedge clk) begin
+        if (shift_0) bank_0 <= {bank_0[55:0], head_0};
+    end
+
+    // Bank 1. Rows move towards the top, so after a block the first row is the highest.
+    wire [7:0]  head_1;
+    reg  [63:0] bank_1;
     assign head_1 = write_bank ? data : bank_1[63:56];
-    always @(posedge clk) if (shift[1]) bank_1 <= {bank_1[55:0], head_1};
-    assign row = write_bank ? {bank_0[19], bank_0[37], bank_0[28], bank_0[56], bank_0[1], bank_0[10], bank_0[55],
+    always @(posedge clk) begin
+        if (shift_1) bank_1 <= {bank_1[55:0], head_1};
+    end
+
+    // The row from the bank that is read.
+    wire [7:0] leaving;
+    assign leaving = write_bank ? {bank_0[19], bank_0[37], bank_0[28], bank_0[56], bank_0[1], bank_0[10], bank_0[55],
         bank_0[46]} : {bank_1[19], bank_1[37], bank_1[28], bank_1[56], bank_1[1], bank_1[10], bank_1[55], bank_1[46]};
-    always @(posedge clk) interleaved <= row;
+    always @(posedge clk) interleaved <= leaving;
 endmodule
 
 `default_nettype wire

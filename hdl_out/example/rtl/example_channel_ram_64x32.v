@@ -6,13 +6,13 @@
 `default_nettype none
 
 module example_channel_ram_64x32 (
-    input  wire clk,
-    input  wire write_enable,
-    input  wire [5:0] write_address,
-    input  wire [31:0] write_data,
-    input  wire read_enable,
-    input  wire [5:0] read_address,
-    output reg  [31:0] read_data
+    input  wire        clk,            // The one clock. Everything is on its rising edge.
+    input  wire        write_enable,   // Store `write_data`.
+    input  wire [5:0]  write_address,  // The word to write.
+    input  wire [31:0] write_data,     // What to store there.
+    input  wire        read_enable,    // Fetch a word into `read_data`.
+    input  wire [5:0]  read_address,   // The word to read.
+    output reg  [31:0] read_data       // It comes a clock after the read, and holds until the next one.
 );
     (* ram_style = "block", no_rw_check *) reg [31:0] words [0:63];
     always @(posedge clk) if (write_enable) words[write_address] <= write_data;

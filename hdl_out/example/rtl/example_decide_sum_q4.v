@@ -6,11 +6,11 @@
 `default_nettype none
 
 module example_decide_sum_q4 (
-    input  wire [3:0] a,
-    input  wire [3:0] b,
-    output wire y
+    input  wire [3:0] a,  // An LLR.
+    input  wire [3:0] b,  // Another.
+    output wire       y   // Their sum is below zero.
 );
-    assign y = (a[2:0] == b[2:0]) ? (a[3] & b[3]) & |a[2:0] : (a[2:0] < b[2:0]) ? b[3] : a[3];
+    assign y = (a[2:0] == b[2:0]) ? (a[3] & b[3]) & |a[2:0] : ((a[2:0] < b[2:0]) ? b[3] : a[3]);
 endmodule
 
 `default_nettype wire

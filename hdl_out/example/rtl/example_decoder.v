@@ -7,187 +7,245 @@
 `default_nettype none
 
 module example_decoder (
-    input  wire clk,
-    input  wire rst,
-    input  wire [31:0] s_axis_tdata,  // a row of two's-complement LLRs, j at [j*4 +: 4]; positive means 0
-    input  wire s_axis_tvalid,  // a row is on offer
-    input  wire s_axis_tlast,  // it is the last row of a chain
-    input  wire m_axis_tready,  // the sink takes the row on offer
-    output wire s_axis_tready,  // the core takes the row on offer
-    output wire [7:0] m_axis_tdata,  // a row of information bits, bit j at [j]
-    output wire m_axis_tvalid,  // a row is on offer
-    output wire m_axis_tlast,  // it is the last row of a chain
-    output wire chain_error  // one clock: a chain ended inside a block, or was shorter than a tail
+    input  wire        clk,            // The one clock. Everything is on its rising edge.
+    input  wire        rst,            // Synchronous reset, active high. One clock is enough.
+    input  wire [31:0] s_axis_tdata,   // A row of two's-complement LLRs, j at [j*4 +: 4]. Positive means 0.
+    input  wire        s_axis_tvalid,  // A row is on offer.
+    input  wire        s_axis_tlast,   // It is the last row of a chain.
+    input  wire        m_axis_tready,  // The sink takes the row on offer.
+    output wire        s_axis_tready,  // The core takes the row on offer.
+    output wire [7:0]  m_axis_tdata,   // A row of information bits, bit j at [j].
+    output wire        m_axis_tvalid,  // A row is on offer.
+    output wire        m_axis_tlast,   // It is the last row of a chain.
+    output wire        chain_error     // One clock: a chain ended inside a block, or was shorter than a tail.
 );
-    wire is_open;
-    wire ends_round;
-    wire has_room;
-    wire framer_is_padding;
-    wire framer_in_ready;
-    wire framer_advance;
+    // Cut the input into blocks. The encoder has added the tail, so this framer adds none.
+    wire       framer_ready;
+    wire       framer_advance;
     wire [2:0] framer_row;
-    wire framer_ends_block;
-    wire framer_ends_chain;
-    wire [31:0] framer_data;
-    wire admission_channel_write_enable;
-    wire [2:0] admission_channel_write_buffer;
-    wire [2:0] admission_channel_write_row;
-    wire admission_channel_write_is_odd;
-    wire admission_entry_write_enable;
-    wire [1:0] admission_entry_write_buffer;
-    wire [2:0] admission_entry_write_row;
-    wire admission_entry_write_is_odd;
-    wire admission_chain_error;
-    wire admission_launch;
-    wire admission_is_open;
-    wire [2:0] admission_launch_age;
-    wire admission_launch_is_odd;
-    wire admission_launch_ends_chain;
-    wire [1:0] admission_launch_buffer;
-    wire admission_reserve;
-    wire schedule_ends_round;
-    wire [2:0] schedule_row;
-    wire [21:0] schedule_job_0;
-    wire [31:0] intake;
-    wire [31:0] channel_0;
-    wire [31:0] new_llrs_0;
-    wire [31:0] from_older_0;
-    wire [5:0] check_0_decisions;
-    wire check_0_are_final;
-    wire check_0_end_chain;
-    wire [31:0] check_0_backward;
-    // verilator lint_off UNUSEDSIGNAL
-    wire [31:0] check_0_to_older;
-    // verilator lint_on UNUSEDSIGNAL
-    wire [31:0] check_0_forward;
-    wire [31:0] window_memory_0_channel;
-    wire [31:0] window_memory_0_new_llrs;
-    wire [31:0] window_memory_0_from_older;
-    wire output_queue_valid;
-    wire output_queue_has_room;
-    wire [5:0] output_queue_data;
-    wire output_queue_last;
-
-    example_framer_32 u_framer (
+    wire       framer_is_padding;
+    wire       framer_is_odd;
+    wire       framer_ends_block;
+    wire       framer_ends_chain;
+    wire       admission_is_open;
+    example_framer #(.PENULTIMATE_ROW(3'd6), .TAIL_BLOCKS(5'd0)) u_framer (
         .clk(clk),
         .rst(rst),
-        .in_data(s_axis_tdata),
-        .in_valid(s_axis_tvalid),
-        .in_last(s_axis_tlast),
-        .is_open(is_open),
-        .is_padding(framer_is_padding),
-        .in_ready(framer_in_ready),
-        .advance(framer_advance),
-        .row(framer_row),
-        .ends_block(framer_ends_block),
-        .ends_chain(framer_ends_chain),
-        .data(framer_data)
-    );
-    example_admission u_admission (
-        .clk(clk),
-        .rst(rst),
-        .advance(framer_advance),
-        .row(framer_row),
-        .is_padding(framer_is_padding),
-        .ends_block(framer_ends_block),
-        .ends_chain(framer_ends_chain),
-        .ends_round(ends_round),
-        .has_room(has_room),
-        .channel_write_enable(admission_channel_write_enable),
-        .channel_write_buffer(admission_channel_write_buffer),
-        .channel_write_row(admission_channel_write_row),
-        .channel_write_is_odd(admission_channel_write_is_odd),
-        .entry_write_enable(admission_entry_write_enable),
-        .entry_write_buffer(admission_entry_write_buffer),
-        .entry_write_row(admission_entry_write_row),
-        .entry_write_is_odd(admission_entry_write_is_odd),
-        .chain_error(admission_chain_error),
-        .launch(admission_launch),
+        .valid(s_axis_tvalid),
+        .last(s_axis_tlast),
         .is_open(admission_is_open),
-        .launch_age(admission_launch_age),
-        .launch_is_odd(admission_launch_is_odd),
-        .launch_ends_chain(admission_launch_ends_chain),
-        .launch_buffer(admission_launch_buffer),
-        .reserve(admission_reserve)
+        .ready(framer_ready),
+        .advance(framer_advance),
+        .row(framer_row),
+        .is_padding(framer_is_padding),
+        .is_odd(framer_is_odd),
+        .ends_block(framer_ends_block),
+        .ends_chain(framer_ends_chain)
     );
+
+    // An incoming row, on its way to the channel rings and to the entry store.
+    reg  [31:0] framed_row;
+    wire [31:0] intake_llrs;
+    example_intake u_intake (
+        .clk(clk),
+        .twos_complement(framed_row),
+        .llrs(intake_llrs)
+    );
+    always @(posedge clk) framed_row <= ~framer_is_padding ? s_axis_tdata : 32'd0;
+
+    // Its addresses keep pace with it. Place 0 of the rings is that of block 0, which is not sent.
+    wire [2:0] place_count;
+    reg  [1:0] channel_write_enable;  // A delay line: 2 steps of 1 bit, the oldest highest.
+    reg  [5:0] channel_write_buffer;  // A delay line: 2 steps of 3 bits, the oldest highest.
+    reg  [5:0] channel_write_row;     // A delay line: 2 steps of 3 bits, the oldest highest.
+    reg  [1:0] entry_write_enable;    // A delay line: 2 steps of 1 bit, the oldest highest.
+    reg  [3:0] entry_write_buffer;    // A delay line: 2 steps of 2 bits, the oldest highest.
+    reg  [5:0] entry_write_row;       // A delay line: 2 steps of 3 bits, the oldest highest.
+    wire [1:0] admission_entry_buffer;
+    example_counter_3bit #(.START(3'd1), .LAST(3'd7)) u_place (
+        .clk(clk),
+        .rst(rst),
+        .step(framer_ends_block),
+        .count(place_count)
+    );
+    always @(posedge clk) begin
+        channel_write_enable <= {channel_write_enable[0], framer_advance};
+        channel_write_buffer <= {channel_write_buffer[2:0], place_count};
+        channel_write_row <= {channel_write_row[2:0], framer_row};
+        entry_write_enable <= {entry_write_enable[0], framer_advance};
+        entry_write_buffer <= {entry_write_buffer[1:0], admission_entry_buffer};
+        entry_write_row <= {entry_write_row[2:0], framer_row};
+        if (rst) begin
+            channel_write_enable <= 2'd0;
+            entry_write_enable <= 2'd0;
+        end
+    end
+
+    // Launch a window for each block, once it is stored and its output has room.
+    wire       schedule_job_0_check_is_live;
+    wire       schedule_job_0_check_is_first;
+    wire       schedule_job_0_check_is_newest;
+    wire       schedule_job_0_check_is_oldest;
+    wire       schedule_job_0_check_ends_chain;
+    wire [1:0] schedule_job_0_check_stage;
+    wire       schedule_job_0_memory_is_valid;
+    wire       schedule_job_0_memory_is_newest;
+    wire       schedule_job_0_memory_is_oldest;
+    wire [2:0] schedule_job_0_memory_place;
+    wire [2:0] schedule_job_0_memory_new_buffer;
+    wire [2:0] schedule_job_0_memory_forward_buffer;
+    wire [1:0] schedule_job_0_memory_backward_read_buffer;
+    wire [1:0] schedule_job_0_memory_backward_write_buffer;
+    wire [2:0] schedule_row;
+    wire       schedule_ends_round;
+    reg  [1:0] is_stored;  // A delay line: 2 steps of 1 bit, the oldest highest.
+    wire       admission_chain_error;
+    wire       admission_launch;
+    wire [2:0] admission_launch_age;
+    wire       admission_launch_is_odd;
+    wire       admission_launch_ends_chain;
+    wire [1:0] admission_launch_buffer;
+    wire       admission_reserve;
+    wire       output_queue_has_room;
     example_schedule u_schedule (
         .clk(clk),
         .rst(rst),
         .launch(admission_launch),
         .launch_age(admission_launch_age),
         .launch_ends_chain(admission_launch_ends_chain),
-        .launch_is_odd(admission_launch_is_odd),
         .launch_buffer(admission_launch_buffer),
-        .ends_round(schedule_ends_round),
+        .job_0_check_is_live(schedule_job_0_check_is_live),
+        .job_0_check_is_first(schedule_job_0_check_is_first),
+        .job_0_check_is_newest(schedule_job_0_check_is_newest),
+        .job_0_check_is_oldest(schedule_job_0_check_is_oldest),
+        .job_0_check_ends_chain(schedule_job_0_check_ends_chain),
+        .job_0_check_stage(schedule_job_0_check_stage),
+        .job_0_memory_is_valid(schedule_job_0_memory_is_valid),
+        .job_0_memory_is_newest(schedule_job_0_memory_is_newest),
+        .job_0_memory_is_oldest(schedule_job_0_memory_is_oldest),
+        .job_0_memory_place(schedule_job_0_memory_place),
+        .job_0_memory_new_buffer(schedule_job_0_memory_new_buffer),
+        .job_0_memory_forward_buffer(schedule_job_0_memory_forward_buffer),
+        .job_0_memory_backward_read_buffer(schedule_job_0_memory_backward_read_buffer),
+        .job_0_memory_backward_write_buffer(schedule_job_0_memory_backward_write_buffer),
         .row(schedule_row),
-        .job_0(schedule_job_0)
+        .ends_round(schedule_ends_round)
     );
-    assign is_open = admission_is_open;
-    assign ends_round = schedule_ends_round;
-    example_intake u_intake (
+    example_admission #(.WINDOW(3'd3), .SHORTEST_CHAIN(3'd2)) u_admission (
         .clk(clk),
-        .twos_complement(framer_data),
-        .llrs(intake)
+        .rst(rst),
+        .is_padding(framer_is_padding),
+        .is_odd(framer_is_odd),
+        .ends_block(framer_ends_block),
+        .ends_chain(framer_ends_chain),
+        .is_stored(is_stored[1]),
+        .ends_round(schedule_ends_round),
+        .has_room(output_queue_has_room),
+        .is_open(admission_is_open),
+        .entry_buffer(admission_entry_buffer),
+        .chain_error(admission_chain_error),
+        .launch(admission_launch),
+        .launch_age(admission_launch_age),
+        .launch_is_odd(admission_launch_is_odd),
+        .launch_ends_chain(admission_launch_ends_chain),
+        .launch_buffer(admission_launch_buffer),
+        .reserve(admission_reserve)
+    );
+    always @(posedge clk) begin
+        is_stored <= {is_stored[0], framer_ends_block};
+        if (rst) is_stored <= 2'd0;
+    end
+
+    // Core 0, which runs the checks [0, 1, 2] of each window.
+    wire [31:0] window_memory_0_channel;
+    wire [31:0] window_memory_0_new_llrs;
+    wire [31:0] window_memory_0_from_older;
+    wire [5:0]  check_0_decided_data;
+    wire        check_0_is_final;
+    wire        check_0_ends_chain;
+    wire [31:0] check_0_backward;
+    wire [31:0] check_0_sent_forward;
+    example_window_memory u_window_memory_0 (
+        .clk(clk),
+        .rst(rst),
+        .row(schedule_row),
+        .job_is_valid(schedule_job_0_memory_is_valid),
+        .job_is_newest(schedule_job_0_memory_is_newest),
+        .job_is_oldest(schedule_job_0_memory_is_oldest),
+        .job_place(schedule_job_0_memory_place),
+        .job_new_buffer(schedule_job_0_memory_new_buffer),
+        .job_forward_buffer(schedule_job_0_memory_forward_buffer),
+        .job_backward_read_buffer(schedule_job_0_memory_backward_read_buffer),
+        .job_backward_write_buffer(schedule_job_0_memory_backward_write_buffer),
+        .channel_write_enable(channel_write_enable[1]),
+        .channel_write_buffer(channel_write_buffer[5:3]),
+        .channel_write_row(channel_write_row[5:3]),
+        .channel_write_data(intake_llrs),
+        .entry_write_enable(entry_write_enable[1]),
+        .entry_write_buffer(entry_write_buffer[3:2]),
+        .entry_write_row(entry_write_row[5:3]),
+        .entry_write_data(intake_llrs),
+        .backward(check_0_backward),
+        .sender_is_valid(schedule_job_0_memory_is_valid),
+        .sender_is_newest(schedule_job_0_memory_is_newest),
+        .sender_is_oldest(schedule_job_0_memory_is_oldest),
+        .sender_place(schedule_job_0_memory_place),
+        .sender_new_buffer(schedule_job_0_memory_new_buffer),
+        .sender_forward_buffer(schedule_job_0_memory_forward_buffer),
+        .sender_backward_read_buffer(schedule_job_0_memory_backward_read_buffer),
+        .sender_backward_write_buffer(schedule_job_0_memory_backward_write_buffer),
+        .sent_forward(check_0_sent_forward),
+        .channel(window_memory_0_channel),
+        .new_llrs(window_memory_0_new_llrs),
+        .from_older(window_memory_0_from_older)
     );
     example_check u_check_0 (
         .clk(clk),
         .rst(rst),
         .row(schedule_row),
-        .job(schedule_job_0),
-        .channel(channel_0),
-        .from_older(from_older_0),
-        .new_llrs(new_llrs_0),
-        .decisions(check_0_decisions),
-        .are_final(check_0_are_final),
-        .end_chain(check_0_end_chain),
+        .job_is_live(schedule_job_0_check_is_live),
+        .job_is_first(schedule_job_0_check_is_first),
+        .job_is_newest(schedule_job_0_check_is_newest),
+        .job_is_oldest(schedule_job_0_check_is_oldest),
+        .job_ends_chain(schedule_job_0_check_ends_chain),
+        .job_stage(schedule_job_0_check_stage),
+        .read_channel(window_memory_0_channel),
+        .read_new_llrs(window_memory_0_new_llrs),
+        .read_from_older(window_memory_0_from_older),
+        .decided_data(check_0_decided_data),
+        .is_final(check_0_is_final),
+        .ends_chain(check_0_ends_chain),
         .backward(check_0_backward),
-        .to_older(check_0_to_older),
-        .forward(check_0_forward)
+        .sent_forward(check_0_sent_forward)
     );
-    example_window_memory u_window_memory_0 (
-        .clk(clk),
-        .rst(rst),
-        .row(schedule_row),
-        .job(schedule_job_0),
-        .sender(schedule_job_0),
-        .channel_write_enable(admission_channel_write_enable),
-        .channel_write_buffer(admission_channel_write_buffer),
-        .channel_write_row(admission_channel_write_row),
-        .channel_write_is_odd(admission_channel_write_is_odd),
-        .channel_write_data(intake),
-        .entry_write_enable(admission_entry_write_enable),
-        .entry_write_buffer(admission_entry_write_buffer),
-        .entry_write_row(admission_entry_write_row),
-        .entry_write_is_odd(admission_entry_write_is_odd),
-        .entry_write_data(intake),
-        .sent_forward(check_0_forward),
-        .backward(check_0_backward),
-        .channel(window_memory_0_channel),
-        .new_llrs(window_memory_0_new_llrs),
-        .from_older(window_memory_0_from_older)
-    );
-    assign channel_0 = window_memory_0_channel;
-    assign new_llrs_0 = window_memory_0_new_llrs;
-    assign from_older_0 = window_memory_0_from_older;
+
+    // The decisions of each window's last check are the output.
+    wire [5:0] output_queue_head_data;
+    wire       output_queue_head_last;
+    wire       output_queue_valid;
     example_output_queue_32x6 u_output_queue (
         .clk(clk),
         .rst(rst),
         .reserve(admission_reserve),
-        .write(check_0_are_final),
-        .write_data(check_0_decisions),
-        .write_last(check_0_end_chain),
+        .write(check_0_is_final),
+        .tail_data(check_0_decided_data),
+        .tail_last(check_0_ends_chain),
         .ready(m_axis_tready),
+        .head_data(output_queue_head_data),
+        .head_last(output_queue_head_last),
         .valid(output_queue_valid),
-        .has_room(output_queue_has_room),
-        .data(output_queue_data),
-        .last(output_queue_last)
+        .has_room(output_queue_has_room)
     );
-    assign has_room = output_queue_has_room;
-    assign s_axis_tready = framer_in_ready;
-    assign m_axis_tdata = {2'd0, output_queue_data};
+
+    // The outputs.
+    assign s_axis_tready = framer_ready;
+    assign m_axis_tdata = {2'd0, output_queue_head_data};
     assign m_axis_tvalid = output_queue_valid;
-    assign m_axis_tlast = output_queue_last;
+    assign m_axis_tlast = output_queue_head_last;
     assign chain_error = admission_chain_error;
+
+    // The bits that nothing reads, listed for lint. This makes no logic.
+    wire unused = &{1'b0, admission_launch_is_odd};
 endmodule
 
 `default_nettype wire

@@ -7,134 +7,155 @@
 `default_nettype none
 
 module example_encoder (
-    input  wire clk,
-    input  wire rst,
-    // verilator lint_off UNUSEDSIGNAL
-    input  wire [7:0] s_axis_tdata,  // a row of information bits, bit j at [j]
-    // verilator lint_on UNUSEDSIGNAL
-    input  wire s_axis_tvalid,  // a row is on offer
-    input  wire s_axis_tlast,  // it is the last row of a chain
-    input  wire m_axis_tready,  // the sink takes the row on offer
-    output wire s_axis_tready,  // the core takes the row on offer
-    output wire [7:0] m_axis_tdata,  // a row of coded bits, bit j at [j]
-    output wire m_axis_tvalid,  // a row is on offer
-    output wire m_axis_tlast  // it is the last row of a chain
+    input  wire       clk,            // The one clock. Everything is on its rising edge.
+    input  wire       rst,            // Synchronous reset, active high. One clock is enough.
+    input  wire [7:0] s_axis_tdata,   // A row of information bits, bit j at [j].
+    input  wire       s_axis_tvalid,  // A row is on offer.
+    input  wire       s_axis_tlast,   // It is the last row of a chain.
+    input  wire       m_axis_tready,  // The sink takes the row on offer.
+    output wire       s_axis_tready,  // The core takes the row on offer.
+    output wire [7:0] m_axis_tdata,   // A row of coded bits, bit j at [j].
+    output wire       m_axis_tvalid,  // A row is on offer.
+    output wire       m_axis_tlast    // It is the last row of a chain.
 );
-    wire is_open;
-    wire has_room;
-    // verilator lint_off UNUSEDSIGNAL
-    wire framer_is_padding;
-    // verilator lint_on UNUSEDSIGNAL
-    wire framer_in_ready;
-    wire framer_advance;
+    // Control: cut the input into blocks, and let each follow the one before it.
+    wire       framer_ready;
+    wire       framer_advance;
     wire [2:0] framer_row;
-    wire framer_ends_block;
-    wire framer_ends_chain;
-    wire [5:0] framer_data;
-    wire sequencer_is_open;
-    wire sequencer_reserve;
-    wire sequencer_recall;
-    wire [2:0] sequencer_recall_row;
-    wire sequencer_write_is_first;
-    // verilator lint_off UNUSEDSIGNAL
-    wire sequencer_write_is_odd;
-    // verilator lint_on UNUSEDSIGNAL
-    wire sequencer_write_bank;
-    wire [1:0] sequencer_shift;
-    // verilator lint_off UNUSEDSIGNAL
-    wire sequencer_read_is_odd;
-    // verilator lint_on UNUSEDSIGNAL
-    wire [2:0] sequencer_coded_row;
-    wire sequencer_coded_is_last;
-    wire sequencer_coded_is_valid;
-    wire [7:0] coded;
-    wire [7:0] previous_read_data;
-    wire [7:0] row_encoder;
-    wire [7:0] coupled;
-    wire [7:0] interleaver_interleaved;
-    wire output_queue_valid;
-    wire output_queue_has_room;
-    wire [7:0] output_queue_data;
-    wire output_queue_last;
-
-    example_framer_6 u_framer (
+    wire       framer_is_padding;
+    wire       framer_is_odd;
+    wire       framer_ends_block;
+    wire       framer_ends_chain;
+    wire       sequencer_is_open;
+    wire       sequencer_is_first;
+    wire       sequencer_write_bank;
+    wire       sequencer_shift_0, sequencer_shift_1;
+    wire       sequencer_reserve;
+    wire       sequencer_read_enable;
+    wire [2:0] sequencer_read_row;
+    wire       sequencer_read_is_odd;
+    wire       sequencer_read_is_last;
+    wire       output_queue_has_room;
+    example_framer #(.PENULTIMATE_ROW(3'd6), .TAIL_BLOCKS(5'd2)) u_framer (
         .clk(clk),
         .rst(rst),
-        .in_data(s_axis_tdata[5:0]),
-        .in_valid(s_axis_tvalid),
-        .in_last(s_axis_tlast),
-        .is_open(is_open),
-        .is_padding(framer_is_padding),
-        .in_ready(framer_in_ready),
-        .advance(framer_advance),
-        .row(framer_row),
-        .ends_block(framer_ends_block),
-        .ends_chain(framer_ends_chain),
-        .data(framer_data)
-    );
-    example_sequencer u_sequencer (
-        .clk(clk),
-        .rst(rst),
-        .advance(framer_advance),
-        .row(framer_row),
-        .ends_block(framer_ends_block),
-        .ends_chain(framer_ends_chain),
-        .has_room(has_room),
+        .valid(s_axis_tvalid),
+        .last(s_axis_tlast),
         .is_open(sequencer_is_open),
-        .reserve(sequencer_reserve),
-        .recall(sequencer_recall),
-        .recall_row(sequencer_recall_row),
-        .write_is_first(sequencer_write_is_first),
-        .write_is_odd(sequencer_write_is_odd),
-        .write_bank(sequencer_write_bank),
-        .shift(sequencer_shift),
-        .read_is_odd(sequencer_read_is_odd),
-        .coded_row(sequencer_coded_row),
-        .coded_is_last(sequencer_coded_is_last),
-        .coded_is_valid(sequencer_coded_is_valid)
+        .ready(framer_ready),
+        .advance(framer_advance),
+        .row(framer_row),
+        .is_padding(framer_is_padding),
+        .is_odd(framer_is_odd),
+        .ends_block(framer_ends_block),
+        .ends_chain(framer_ends_chain)
     );
-    assign is_open = sequencer_is_open;
-    example_previous_ram_8x8 u_previous (
+    example_sequencer #(.LAST_ROW(3'd7)) u_sequencer (
         .clk(clk),
-        .write_enable(sequencer_coded_is_valid),
-        .write_address(sequencer_coded_row),
-        .write_data(coded),
-        .read_enable(sequencer_recall),
-        .read_address(sequencer_recall_row),
-        .read_data(previous_read_data)
+        .rst(rst),
+        .advance(framer_advance),
+        .is_odd(framer_is_odd),
+        .ends_block(framer_ends_block),
+        .ends_chain(framer_ends_chain),
+        .has_room(output_queue_has_room),
+        .is_open(sequencer_is_open),
+        .is_first(sequencer_is_first),
+        .write_bank(sequencer_write_bank),
+        .shift_0(sequencer_shift_0),
+        .shift_1(sequencer_shift_1),
+        .reserve(sequencer_reserve),
+        .read_enable(sequencer_read_enable),
+        .read_row(sequencer_read_row),
+        .read_is_odd(sequencer_read_is_odd),
+        .read_is_last(sequencer_read_is_last)
     );
+
+    // Encode a row, and add the same row of the block before.
+    reg  [5:0] framed_row;
+    wire [7:0] row_encoder_coded;
+    reg  [1:0] is_first;  // A delay line: 2 steps of 1 bit, the oldest highest.
+    wire [7:0] coupled;
+    wire [7:0] previous_read_data;
     example_row_encoder u_row_encoder (
         .clk(clk),
-        .data(framer_data),
-        .coded(row_encoder)
+        .data(framed_row),
+        .coded(row_encoder_coded)
     );
-    assign coupled = row_encoder ^ (~sequencer_write_is_first ? previous_read_data : 8'd0);
+    assign coupled = row_encoder_coded ^ (~is_first[1] ? previous_read_data : 8'd0);
+    always @(posedge clk) begin
+        framed_row <= ~framer_is_padding ? s_axis_tdata[5:0] : 6'd0;
+        is_first <= {is_first[0], sequencer_is_first};
+    end
+
+    // The interleaver gives a block back, as X, once all of it is in.
+    reg  [1:0] write_bank;      // A delay line: 2 steps of 1 bit, the oldest highest.
+    reg  [1:0] shift_0;         // A delay line: 2 steps of 1 bit, the oldest highest.
+    reg  [1:0] shift_1;         // A delay line: 2 steps of 1 bit, the oldest highest.
+    wire [7:0] interleaver_interleaved;
+    reg  [2:0] coded_is_valid;  // A delay line: 3 steps of 1 bit, the oldest highest.
     example_bit_interleaver u_interleaver (
         .clk(clk),
         .data(coupled),
-        .write_bank(sequencer_write_bank),
-        .shift(sequencer_shift),
+        .write_bank(write_bank[1]),
+        .shift_0(shift_0[1]),
+        .shift_1(shift_1[1]),
         .interleaved(interleaver_interleaved)
     );
-    assign coded = interleaver_interleaved;
+    always @(posedge clk) begin
+        write_bank <= {write_bank[0], sequencer_write_bank};
+        shift_0 <= {shift_0[0], sequencer_shift_0};
+        shift_1 <= {shift_1[0], sequencer_shift_1};
+        coded_is_valid <= {coded_is_valid[1:0], sequencer_read_enable};
+        if (rst) coded_is_valid <= 3'd0;
+    end
+
+    // Keep X for the next block. The RAM takes a clock, so it is asked that much early.
+    reg  [8:0] coded_row;  // A delay line: 3 steps of 3 bits, the oldest highest.
+    reg        recall;
+    reg  [2:0] recall_row;
+    example_previous_ram_8x8 u_previous (
+        .clk(clk),
+        .write_enable(coded_is_valid[2]),
+        .write_address(coded_row[8:6]),
+        .write_data(interleaver_interleaved),
+        .read_enable(recall),
+        .read_address(recall_row),
+        .read_data(previous_read_data)
+    );
+    always @(posedge clk) begin
+        coded_row <= {coded_row[5:0], sequencer_read_row};
+        recall <= framer_advance;
+        recall_row <= framer_row;
+    end
+
+    // Send X.
+    reg  [2:0] coded_is_last;  // A delay line: 3 steps of 1 bit, the oldest highest.
+    wire [7:0] output_queue_head_data;
+    wire       output_queue_head_last;
+    wire       output_queue_valid;
     example_output_queue_16x8 u_output_queue (
         .clk(clk),
         .rst(rst),
         .reserve(sequencer_reserve),
-        .write(sequencer_coded_is_valid),
-        .write_data(coded),
-        .write_last(sequencer_coded_is_last),
+        .write(coded_is_valid[2]),
+        .tail_data(interleaver_interleaved),
+        .tail_last(coded_is_last[2]),
         .ready(m_axis_tready),
+        .head_data(output_queue_head_data),
+        .head_last(output_queue_head_last),
         .valid(output_queue_valid),
-        .has_room(output_queue_has_room),
-        .data(output_queue_data),
-        .last(output_queue_last)
+        .has_room(output_queue_has_room)
     );
-    assign has_room = output_queue_has_room;
-    assign s_axis_tready = framer_in_ready;
-    assign m_axis_tdata = output_queue_data;
+    always @(posedge clk) coded_is_last <= {coded_is_last[1:0], sequencer_read_is_last};
+
+    // The outputs.
+    assign s_axis_tready = framer_ready;
+    assign m_axis_tdata = output_queue_head_data;
     assign m_axis_tvalid = output_queue_valid;
-    assign m_axis_tlast = output_queue_last;
+    assign m_axis_tlast = output_queue_head_last;
+
+    // The bits that nothing reads, listed for lint. This makes no logic.
+    wire unused = &{1'b0, sequencer_read_is_odd, s_axis_tdata[7:6]};
 endmodule
 
 `default_nettype wire

@@ -1,4 +1,4 @@
-// 8 blocks, in banks of 8 lanes.
+// 8 blocks, in banks of 8 lanes. Data comes two clocks after its address.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
 // Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
@@ -6,30 +6,32 @@
 `default_nettype none
 
 module example_forward_banks (
-    input  wire clk,
-    input  wire write_enable,
-    input  wire [2:0] write_buffer,
-    input  wire [2:0] write_row,
-    // verilator lint_off UNUSEDSIGNAL
-    input  wire write_is_odd,
-    // verilator lint_on UNUSEDSIGNAL
-    input  wire [31:0] write_data,
-    input  wire read_enable,
-    input  wire [2:0] read_buffer,
-    input  wire [2:0] bank_rows,
-    output reg  [31:0] read_data  // two clocks after the address
-);
-    wire [31:0] bank_0_read_data;
+    input  wire        clk,           // The one clock. Everything is on its rising edge.
 
+    // Where to write. All banks take the same row.
+    input  wire        write_enable,  // There is an access in this clock.
+    input  wire [2:0]  write_buffer,  // The buffer, which holds one block.
+    input  wire [2:0]  write_row,     // The row in that block.
+
+    input  wire [31:0] write_data,    // The row to write.
+    input  wire        read_enable,   // Read from every bank.
+    input  wire [2:0]  read_buffer,   // The buffer to read from.
+    input  wire [2:0]  read_row_0,    // The row that this bank reads.
+    output reg  [31:0] read_data      // The row that was asked for.
+);
+    // Lanes 0 to 7.
+    wire [31:0] bank_0_read_data;
     example_forward_ram_64x32 u_bank_0 (
         .clk(clk),
         .write_enable(write_enable),
         .write_address({write_buffer, write_row}),
         .write_data(write_data),
         .read_enable(read_enable),
-        .read_address({read_buffer, bank_rows}),
+        .read_address({read_buffer, read_row_0}),
         .read_data(bank_0_read_data)
     );
+
+    // Block RAM is slow to answer, so a register follows it.
     always @(posedge clk) read_data <= bank_0_read_data;
 endmodule
 

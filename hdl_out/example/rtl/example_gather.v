@@ -7,27 +7,18 @@
 `default_nettype none
 
 module example_gather (
-    input  wire clk,
-    input  wire [31:0] channel,  // C
-    input  wire [31:0] from_older,  // B
-    input  wire is_first,  // the older block is block 0, which is known
-    output wire [31:0] old_llrs,  // C + B + s*A
-    output wire [31:0] base  // C + s*B
+    input  wire        clk,         // The one clock. Everything is on its rising edge.
+    input  wire [31:0] channel,     // C of the older block.
+    input  wire [31:0] from_older,  // Its B.
+    input  wire        is_first,    // The older block is block 0, which is known.
+    output wire [31:0] old_llrs,    // C + B + s*A: the component's input for the older block.
+    output wire [31:0] base         // C + s*B, to which the new A will be added.
 );
-    reg  [63:0] channel_at_2;
-    reg  is_first_at_1;
+    // Stage 0: partial.
+    wire [3:0]  partial_0, partial_1, partial_2, partial_3, partial_4, partial_5, partial_6, partial_7;
+    reg  [63:0] channel_at_2;  // A delay line: 2 steps of 32 bits, the oldest highest.
+    reg         is_first_at_1;
     reg  [31:0] partial_at_1;
-    reg  [31:0] old_at_2;
-    wire [3:0] partial_0;
-    wire [3:0] partial_1;
-    wire [3:0] partial_2;
-    wire [3:0] partial_3;
-    wire [3:0] partial_4;
-    wire [3:0] partial_5;
-    wire [3:0] partial_6;
-    wire [3:0] partial_7;
-    wire [31:0] old_0;
-
     example_saturating_add_q4 u_partial_0 (.a(channel[3:0]), .b(from_older[3:0]), .y(partial_0));
     example_saturating_add_q4 u_partial_1 (.a(channel[7:4]), .b(from_older[7:4]), .y(partial_1));
     example_saturating_add_q4 u_partial_2 (.a(channel[11:8]), .b(from_older[11:8]), .y(partial_2));
@@ -36,12 +27,19 @@ module example_gather (
     example_saturating_add_q4 u_partial_5 (.a(channel[23:20]), .b(from_older[23:20]), .y(partial_5));
     example_saturating_add_q4 u_partial_6 (.a(channel[27:24]), .b(from_older[27:24]), .y(partial_6));
     example_saturating_add_q4 u_partial_7 (.a(channel[31:28]), .b(from_older[31:28]), .y(partial_7));
-    assign old_0 = is_first_at_1 ? 32'd2004318071 : partial_at_1;
-    always @(posedge clk) channel_at_2 <= {channel_at_2[31:0], channel};
-    always @(posedge clk) is_first_at_1 <= is_first;
-    always @(posedge clk) partial_at_1 <= {partial_7, partial_6, partial_5, partial_4, partial_3, partial_2, partial_1,
-        partial_0};
+    always @(posedge clk) begin
+        channel_at_2 <= {channel_at_2[31:0], channel};
+        is_first_at_1 <= is_first;
+        partial_at_1 <= {partial_7, partial_6, partial_5, partial_4, partial_3, partial_2, partial_1, partial_0};
+    end
+
+    // Stage 1: old.
+    wire [31:0] old_0;
+    reg  [31:0] old_at_2;
+    assign old_0 = is_first_at_1 ? 32'h77777777 : partial_at_1;
     always @(posedge clk) old_at_2 <= old_0;
+
+    // The outputs.
     assign old_llrs = old_at_2;
     assign base = channel_at_2[63:32];
 endmodule

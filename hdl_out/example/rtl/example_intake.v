@@ -7,20 +7,13 @@
 `default_nettype none
 
 module example_intake (
-    input  wire clk,
-    input  wire [31:0] twos_complement,
-    output wire [31:0] llrs
+    input  wire        clk,              // The one clock. Everything is on its rising edge.
+    input  wire [31:0] twos_complement,  // A row of LLRs, as the source gives them.
+    output wire [31:0] llrs              // A row of LLRs, each a sign above a magnitude.
 );
+    // Stage 0: channel.
+    wire [3:0]  channel_0, channel_1, channel_2, channel_3, channel_4, channel_5, channel_6, channel_7;
     reg  [31:0] channel_at_1;
-    wire [3:0] channel_0;
-    wire [3:0] channel_1;
-    wire [3:0] channel_2;
-    wire [3:0] channel_3;
-    wire [3:0] channel_4;
-    wire [3:0] channel_5;
-    wire [3:0] channel_6;
-    wire [3:0] channel_7;
-
     example_to_sign_magnitude_q4 u_channel_0 (.a(twos_complement[3:0]), .y(channel_0));
     example_to_sign_magnitude_q4 u_channel_1 (.a(twos_complement[7:4]), .y(channel_1));
     example_to_sign_magnitude_q4 u_channel_2 (.a(twos_complement[11:8]), .y(channel_2));
@@ -29,8 +22,11 @@ module example_intake (
     example_to_sign_magnitude_q4 u_channel_5 (.a(twos_complement[23:20]), .y(channel_5));
     example_to_sign_magnitude_q4 u_channel_6 (.a(twos_complement[27:24]), .y(channel_6));
     example_to_sign_magnitude_q4 u_channel_7 (.a(twos_complement[31:28]), .y(channel_7));
-    always @(posedge clk) channel_at_1 <= {channel_7, channel_6, channel_5, channel_4, channel_3, channel_2, channel_1,
-        channel_0};
+    always @(posedge clk) begin
+        channel_at_1 <= {channel_7, channel_6, channel_5, channel_4, channel_3, channel_2, channel_1, channel_0};
+    end
+
+    // The outputs.
     assign llrs = channel_at_1;
 endmodule
 

@@ -6,11 +6,11 @@
 `default_nettype none
 
 module example_min_sum_q4 (
-    input  wire [3:0] a,
-    input  wire [3:0] b,
-    output wire [3:0] y
+    input  wire [3:0] a,  // An LLR.
+    input  wire [3:0] b,  // Another.
+    output wire [3:0] y   // The product of their signs, above the lesser magnitude.
 );
-    wire [2:0] weaker;
+    wire [2:0] weaker;  // The lesser magnitude.
 
     assign weaker = (a[2:0] < b[2:0]) ? a[2:0] : b[2:0];
     assign y = {(a[3] ^ b[3]), weaker};

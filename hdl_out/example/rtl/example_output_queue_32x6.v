@@ -1,4 +1,4 @@
-// An output queue of 32 rows. Room is reserved in advance, so a write is never refused.
+// An output queue of 32 rows. Room is reserved 8 at a time, so a write is never refused.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
 // Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
@@ -6,67 +6,72 @@
 `default_nettype none
 
 module example_output_queue_32x6 (
-    input  wire clk,
-    input  wire rst,
-    input  wire reserve,  // claims room for 8 rows
-    input  wire write,
-    input  wire [5:0] write_data,
-    input  wire write_last,
-    input  wire ready,  // the sink's tready
-    output reg  valid,
-    output reg  has_room,  // a reservation may be made
-    output wire [5:0] data,
-    output wire last
-);
-    reg  is_fetched;
-    wire advance;
-    wire fetch;
-    reg  [5:0] written;
-    reg  [5:0] fetched;
-    wire [6:0] rows_read_data;
-    reg  [6:0] head;
-    reg  has_left;
-    reg  [5:0] room;
-    wire [5:0] returned;
+    input  wire       clk,        // The one clock. Everything is on its rising edge.
+    input  wire       rst,        // Synchronous reset, active high. One clock is enough.
+    input  wire       reserve,    // Claims room for the rows of one job.
+    input  wire       write,      // A row is written, into room that was claimed.
 
-    assign advance = ready | ~valid;
-    always @(posedge clk)
-        if (rst) written <= 6'd0;
-        else if (write) written <= written + 6'd1;
-    always @(posedge clk)
-        if (rst) fetched <= 6'd0;
-        else if (fetch) fetched <= fetched + 6'd1;
-    assign fetch = ~(written == fetched) & (advance | ~is_fetched);
+    // That row.
+    input  wire [5:0] tail_data,  // The row's bits.
+    input  wire       tail_last,  // It is the last row of a chain.
+
+    input  wire       ready,      // The sink takes the row on offer, if there is one.
+
+    // The oldest row.
+    output reg  [5:0] head_data,  // The row's bits.
+    output reg        head_last,  // It is the last row of a chain.
+
+    output wire       valid,      // That row is on offer.
+    output wire       has_room    // A reservation may be made.
+);
+    // The pointers, the room and the handshake.
+    wire       control_has_room;
+    wire [4:0] control_write_address;
+    wire       control_fetch;
+    wire [4:0] control_read_address;
+    wire       control_offer;
+    wire       control_valid;
+    example_queue_control_5bit #(.DEPTH(6'd32), .ROWS(6'd8), .TWICE_ROWS(6'd16)) u_control (
+        .clk(clk),
+        .rst(rst),
+        .reserve(reserve),
+        .write(write),
+        .ready(ready),
+        .has_room(control_has_room),
+        .write_address(control_write_address),
+        .fetch(control_fetch),
+        .read_address(control_read_address),
+        .offer(control_offer),
+        .valid(control_valid)
+    );
+
+    // A word of the RAM holds a row and what goes with it.
+    wire [6:0] rows_read_data;
     example_queue_ram_32x7 u_rows (
         .clk(clk),
         .write_enable(write),
-        .write_address(written[4:0]),
-        .write_data({write_last, write_data}),
-        .read_enable(fetch),
-        .read_address(fetched[4:0]),
+        .write_address(control_write_address),
+        .write_data({tail_last, tail_data}),
+        .read_enable(control_fetch),
+        .read_address(control_read_address),
         .read_data(rows_read_data)
     );
-    always @(posedge clk)
-        if (rst) is_fetched <= 1'b0;
-        else is_fetched <= fetch | (is_fetched & ~advance);
-    always @(posedge clk)
-        if (rst) valid <= 1'b0;
-        else if (advance) valid <= is_fetched;
-    always @(posedge clk)
-        if (rst) head <= 7'd0;
-        else if (advance & is_fetched) head <= rows_read_data;
-    always @(posedge clk)
-        if (rst) has_left <= 1'b0;
-        else has_left <= valid & ready;
-    assign returned = room + {5'd0, has_left};
-    always @(posedge clk)
-        if (rst) room <= 6'd32;
-        else room <= reserve ? (returned - 6'd8) : returned;
-    always @(posedge clk)
-        if (rst) has_room <= 1'b0;
-        else has_room <= ~(reserve ? (room < 6'd16) : (room < 6'd8));
-    assign data = head[5:0];
-    assign last = head[6];
+
+    // The head holds still until the sink takes it. Reset clears it, so that no output is unknown.
+    always @(posedge clk) begin
+        if (control_offer) begin
+            head_data <= rows_read_data[5:0];
+            head_last <= rows_read_data[6];
+        end
+        if (rst) begin
+            head_data <= 6'd0;
+            head_last <= 1'b0;
+        end
+    end
+
+    // The outputs.
+    assign valid = control_valid;
+    assign has_room = control_has_room;
 endmodule
 
 `default_nettype wire

@@ -1,4 +1,4 @@
-// A magnitude times 189/256, rounded half up.
+// A magnitude times 189/256.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
 // Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
@@ -6,11 +6,21 @@
 `default_nettype none
 
 module example_scale_3_to_3 (
-    input  wire [2:0] magnitude,
-    output wire [2:0] scaled
+    input  wire [2:0] magnitude,  // A magnitude, and above it the factor's index if there is a choice.
+    output reg  [2:0] scaled      // The product, rounded half up.
 );
-    assign scaled = magnitude[2] ? (magnitude[1] ? (magnitude[0] ? 3'd5 : 3'd4) : (magnitude[0] ? 3'd4 : 3'd3)) :
-        (magnitude[1] ? (magnitude[0] ? 3'd2 : 3'd1) : (magnitude[0] ? 3'd1 : 3'd0));
+    always @* begin
+        case (magnitude)
+            3'd0: scaled = 3'd0;
+            3'd1: scaled = 3'd1;
+            3'd2: scaled = 3'd1;
+            3'd3: scaled = 3'd2;
+            3'd4: scaled = 3'd3;
+            3'd5: scaled = 3'd4;
+            3'd6: scaled = 3'd4;
+            3'd7: scaled = 3'd5;
+        endcase
+    end
 endmodule
 
 `default_nettype wire

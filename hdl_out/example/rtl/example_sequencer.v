@@ -1,114 +1,139 @@
-// Lets each block follow the one before it through the interleaver.
+// Lets each block follow the one before it through the two banks of the encoder's interleaver.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
 // Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
-module example_sequencer (
-    input  wire clk,
-    input  wire rst,
-    input  wire advance,  // a row enters
-    input  wire [2:0] row,
-    input  wire ends_block,
-    input  wire ends_chain,
-    input  wire has_room,  // the output queue can take a block
-    output reg  is_open,  // a row may enter
-    output wire reserve,
-    output reg  recall,  // read a row of the last X
-    output reg  [2:0] recall_row,
-    output wire write_is_first,  // there is no last X
-    output wire write_is_odd,
-    output wire write_bank,  // the other bank is read
-    output wire [1:0] shift,  // for each bank
-    output wire read_is_odd,
-    output wire [2:0] coded_row,
-    output wire coded_is_last,
-    output wire coded_is_valid  // a row of X is ready
+module example_sequencer #(
+    parameter [2:0] LAST_ROW = 3'd0  // The number of a block's last row.
+) (
+    input  wire       clk,          // The one clock. Everything is on its rising edge.
+    input  wire       rst,          // Synchronous reset, active high. One clock is enough.
+    input  wire       advance,      // A row enters.
+    input  wire       is_odd,       // Its block's number is odd.
+    input  wire       ends_block,   // The last row of a block enters.
+    input  wire       ends_chain,   // The last row of a chain enters.
+    input  wire       has_room,     // The output queue can take a block.
+    output wire       is_open,      // A row may enter.
+    output wire       is_first,     // The block that enters is a chain's first, so there is no X to add to it.
+    output wire       write_bank,   // The bank that it enters. The other one is read.
+    output reg        shift_0,      // A row enters or leaves bank 0.
+    output reg        shift_1,      // A row enters or leaves bank 1.
+    output wire       reserve,      // Reading starts, so room is claimed for a block.
+    output wire       read_enable,  // A row is read.
+    output wire [2:0] read_row,     // That row's number in its block.
+    output wire       read_is_odd,  // Its block's number is odd.
+    output wire       read_is_last  // It is the last row of a chain.
 );
-    reg  is_first;
-    reg  is_odd;
-    reg  bank;
-    reg  was_odd;
-    reg  is_full;
-    reg  is_closed;
-    wire launch;
-    reg  [1:0] reopen;
-    wire stays_closed;
-    reg  is_busy;
-    wire is_reading;
-    reg  [2:0] read_row;
-    wire ends_reading;
-    wire bank_moves;
-    wire bank_moves_2;
-    wire is_last;
-    reg  [1:0] write_is_first_inner;
-    reg  [1:0] write_is_odd_inner;
-    reg  [1:0] write_bank_inner;
-    reg  [3:0] shift_inner;
-    reg  [1:0] read_is_odd_inner;
-    reg  [8:0] coded_row_inner;
-    reg  [2:0] coded_is_last_inner;
-    reg  [2:0] coded_is_valid_inner;
+    localparam [1:0] FILLING = 2'd0;  // Rows enter the bank that is written.
+    localparam [1:0] FULL = 2'd1;     // The block is whole, and waits for room in the output queue.
+    localparam [1:0] LEAVING = 2'd2;  // Its first row leaves the interleaver.
+    localparam [1:0] STORING = 2'd3;  // That row is stored, for the next block to meet.
+    localparam [0:0] WAITING = 1'b0;  // No block is being read, or its first row is.
+    localparam [0:0] READING = 1'b1;  // The other rows follow, one a clock.
 
-    always @(posedge clk)
-        if (rst) is_first <= 1'b1;
-        else if (ends_block) is_first <= ends_chain;
-    always @(posedge clk)
-        if (rst) is_odd <= 1'b1;
-        else if (ends_block) is_odd <= ends_chain | ~is_odd;
-    always @(posedge clk)
-        if (rst) bank <= 1'b0;
-        else if (ends_block) bank <= bank + 1'b1;
-    always @(posedge clk)
-        if (rst) was_odd <= 1'b0;
-        else if (ends_block) was_odd <= is_odd;
-    assign launch = is_full & has_room;
-    always @(posedge clk)
-        if (rst) is_full <= 1'b0;
-        else is_full <= ends_block | (is_full & ~launch);
-    always @(posedge clk)
-        if (rst) reopen <= 2'd0;
-        else reopen <= {reopen[0], launch};
-    assign stays_closed = ends_block | (is_closed & ~reopen[1]);
-    always @(posedge clk)
-        if (rst) is_closed <= 1'b0;
-        else is_closed <= stays_closed;
-    always @(posedge clk)
-        if (rst) is_open <= 1'b0;
-        else is_open <= ~stays_closed;
-    assign reserve = launch;
-    assign is_reading = launch | is_busy;
-    always @(posedge clk)
-        if (rst) read_row <= 3'd0;
-        else if (is_reading) read_row <= read_row + 3'd1;
-    assign ends_reading = read_row == 3'd7;
-    always @(posedge clk)
-        if (rst) is_busy <= 1'b0;
-        else is_busy <= is_reading & ~ends_reading;
-    assign bank_moves = bank ? is_reading : advance;
-    assign bank_moves_2 = bank ? advance : is_reading;
-    assign is_last = is_first & ends_reading;
-    always @(posedge clk) recall <= advance;
-    always @(posedge clk) recall_row <= row;
-    always @(posedge clk) write_is_first_inner <= {write_is_first_inner[0], is_first};
-    assign write_is_first = write_is_first_inner[1];
-    always @(posedge clk) write_is_odd_inner <= {write_is_odd_inner[0], is_odd};
-    assign write_is_odd = write_is_odd_inner[1];
-    always @(posedge clk) write_bank_inner <= {write_bank_inner[0], bank};
-    assign write_bank = write_bank_inner[1];
-    always @(posedge clk) shift_inner <= {shift_inner[1:0], bank_moves_2, bank_moves};
-    assign shift = shift_inner[3:2];
-    always @(posedge clk) read_is_odd_inner <= {read_is_odd_inner[0], was_odd};
-    assign read_is_odd = read_is_odd_inner[1];
-    always @(posedge clk) coded_row_inner <= {coded_row_inner[5:0], read_row};
-    assign coded_row = coded_row_inner[8:6];
-    always @(posedge clk) coded_is_last_inner <= {coded_is_last_inner[1:0], is_last};
-    assign coded_is_last = coded_is_last_inner[2];
-    always @(posedge clk)
-        if (rst) coded_is_valid_inner <= 3'd0;
-        else coded_is_valid_inner <= {coded_is_valid_inner[1:0], is_reading};
-    assign coded_is_valid = coded_is_valid_inner[2];
+    reg  [1:0] writer;        // The state of the side that is written.
+    reg        reader;        // The state of the side that is read.
+    reg        is_open_reg;   // High while filling, but low in reset.
+    reg        is_first_reg;  // The last whole block ended a chain.
+    reg        bank;          // Turns over with each block.
+    reg        was_odd;       // The parity of the last whole block.
+    reg  [2:0] row;           // Counts the rows that are read, and wraps with the block.
+
+    // The banks swap at the end of each block.
+    assign is_first = is_first_reg;
+    assign write_bank = bank;
+    assign read_is_odd = was_odd;
+    always @(posedge clk) begin
+        if (ends_block) begin
+            is_first_reg <= ends_chain;
+            bank <= ~bank;
+            was_odd <= is_odd;
+        end
+        if (rst) begin
+            is_first_reg <= 1'b1;
+            bank <= 1'b0;
+            was_odd <= 1'b0;
+        end
+    end
+
+    // The input is closed from a block's last row until its first row can be met again.
+    assign is_open = is_open_reg;
+    assign reserve = (writer == FULL) & has_room;
+    always @(posedge clk) begin
+        case (writer)
+            FILLING: begin
+                is_open_reg <= ~ends_block;
+                if (ends_block) writer <= FULL;
+            end
+            FULL: begin
+                if (has_room) writer <= LEAVING;
+            end
+            LEAVING: writer <= STORING;
+            STORING: begin
+                is_open_reg <= 1'b1;
+                writer <= FILLING;
+            end
+        endcase
+        if (rst) begin
+            writer <= FILLING;
+            is_open_reg <= 1'b0;
+        end
+    end
+
+    // Once begun, a block is read without a pause.
+    assign read_enable = reserve | (reader == READING);
+    assign read_row = row;
+    assign read_is_last = is_first_reg & (row == LAST_ROW);
+    always @(posedge clk) begin
+        if (read_enable) begin
+            row <= row + 3'd1;
+            if (row == LAST_ROW) reader <= WAITING;
+            else reader <= READING;
+        end
+        if (rst) begin
+            reader <= WAITING;
+            row <= 3'd0;
+        end
+    end
+
+    // Each bank moves with the side that has it.
+    always @* begin
+        if (bank) begin
+            shift_0 = read_enable;
+            shift_1 = advance;
+        end else begin
+            shift_0 = advance;
+            shift_1 = read_enable;
+        end
+    end
+
+    // The name of `writer` in ASCII, for traces only.
+    `ifndef SYNTHESIS
+    // verilator lint_off UNUSEDSIGNAL
+    reg [55:0] writer_name;
+    // verilator lint_on UNUSEDSIGNAL
+    always @* case (writer)
+        2'd0: writer_name = "Filling";
+        2'd1: writer_name = "Full   ";
+        2'd2: writer_name = "Leaving";
+        2'd3: writer_name = "Storing";
+        default: writer_name = 56'd0;
+    endcase
+    `endif
+
+    // The name of `reader` in ASCII, for traces only.
+    `ifndef SYNTHESIS
+    // verilator lint_off UNUSEDSIGNAL
+    reg [55:0] reader_name;
+    // verilator lint_on UNUSEDSIGNAL
+    always @* case (reader)
+        1'b0: reader_name = "Waiting";
+        1'b1: reader_name = "Reading";
+        default: reader_name = 56'd0;
+    endcase
+    `endif
 endmodule
 
 `default_nettype wire

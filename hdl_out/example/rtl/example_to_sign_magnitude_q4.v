@@ -6,12 +6,12 @@
 `default_nettype none
 
 module example_to_sign_magnitude_q4 (
-    input  wire [3:0] a,
-    output wire [3:0] y
+    input  wire [3:0] a,  // An LLR in two's complement.
+    output wire [3:0] y   // The same LLR as a sign above a magnitude.
 );
-    wire [2:0] magnitude;
+    wire [2:0] magnitude;  // Its magnitude.
 
-    assign magnitude = ~a[3] ? a[2:0] : |a[2:0] ? 3'd0 - a[2:0] : ~3'd0;
+    assign magnitude = ~a[3] ? a[2:0] : (|a[2:0] ? 3'd0 - a[2:0] : ~3'd0);
     assign y = {a[3], magnitude};
 endmodule
 

@@ -23,7 +23,7 @@ struct Node {
 struct Network<'a> {
     lut_inputs: usize,
     nodes: Vec<Node>,
-    drivers: HashMap<usize, &'a Expr>,
+    drivers: &'a HashMap<usize, Expr>,
     signals: Vec<Vec<usize>>,
     widths: Vec<usize>,
     /// Each mux bit that exists, by its select and its two choices.
@@ -41,7 +41,7 @@ impl Network<'_> {
         let signal = signal as usize;
         if self.signals[signal].is_empty() {
             self.signals[signal] = match self.drivers.get(&signal) {
-                Some(&value) => self.expr(value),
+                Some(value) => self.expr(value),
                 None => (0..self.widths[signal]).map(|_| self.push(Node::default())).collect(),
             };
         }
@@ -89,13 +89,13 @@ impl Network<'_> {
             Expr::Gate(gate, operands) => (*gate, operands),
         };
         let bits: Vec<Vec<usize>> = operands.iter().map(|operand| self.expr(operand)).collect();
-        let compares_to_constant = gate == Gate::Less && bits[1].iter().all(|&bit| bit <= 1);
+        let compares_to_constant = matches!(gate, Gate::Less | Gate::AtLeast) && bits[1].iter().all(|&bit| bit <= 1);
         if gate == Gate::Mux {
             (0..expr.width()).map(|bit| self.mux([bits[0][0], bits[1][bit], bits[2][bit]])).collect()
         } else if gate.is_bitwise() {
             let column = |bit: usize| bits.iter().map(|operand| operand[bit]).collect();
             (0..expr.width()).map(|bit| self.logic(column(bit))).collect()
-        } else if matches!(gate, Gate::Equal | Gate::Any | Gate::Parity) || compares_to_constant {
+        } else if matches!(gate, Gate::Equal | Gate::Unequal | Gate::Any | Gate::Parity) || compares_to_constant {
             vec![self.logic(bits.concat())]
         } else {
             let chain = self.push(Node { needs: bits.concat(), carry_bits: bits[0].len(), ..Node::default() });
@@ -132,7 +132,7 @@ impl<'a> Network<'a> {
         let Wire::Net { signal, .. } = bus[0] else { return None };
         let is_whole =
             (0..self.widths[signal as usize] as u32).map(|bit| Wire::Net { signal, bit }).eq(bus.iter().copied());
-        self.drivers.get(&(signal as usize)).copied().filter(|_| is_whole)
+        self.drivers.get(&(signal as usize)).filter(|_| is_whole)
     }
 }
 
@@ -140,11 +140,11 @@ impl<'a> Network<'a> {
 const SHIFT_LENGTHS: (usize, usize) = (3, 32);
 
 pub fn count(module: &Module, family: Family) -> impl Iterator<Item = (&'static str, usize)> {
-    let assignment = |item: &'_ Item| if let Item::Assign { target, .. } = item { Some(*target) } else { None };
+    let drivers = module.items().iter().filter_map(Item::logic).collect();
     let mut network = Network {
         lut_inputs: family.lut_inputs(),
         nodes: vec![Node::default(), Node::default()],
-        drivers: module.items().iter().filter_map(|item| Some((assignment(item)?, item.operands()[0]))).collect(),
+        drivers: &drivers,
         signals: vec![Vec::new(); module.signals.len()],
         widths: module.signals.iter().map(|signal| signal.width).collect(),
         muxes: HashMap::new(),
@@ -158,7 +158,7 @@ pub fn count(module: &Module, family: Family) -> impl Iterator<Item = (&'static 
                 network.register(index, register);
             }
             Item::Instance { inputs, .. } => wanted.extend(inputs.iter().flat_map(|input| network.expr(input))),
-            Item::Assign { .. } => {}
+            Item::Heading(_) | Item::Assign { .. } | Item::Table { .. } => {}
         }
     }
     wanted.extend(module.ports(Direction::Output).flat_map(|(port, _)| network.expr(&module.bus(port).into())));

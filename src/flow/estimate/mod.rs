@@ -6,10 +6,7 @@
 mod cover;
 pub mod sweep;
 
-use super::{
-    device::Family,
-    usage::{Resources, Usage},
-};
+use super::{device::Family, resources::Resources, usage::Usage};
 use crate::{
     config::name_of,
     hdl::{Body, Module},
@@ -18,7 +15,7 @@ use crate::{
 use serde::{Deserialize, Serialize};
 use std::{
     collections::{BTreeMap, HashMap},
-    rc::Rc,
+    sync::Arc,
 };
 
 #[derive(Deserialize)]
@@ -53,8 +50,8 @@ impl Estimate {
         let costs = families.remove(&name_of(family)).expect("costs.json has every family");
         let mut estimator = Estimator { family, costs, known: HashMap::new() };
         let mut estimate = |core: &Core| CoreEstimate {
-            usage: Usage::new(design, core, family, |module| estimator.resources(module)),
-            structure: (*estimator.structure(&core.module)).clone(),
+            usage: Usage::new(design, core, family, |_, module| estimator.resources(module)),
+            structure: (*estimator.structure(&core.top.module)).clone(),
         };
         Self { family, encoder: estimate(&design.encoder), decoder: estimate(&design.decoder) }
     }
@@ -63,12 +60,12 @@ impl Estimate {
 struct Estimator {
     family: Family,
     costs: Costs,
-    known: HashMap<*const Module, Rc<Structure>>,
+    known: HashMap<*const Module, Arc<Structure>>,
 }
 
 impl Estimator {
-    fn structure(&mut self, module: &Rc<Module>) -> Rc<Structure> {
-        if let Some(structure) = self.known.get(&Rc::as_ptr(module)) {
+    fn structure(&mut self, module: &Arc<Module>) -> Arc<Structure> {
+        if let Some(structure) = self.known.get(&Arc::as_ptr(module)) {
             return structure.clone();
         }
         let mut structure = Structure::new();
@@ -85,10 +82,10 @@ impl Estimator {
             _ if is_cell(module) => drop(structure.insert(format!("cell {}", module.name), 1)),
             _ => {
                 structure.extend(cover::count(module, self.family).map(|(name, count)| (name.into(), count)));
-                let mut children: HashMap<*const Module, (&Rc<Module>, usize)> = HashMap::new();
+                let mut children: HashMap<*const Module, (&Arc<Module>, usize)> = HashMap::new();
                 module
                     .instances()
-                    .for_each(|(_, child)| children.entry(Rc::as_ptr(child)).or_insert((child, 0)).1 += 1);
+                    .for_each(|(_, child)| children.entry(Arc::as_ptr(child)).or_insert((child, 0)).1 += 1);
                 for (child, copies) in children.into_values() {
                     self.structure(child)
                         .iter()
@@ -96,10 +93,10 @@ impl Estimator {
                 }
             }
         }
-        self.known.entry(Rc::as_ptr(module)).or_insert(Rc::new(structure)).clone()
+        self.known.entry(Arc::as_ptr(module)).or_insert(Arc::new(structure)).clone()
     }
 
-    fn resources(&mut self, module: &Rc<Module>) -> Resources {
+    fn resources(&mut self, module: &Arc<Module>) -> Resources {
         let structure = self.structure(module);
         let cost = |name: &str| {
             let measured = name.strip_prefix("cell ").and_then(|cell| self.costs.cells.get(cell));

@@ -1,22 +1,17 @@
 //! A one-page data sheet for the very core that was built.
 
-use super::manifest::ports;
 use crate::{
     config::name_of,
-    flow::{
-        device::Family,
-        estimate::Estimate,
-        files::fill,
-        usage::{Resources, Usage},
-    },
+    flow::{device::Family, estimate::Estimate, files::fill, resources::Resources, usage::Usage},
     hdl::Signal,
     hw::{Core, Design},
 };
 
 fn port_table(core: &Core) -> String {
-    let row =
-        |Signal { name, width, direction, doc }| format!("| `{name}` | {} | {width} | {doc} |\n", name_of(direction));
-    ports(&core.module).into_iter().map(row).collect()
+    let row = |Signal { name, width, direction, doc, .. }| {
+        format!("| `{name}` | {} | {width} | {doc} |\n", name_of(direction))
+    };
+    core.top.module.all_ports().into_iter().map(row).collect()
 }
 
 fn figures(design: &Design) -> String {

@@ -2,7 +2,7 @@
 
 use crate::{
     flow::files::{Files, digest},
-    hdl::{Direction, Module, Signal},
+    hdl::Signal,
     hw::{Core, Design},
 };
 use serde::{Deserialize, Serialize};
@@ -39,22 +39,6 @@ pub struct Manifest {
     pub contents: Contents,
 }
 
-/// A top's ports, with `clk` and `rst`.
-pub fn ports(top: &Module) -> Vec<Signal> {
-    let implicit = [
-        ("clk", "the one clock; everything is on its rising edge"),
-        ("rst", "synchronous, active high; one clock is enough"),
-    ];
-    let implicit = implicit.map(|(name, doc)| Signal {
-        name: name.into(),
-        width: 1,
-        direction: Direction::Input,
-        doc: doc.into(),
-    });
-    let declared = top.ports(Direction::Input).chain(top.ports(Direction::Output)).map(|(_, port)| port.clone());
-    implicit.into_iter().chain(declared).collect()
-}
-
 impl Manifest {
     pub fn new(design: &Design, files: &Files) -> Self {
         let (spec, code, llr) = (&design.spec, &design.spec.code, design.spec.decoder.llr);
@@ -64,7 +48,7 @@ impl Manifest {
                 "module": design.top_name(core),
                 "latency_cycles": core.latency,
                 "info_bits_per_cycle": design.info_bits_per_cycle(core),
-                "ports": ports(&core.module).into_iter().map(port).collect::<Vec<_>>(),
+                "ports": core.top.module.all_ports().into_iter().map(port).collect::<Vec<_>>(),
             })
         };
         Self {

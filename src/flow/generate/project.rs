@@ -1,7 +1,9 @@
 //! The small files that other tools want: config, file list, FuseSoC core, constraint and wave layout.
 
-use super::manifest::ports;
-use crate::{flow::files::Files, hw::Design};
+use crate::{
+    flow::{files::Files, testbench::control_instances},
+    hw::{Core, Design},
+};
 use serde_json::Value;
 
 /// YAML with each list on one line.
@@ -73,9 +75,10 @@ fn constraint(design: &Design) -> String {
 
 fn wave_layout(design: &Design) -> String {
     let mut text = String::from("[*] GTKWave layout for a trace of this folder's testbench or of `polarstair sim`\n");
-    for top in design.cores().map(|core| &core.module) {
+    for core in design.cores() {
+        let top = &core.top.module;
         text += &format!("@200\n-{}\n", top.name);
-        let mut ports = ports(top);
+        let mut ports = top.all_ports();
         ports.sort_by_key(|port| {
             ["clk", "rst", "s_axis", "m_axis", ""].iter().position(|start| port.name.starts_with(start))
         });
@@ -84,6 +87,19 @@ fn wave_layout(design: &Design) -> String {
             let (flags, range) =
                 if port.width > 1 { ("@22", format!("[{}:0]", port.width - 1)) } else { ("@28", "".into()) };
             text += &format!("{flags}\ntestbench.{}.{}{range}\n", top.name, port.name);
+        }
+        text += &state_layout(core);
+    }
+    text
+}
+
+/// The name of each state of a core's control, with GTKWave's flags for ASCII.
+fn state_layout(core: &Core) -> String {
+    let mut text = String::new();
+    for (path, module) in control_instances(core) {
+        for state in module.signals.iter().filter(|signal| !signal.states.is_empty()) {
+            let (name, width) = state.spelled_out();
+            text += &format!("@820\ntestbench.{path}.{name}[{}:0]\n", width - 1);
         }
     }
     text

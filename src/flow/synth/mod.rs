@@ -67,8 +67,8 @@ impl<'a> Synthesis<'a> {
     }
 
     pub fn run(&self, core: &Core) -> Result<Synthesised> {
-        let (name, family) = (&core.module.name, self.device.family);
-        let top = if self.placing.is_some() { wrapper::wrapper(&core.module) } else { core.module.clone() };
+        let (name, family) = (&core.top.module.name, self.device.family);
+        let top = if self.placing.is_some() { wrapper::wrapper(core) } else { core.top.module.clone() };
         let mut library = files::library(self.design);
         let top_name = library.add(&top);
         let mut sources = files::definitions(&library);
@@ -78,10 +78,11 @@ impl<'a> Synthesis<'a> {
 
         let statistics = yosys::run(&self.folder, name)?;
 
-        let usage = Usage::new(self.design, core, family, |module| {
-            yosys::resources(&statistics.primitives(&library.add(module)))
+        let core_name = library.add(&core.top.module);
+        let usage = Usage::new(self.design, core, family, |path, _| {
+            yosys::resources(&statistics.primitives_at(&core_name, path))
         });
-        let primitives = statistics.primitives(&library.add(&core.module));
+        let primitives = statistics.primitives_at(&core_name, &[]);
         let placement = self.placing.map(|placing| self.place(name, &usage, placing)).transpose()?;
         let module_luts = statistics.own_luts(&format!("{}_", self.design.spec.name));
         Ok(Synthesised { usage, primitives, module_luts, yosys: statistics.creator, placement })

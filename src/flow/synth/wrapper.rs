@@ -1,27 +1,39 @@
 //! Fits a core to four pins for place and route, without letting any of it be optimised away.
 
-use crate::hdl::{Builder, Bus, Direction, Module, Operand};
-use std::rc::Rc;
+use crate::{
+    hdl::{Builder, Module, Operand, Ports, Wire, ports},
+    hw::Core,
+};
+use std::sync::Arc;
 
-/// Every input, and the reset, comes from a register. Every output goes to one, and on into an XOR tree.
-pub fn wrapper(core: &Rc<Module>) -> Rc<Module> {
-    let mut m = Builder::default();
-    let (serial_in, reset) = (m.input("serial_in", 1, ""), m.input("reset_pin", 1, ""));
-    m.reset_instances_from(reset);
-    let inputs = m.declare("inputs", core.ports(Direction::Input).map(|(_, port)| port.width).sum());
-    m.update(&inputs, serial_in.with(&inputs).resized(inputs.len()));
-
-    let mut connections = Vec::new();
-    let mut low = 0;
-    for (_, port) in core.ports(Direction::Input) {
-        connections.push((port.name.clone(), inputs.slice(low..low + port.width).into()));
-        low += port.width;
+ports! {
+    struct PinsIn {
+        /// Shifts in all of the core's inputs.
+        serial_in: Wire,
+        /// The core's reset, a clock early.
+        reset_pin: Wire,
     }
-    let outputs = m.instance("core", core, &connections);
-    let mut folded = m.register("outputs", Bus::join(outputs.iter().map(|(_, bus)| bus)));
+
+    struct PinsOut {
+        /// The XOR of all of the core's outputs.
+        serial_out: Wire,
+    }
+}
+
+pub fn wrapper(Core { top, .. }: &Core) -> Arc<Module> {
+    let mut m = Builder::new(format!("{}_wrapper", top.module.name));
+    let pins = m.inputs(PinsIn::default());
+    m.section("Every input, and the reset, comes from a register.");
+    m.reset_instances_from(pins.reset_pin);
+    let inputs = m.declare("inputs", top.inputs.packed().len());
+    m.update(&inputs, pins.serial_in.packed().with(&inputs).resized(inputs.len()));
+    let outputs = m.instance("core", top, top.inputs.unpack(&inputs));
+
+    m.section("Every output goes to a register, and on into an XOR tree.");
+    let mut folded = m.register("outputs", outputs.packed());
     while folded.len() > 1 {
         folded = folded.lanes(4).iter().map(|four| m.register("folded", four.parity())[0]).collect();
     }
-    m.output("serial_out", folded, "");
-    m.finish(format!("{}_wrapper", core.name), "Only for measuring: the core between a shift register and an XOR tree.")
+    let doc = "Only for measuring: the core between a shift register and an XOR tree.";
+    m.finish(doc, &pins, PinsOut { serial_out: folded[0] }).module
 }

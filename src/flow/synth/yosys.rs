@@ -2,7 +2,7 @@
 
 use crate::{
     error::{Context, Error, Result},
-    flow::{device::Family, tool::YOSYS, usage::Resources},
+    flow::{device::Family, resources::Resources, tool::YOSYS},
 };
 use serde::{Deserialize, de::IgnoredAny};
 use std::{collections::BTreeMap, fs, path::Path};
@@ -50,7 +50,7 @@ type Counts = BTreeMap<String, usize>;
 pub struct Statistics {
     pub creator: String,
     /// The design's modules, without the family's library.
-    modules: BTreeMap<String, Counts>,
+    modules: BTreeMap<String, NetlistModule>,
 }
 
 pub fn run(folder: &Path, name: &str) -> Result<Statistics> {
@@ -60,31 +60,50 @@ pub fn run(folder: &Path, name: &str) -> Result<Statistics> {
     let unreadable = |error| Error::Check(format!("{}: {error}; use Yosys 0.23 or later", path.display()));
     let Netlist { creator, mut modules } = serde_json::from_str(&text).map_err(unreadable)?;
     modules.retain(|_, module| !["blackbox", "whitebox"].iter().any(|&kind| module.attributes.contains_key(kind)));
-    let count = |(name, module): (String, NetlistModule)| {
+    Ok(Statistics { creator, modules })
+}
+
+impl NetlistModule {
+    fn counts(&self) -> Counts {
         let mut counts = Counts::new();
-        module.cells.into_values().for_each(|cell| *counts.entry(cell.r#type).or_default() += 1);
-        (name, counts)
-    };
-    Ok(Statistics { creator, modules: modules.into_iter().map(count).collect() })
+        self.cells.values().for_each(|cell| *counts.entry(cell.r#type.clone()).or_default() += 1);
+        counts
+    }
 }
 
 impl Statistics {
-    /// The primitives in a module and everything under it.
-    pub fn primitives(&self, module: &str) -> Counts {
-        let Some(cells) = self.modules.get(module) else { return [(module.into(), 1)].into() };
+    /// The primitives in the instance at `path` below `top`, and in everything under it.
+    ///
+    /// It goes by instance, because Yosys renames a module that has parameters. Yosys also removes
+    /// an instance whose outputs nothing reads.
+    pub fn primitives_at(&self, top: &str, path: &[&str]) -> Counts {
+        let inner =
+            |module: &str, instance: &&str| Some(self.modules.get(module)?.cells.get(*instance)?.r#type.as_str());
+        path.iter().try_fold(top, inner).map_or_else(Counts::new, |module| self.primitives(module))
+    }
+
+    fn primitives(&self, kind: &str) -> Counts {
+        let Some(module) = self.modules.get(kind) else { return [(kind.into(), 1)].into() };
         let mut total = Counts::new();
-        for (kind, count) in cells {
-            self.primitives(kind)
-                .into_iter()
-                .for_each(|(primitive, each)| *total.entry(primitive).or_default() += count * each);
+        for (kind, count) in module.counts() {
+            for (primitive, each) in self.primitives(&kind) {
+                *total.entry(primitive).or_default() += count * each;
+            }
         }
         total
     }
 
+    /// Where a module has several sets of parameters, the figure is the greatest.
     pub fn own_luts(&self, prefix: &str) -> Counts {
-        let luts =
-            |(name, cells): (&String, &Counts)| Some((name.strip_prefix(prefix)?.to_owned(), resources(cells).luts));
-        self.modules.iter().filter_map(luts).collect()
+        let mut luts = Counts::new();
+        for (name, module) in &self.modules {
+            // A module with parameters is `$paramod…\name`, and may have its parameters after that.
+            if let Some(name) = name.split('\\').find_map(|part| part.strip_prefix(prefix)) {
+                let most = luts.entry(name.to_owned()).or_default();
+                *most = resources(&module.counts()).luts.max(*most);
+            }
+        }
+        luts
     }
 }
 

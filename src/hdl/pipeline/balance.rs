@@ -1,10 +1,7 @@
 //! The delay lines that carry each bit from the stage that makes it to the stages that read it.
 
-use super::{Pacing, Pipeline, schedule::Schedule};
-use crate::hdl::{
-    Builder, Bus, Expr, Wire,
-    delay::{Line, ram_delay},
-};
+use super::{Pipeline, schedule::Schedule};
+use crate::hdl::{Builder, Bus, Expr, Pacing, Wire, registers::Line};
 use std::{
     cmp::Reverse,
     collections::{BTreeMap, HashMap},
@@ -77,27 +74,35 @@ impl Lines {
         self.taps.extend(value.iter().enumerate().map(|(bit, &wire)| (((node, bit), stage), wire)));
     }
 
-    /// An expression of the graph, on the wires that hold its operands at `stage`.
-    pub fn at(&self, stage: usize, expr: &Expr) -> Expr {
-        expr.rewired(&|wire| match wire {
+    /// The wire that holds a bit of the graph at `stage`.
+    pub fn wire_at(&self, stage: usize, wire: Wire) -> Wire {
+        match wire {
             Wire::Net { signal, bit } => self.taps[&((signal as usize, bit as usize), stage)],
             constant => constant,
-        })
+        }
+    }
+
+    /// An expression of the graph, on the wires that hold its operands at `stage`.
+    pub fn at(&self, stage: usize, expr: &Expr) -> Expr {
+        expr.rewired(&|wire| self.wire_at(stage, wire))
     }
 
     /// Connects the lines' inputs, once every node has started.
-    pub fn feed(&self, m: &mut Builder) {
+    pub fn feed(&self, m: &mut Builder, stage_headings: &[String]) {
         for Bundle { clocks, spans } in &self.bundles {
             let sources = spans.iter().flat_map(|span| span.bits.iter().map(|&bit| self.taps[&(bit, span.from)]));
             let mut bus: Bus = sources.collect();
             if *clocks > 0 {
+                m.section(format!("These wait {clocks} clocks in one RAM, and the rest of their way in registers."));
                 // A block RAM can lie far from the logic that feeds it, so the way there gets a clock of its own.
                 let launched = m.register(&format!("delay_{clocks}_in"), bus);
-                bus =
-                    m.apply(&format!("delay_{clocks}"), &ram_delay(launched.len(), clocks - 1), vec![launched.into()]);
+                bus = m.delay_in_ram(&format!("delay_{clocks}"), launched, clocks - 1);
             }
             let mut low = 0;
             for span in spans {
+                if *clocks == 0 {
+                    m.section(&stage_headings[span.from]);
+                }
                 span.line.feed(m, &bus.slice(low..low + span.bits.len()));
                 low += span.bits.len();
             }

@@ -6,31 +6,13 @@
 mod balance;
 mod schedule;
 
-use super::{Builder, Bus, Direction, Expr, Module, Wire};
-use std::{collections::HashMap, rc::Rc};
-
-/// How a pipeline trades registers for clock rate, and registers for RAM.
-#[derive(Clone, Copy, Debug)]
-pub struct Pacing {
-    /// Levels of logic in a stage. A node that is deeper than this has a stage to itself.
-    pub logic_depth: usize,
-    /// Shortest delay that goes into RAM, at least 5; or 0 for none.
-    pub ram_delay: usize,
-    pub ram_width: usize,
-}
-
-impl Pacing {
-    /// Whether each block RAM would replace `ram_delay` words of registers or more.
-    pub(super) fn prefers_ram(self, width: usize, clocks: usize) -> bool {
-        let words = width.next_multiple_of(self.ram_width);
-        self.ram_delay > 0 && clocks >= self.ram_delay && 8 * width * clocks >= 7 * words * self.ram_delay
-    }
-}
+use super::{Builder, Bus, Direction, Expr, Label, Module, Pacing, Ports, Unit, Wire};
+use std::{collections::HashMap, sync::Arc};
 
 /// A finished pipeline. Its inputs should come from registers, and its outputs do.
 #[derive(Clone)]
-pub struct Pipelined {
-    pub module: Rc<Module>,
+pub struct Pipelined<I, O> {
+    pub unit: Unit<I, O>,
     pub latency: usize,
 }
 
@@ -40,12 +22,11 @@ pub struct Pipeline {
     /// Each comes after those that it reads.
     nodes: Vec<Node>,
     known: HashMap<(Option<String>, Vec<Expr>), Bus>,
-    outputs: Vec<Output>,
 }
 
 struct Node {
     /// Nodes of one label are numbered in the Verilog, and share their delay lines.
-    label: Rc<str>,
+    label: Arc<str>,
     width: usize,
     levels: usize,
     operation: Operation,
@@ -53,18 +34,10 @@ struct Node {
 }
 
 enum Operation {
-    Input {
-        doc: String,
-    },
+    Input(Label),
     /// The value of its one operand.
     Gates,
-    Cell(Rc<Module>),
-}
-
-struct Output {
-    name: String,
-    value: Bus,
-    doc: String,
+    Cell(Arc<Module>),
 }
 
 /// The node and bit of each wire that `operands` read, once each.
@@ -100,9 +73,12 @@ impl Pipeline {
         bus
     }
 
-    pub fn input(&mut self, name: &str, width: usize, doc: &str) -> Bus {
-        let operation = Operation::Input { doc: doc.into() };
-        self.push(Node { label: name.into(), width, levels: 0, operation, operands: Vec::new() })
+    /// Declares an input for each member of `shape`.
+    pub fn inputs<I: Ports>(&mut self, shape: I) -> I {
+        shape.map("", |port, bus| {
+            let (label, operation) = (port.name.as_str().into(), Operation::Input(port.clone()));
+            self.push(Node { label, width: bus.len(), levels: 0, operation, operands: Vec::new() })
+        })
     }
 
     /// An expression that is `levels` of logic deep.
@@ -115,38 +91,55 @@ impl Pipeline {
     }
 
     /// A combinational module with one output.
-    pub fn cell(&mut self, label: &str, levels: usize, module: &Rc<Module>, inputs: &[&Bus]) -> Bus {
+    pub fn cell(&mut self, label: &str, levels: usize, module: &Arc<Module>, inputs: &[&Bus]) -> Bus {
         let width = module.ports(Direction::Output).map(|(_, port)| port.width).sum();
         let operands = inputs.iter().map(|&input| input.into()).collect();
         self.merge(Node { label: label.into(), width, levels, operation: Operation::Cell(module.clone()), operands })
     }
 
-    pub fn output(&mut self, name: &str, value: Bus, doc: &str) {
-        self.outputs.push(Output { name: name.into(), value, doc: doc.into() });
+    /// The comment over a stage's logic and the registers that take its results. It names what the stage computes.
+    fn heading(&self, schedule: &schedule::Schedule, stage: usize) -> String {
+        let mut labels: Vec<&str> = Vec::new();
+        for (node, _) in self.nodes.iter().zip(&schedule.stages).filter(|(_, own)| **own == Some(stage)) {
+            if !matches!(node.operation, Operation::Input(_)) && !labels.contains(&&*node.label) {
+                labels.push(&node.label);
+            }
+        }
+        format!("Stage {stage}: {}.", if labels.is_empty() { "only registers".into() } else { labels.join(", ") })
     }
 
-    pub fn finish(self, name: &str, doc: &str, pacing: Pacing) -> Pipelined {
-        let schedule = schedule::Schedule::of(&self, pacing.logic_depth);
-        let mut m = Builder::default();
+    /// `inputs` is what [`inputs`](Self::inputs) gave.
+    pub fn finish<I: Ports, O: Ports>(
+        self,
+        name: &str,
+        doc: &str,
+        pacing: Pacing,
+        inputs: &I,
+        outputs: O,
+    ) -> Pipelined<I, O> {
+        let schedule = schedule::Schedule::of(&self, &outputs.packed(), pacing.logic_depth);
+        let mut m = Builder::new(name);
+        // Nodes come in no order of stage, so the sections are put in order first.
+        let headings: Vec<String> = (0..=schedule.latency).map(|stage| self.heading(&schedule, stage)).collect();
+        headings.iter().for_each(|heading| m.section(heading));
         let mut lines = balance::Lines::declare(&mut m, &self, &schedule, pacing);
         let mut numbers: HashMap<&str, usize> = HashMap::new();
         for (index, node) in self.nodes.iter().enumerate() {
             let Some(stage) = schedule.stages[index] else { continue };
+            m.section(&headings[stage]);
             let number = numbers.entry(&node.label).and_modify(|number| *number += 1).or_default();
             let name = format!("{}_{number}", node.label);
             let mut operands: Vec<Expr> = node.operands.iter().map(|operand| lines.at(stage, operand)).collect();
             let value = match &node.operation {
-                Operation::Input { doc } => m.input(&node.label, node.width, doc),
+                Operation::Input(port) => m.input(port, node.width),
                 Operation::Gates => m.wire(&name, operands.remove(0)),
                 Operation::Cell(module) => m.apply(&name, module, operands),
             };
             lines.start(index, stage, &value);
         }
-        lines.feed(&mut m);
-        for Output { name, value, doc } in &self.outputs {
-            m.output(name, lines.at(schedule.latency, &value.into()), doc);
-        }
+        lines.feed(&mut m, &headings);
+        let outputs = outputs.map("", |_, bus| bus.iter().map(|&wire| lines.wire_at(schedule.latency, wire)).collect());
         let doc = format!("{doc}\nTakes new inputs on every clock. Latency: {}.", schedule.latency);
-        Pipelined { module: m.finish(name, doc), latency: schedule.latency }
+        Pipelined { unit: m.finish(doc, inputs, outputs), latency: schedule.latency }
     }
 }

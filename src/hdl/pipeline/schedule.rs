@@ -1,7 +1,7 @@
 //! Gives each node a stage: first as early as it can go, then later wherever that saves registers.
 
 use super::{Operation, Pipeline, bits_read};
-use crate::hdl::Expr;
+use crate::hdl::Bus;
 
 pub struct Schedule {
     /// Each node's stage, or none if no output needs it.
@@ -12,13 +12,12 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    pub fn of(graph: &Pipeline, depth: usize) -> Self {
+    pub fn of(graph: &Pipeline, outputs: &Bus, depth: usize) -> Self {
         let nodes = &graph.nodes;
         // One more node stands for the outputs.
         let sink = nodes.len();
-        let outputs: Vec<Expr> = graph.outputs.iter().map(|output| (&output.value).into()).collect();
         let mut operands: Vec<_> = nodes.iter().map(|node| bits_read(&node.operands)).collect();
-        operands.push(bits_read(&outputs));
+        operands.push(bits_read([&outputs.into()]));
 
         let mut readers: Vec<Vec<Vec<usize>>> = nodes.iter().map(|node| vec![Vec::new(); node.width]).collect();
         let mut live = vec![false; sink + 1];
@@ -38,7 +37,7 @@ impl Schedule {
             starts[index] = if fits { ready } else { ready.next_multiple_of(depth) };
         }
 
-        let is_input = |index: usize| matches!(nodes[index].operation, Operation::Input { .. });
+        let is_input = |index: usize| matches!(nodes[index].operation, Operation::Input(_));
         for index in (0..sink).rev().filter(|&index| live[index] && !is_input(index)) {
             let deadline = readers[index].iter().flatten().map(|&reader| starts[reader]).min().unwrap_or(0);
             let last_start = |stage: usize| deadline.min((stage + 1) * depth) - levels(index);

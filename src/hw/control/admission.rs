@@ -1,74 +1,221 @@
 //! Keeps track of the blocks that enter the decoder, and launches a window for each.
+//!
+//! A block goes through three steps, and a counter for each step tells its entry buffer:
+//!
+//! ```text
+//! accepted ── the way to the memory ──▶ stored ── the end of a round, and room for output ──▶ launched
+//! ```
+//!
+//! Between the first step and the last it is in the backlog, which holds two blocks.
 
-use super::Plan;
-use crate::{
-    hdl::{Builder, Bus, Module, Operand, Wire, bits_for, mux},
-    hw::memory::Access,
-};
-use std::rc::Rc;
+use crate::hdl::{Unit, bits_for, comment, machine, states, with_width};
+use rust_hdl::prelude::*;
 
-/// Clocks from a row entering until each thing happens to it.
-pub struct Arrival {
-    /// It is at the channel memory's write port.
-    pub channel: usize,
-    /// It is at the entry memory's write port.
-    pub entry: usize,
-    /// It is in the entry memory.
-    pub stored: usize,
-}
+/// Two blocks may wait while a third is read. A fourth makes the count a power of two.
+pub const ENTRY_BUFFERS: usize = 4;
+type EntryBuffer = Bits<{ clog2(ENTRY_BUFFERS) }>;
 
-impl Arrival {
-    /// The clock after reset at which a block that comes at once can be launched.
-    pub fn first_launch(&self, rows: usize) -> usize {
-        rows + self.stored + 1
+states! {
+    Backlog {
+        /// Every block has been launched.
+        Empty,
+        /// One whole block waits.
+        OneWaits,
+        /// Two wait, and the input is closed.
+        TwoWait,
     }
 }
 
-pub fn admission(plan: &Plan, arrival: &Arrival) -> Rc<Module> {
-    let (mut m, window) = (Builder::default(), plan.window());
-    let advance = m.input_flag("advance", "a row enters");
-    let row = m.input("row", bits_for(plan.rows), "");
-    let is_padding = m.input_flag("is_padding", "");
-    let ends_block = m.input_flag("ends_block", "");
-    let ends_chain = m.input_flag("ends_chain", "");
-    let ends_round = m.input_flag("ends_round", "a window may be launched now");
-    let has_room = m.input_flag("has_room", "the output queue can take a block");
+machine! {
+    /// Lets blocks into the decoder while it has a buffer for them, and launches a window for each.
+    /// A block's age is its number in its chain, which stops at WINDOW + 1.
+    Admission<AGE_BITS> {
+        inputs AdmissionInputs {
+            /// The row that enters is zeros that fill a block.
+            is_padding: Bit,
+            /// Its block's number is odd.
+            is_odd: Bit,
+            /// The last row of a block enters.
+            ends_block: Bit,
+            /// The last row of a chain enters.
+            ends_chain: Bit,
+            /// The last row of a block has reached the entry memory.
+            is_stored: Bit,
+            /// The timetable can take a new window now.
+            ends_round: Bit,
+            /// The output queue can take a block.
+            has_room: Bit,
+        }
+        outputs Admitted {
+            /// A row may enter.
+            is_open: Bit,
+            /// The buffer of the entry memory that the row goes to.
+            entry_buffer: EntryBuffer,
+            /// One clock: a chain ended inside a block, or was shorter than a tail.
+            chain_error: Bit,
+            /// A window starts.
+            launch: Bit,
+            /// The age of that window's newest block.
+            launch_age: Bits<AGE_BITS>,
+            /// That block's number is odd.
+            launch_is_odd: Bit,
+            /// That block is the last of its chain.
+            launch_ends_chain: Bit,
+            /// Its buffer in the entry memory.
+            launch_buffer: EntryBuffer,
+            /// The window will give a block of output, so room is claimed for it.
+            reserve: Bit,
+        }
+        constants AdmissionSizes {
+            /// Checks in a window, W.
+            window: Bits<AGE_BITS>,
+            /// Blocks in the shortest whole chain.
+            shortest_chain: Bits<AGE_BITS>,
+        }
+        registers {
+            /// How many blocks wait.
+            backlog: Backlog,
+            /// Low in reset, and while the backlog is full.
+            is_open_reg: Bit,
+            /// The age of the block that is coming in.
+            age: Bits<AGE_BITS>,
+            /// The pulse.
+            chain_error_reg: Bit,
+            /// Blocks that have come in whole. It wraps with the entry buffers.
+            accepted: EntryBuffer,
+            /// Blocks that have reached the memory.
+            stored: EntryBuffer,
+            /// Blocks whose windows have started.
+            launched: EntryBuffer,
+            /// The first block in the backlog: its age,
+            first_age: Bits<AGE_BITS>,
+            /// its parity,
+            first_is_odd: Bit,
+            /// and whether it ends its chain.
+            first_ends_chain: Bit,
+            /// The second block in the backlog: its age,
+            second_age: Bits<AGE_BITS>,
+            /// its parity,
+            second_is_odd: Bit,
+            /// and whether it ends its chain.
+            second_ends_chain: Bit,
+        }
+        locals {}
+    }
+}
 
-    // The block that is coming in.
-    let age = m.declare("age", plan.age_bits());
-    let older = mux(age.is(window + 1), &age, age.plus(1));
-    m.update(&age, mux(ends_chain, Bus::constant(1, age.len()), older)).when(ends_block).reset_to(1);
-    let is_odd = m.declare_flag("is_odd");
-    m.update(is_odd, ends_chain | !is_odd).when(ends_block).reset_to(1);
-    let place = m.counter("place", plan.places, 1, ends_block);
-    let accepted = m.counter("accepted", Plan::ENTRY_BUFFERS, 0, ends_block);
-    let entering = |buffer: &Bus| Access { enable: advance, buffer: buffer.clone(), row: row.clone(), is_odd };
-    entering(&place).delayed(&mut m, "channel_write", arrival.channel).output(&mut m, "channel_write");
-    entering(&accepted).delayed(&mut m, "entry_write", arrival.entry).output(&mut m, "entry_write");
+impl<const AGE_BITS: usize> Logic for Admission<AGE_BITS> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clk,
+            backlog,
+            is_open_reg,
+            age,
+            chain_error_reg,
+            accepted,
+            stored,
+            launched,
+            first_age,
+            first_is_odd,
+            first_ends_chain,
+            second_age,
+            second_is_odd,
+            second_ends_chain
+        );
 
-    let chain_error = m.strobe("chain_error", ends_chain & (is_padding | age.below(window - 1)), 1);
-    m.output("chain_error", chain_error, "the chain ended inside a block, or was shorter than a tail");
+        comment!("The block that is coming in.");
+        self.entry_buffer.next = self.accepted.q.val();
+        if self.ends_block.val() {
+            self.accepted.d.next = self.accepted.q.val() + 1;
+            if self.ends_chain.val() {
+                self.age.d.next = 1.into();
+            } else if self.window.val() >= self.age.q.val() {
+                self.age.d.next = self.age.q.val() + 1;
+            }
+        }
 
-    // Up to two whole blocks wait for their launch.
-    let launch = m.declare_flag("launch");
-    let launched = m.counter("launched", Plan::ENTRY_BUFFERS, 0, launch);
-    let waiting = m.wire("waiting", &accepted - &launched);
-    let is_open = m.sample("is_open", !(waiting[1] | (waiting[0] & ends_block)), Wire::One);
-    m.output("is_open", is_open, "a row may enter");
-    let description = age.with(is_odd).with(ends_chain);
-    let even = m.sample("even_waiter", &description, ends_block & !accepted[0]);
-    let odd = m.sample("odd_waiter", &description, ends_block & accepted[0]);
-    let next = m.wire("next_waiter", mux(launched[0], odd, even));
+        comment!("A whole chain needs no padding, and is at least a tail long.");
+        self.chain_error.next = self.chain_error_reg.q.val();
+        self.chain_error_reg.d.next =
+            self.ends_chain.val() & (self.is_padding.val() | (self.age.q.val() < self.shortest_chain.val()));
 
-    let is_stored = m.strobe("is_stored", ends_block, arrival.stored);
-    let stored = m.counter("stored", Plan::ENTRY_BUFFERS, 0, is_stored);
-    m.assign(launch, ends_round & has_room & !stored.equals(&launched));
-    let next_age = next.resized(age.len());
-    m.output("launch", launch, "a window starts, with these facts of its newest block");
-    m.output("launch_age", &next_age, "its number in the chain, up to W + 1");
-    m.output("launch_is_odd", next[age.len()], "");
-    m.output("launch_ends_chain", next.top(), "");
-    m.output("launch_buffer", launched, "where it is in the entry memory");
-    m.output("reserve", launch & !next_age.below(window), "the window will give a block of output");
-    m.finish("admission", "Gives each incoming block its places in memory, and launches its window.")
+        comment!("Launch the first block that waits. Only from age WINDOW on does a window give output.");
+        self.launch.next = self.ends_round.val() & self.has_room.val() & (self.stored.q.val() != self.launched.q.val());
+        self.launch_age.next = self.first_age.q.val();
+        self.launch_is_odd.next = self.first_is_odd.q.val();
+        self.launch_ends_chain.next = self.first_ends_chain.q.val();
+        self.launch_buffer.next = self.launched.q.val();
+        self.reserve.next = self.launch.val() & (self.first_age.q.val() >= self.window.val());
+        if self.is_stored.val() {
+            self.stored.d.next = self.stored.q.val() + 1;
+        }
+        if self.launch.val() {
+            self.launched.d.next = self.launched.q.val() + 1;
+        }
+
+        comment!("Count the backlog. The input closes as soon as a second block might have to wait.");
+        self.is_open.next = self.is_open_reg.q.val();
+        match self.backlog.q.val() {
+            Backlog::Empty => {
+                self.is_open_reg.d.next = true;
+                if self.ends_block.val() {
+                    self.backlog.d.next = Backlog::OneWaits;
+                }
+            }
+            Backlog::OneWaits => {
+                self.is_open_reg.d.next = !self.ends_block.val();
+                if self.ends_block.val() & !self.launch.val() {
+                    self.backlog.d.next = Backlog::TwoWait;
+                } else if self.launch.val() & !self.ends_block.val() {
+                    self.backlog.d.next = Backlog::Empty;
+                }
+            }
+            Backlog::TwoWait => {
+                self.is_open_reg.d.next = false;
+                if self.launch.val() {
+                    self.backlog.d.next = Backlog::OneWaits;
+                }
+            }
+        }
+
+        comment!("Remember the blocks that wait. A free place follows the block that is coming in.");
+        if self.backlog.q.val() == Backlog::TwoWait {
+            if self.launch.val() {
+                self.first_age.d.next = self.second_age.q.val();
+                self.first_is_odd.d.next = self.second_is_odd.q.val();
+                self.first_ends_chain.d.next = self.second_ends_chain.q.val();
+            }
+        } else {
+            self.second_age.d.next = self.age.q.val();
+            self.second_is_odd.d.next = self.is_odd.val();
+            self.second_ends_chain.d.next = self.ends_chain.val();
+            if self.launch.val() | (self.backlog.q.val() == Backlog::Empty) {
+                self.first_age.d.next = self.age.q.val();
+                self.first_is_odd.d.next = self.is_odd.val();
+                self.first_ends_chain.d.next = self.ends_chain.val();
+            }
+        }
+
+        if self.rst.val() {
+            self.backlog.d.next = Backlog::Empty;
+            self.is_open_reg.d.next = false;
+            self.age.d.next = 1.into();
+            self.chain_error_reg.d.next = false;
+            self.accepted.d.next = 0.into();
+            self.stored.d.next = 0.into();
+            self.launched.d.next = 0.into();
+        }
+    }
+}
+
+/// Bits of a block's age, which goes up to W + 1.
+pub fn age_bits(window: usize) -> usize {
+    bits_for(window + 2)
+}
+
+pub fn admission(window: usize) -> Unit<AdmissionInputs, Admitted> {
+    let sizes = AdmissionSizes { window, shortest_chain: (window - 1).max(1) };
+    with_width!(age_bits(window), age BITS => Admission::<BITS>::unit("admission", sizes))
 }

@@ -1,41 +1,141 @@
 //! Cuts the input stream into blocks, and completes a chain that `tlast` has ended.
 
-use crate::hdl::{Builder, Module, Operand, Wire};
-use std::rc::Rc;
+use crate::hdl::{Unit, bits_for, comment, machine, states, with_width};
+use rust_hdl::prelude::*;
 
-/// After `tlast` it fills the block with zeros, and then adds `tail_blocks` of zeros.
-pub fn framer(width: usize, rows: usize, tail_blocks: usize) -> Rc<Module> {
-    let mut m = Builder::default();
-    let data = m.input("in_data", width, "");
-    let valid = m.input_flag("in_valid", "");
-    let last = m.input_flag("in_last", "");
-    let is_open = m.input_flag("is_open", "there is room for a row");
-
-    let is_padding = m.declare_flag("is_padding");
-    m.output("in_ready", is_open & !is_padding, "");
-    let advance = m.flag("advance", is_open & (valid | is_padding));
-    let row = m.counter("row", rows, 0, advance);
-    let is_last_row = m.declare_flag("is_last_row");
-    m.update(is_last_row, row.is(rows - 2)).when(advance).reset_to(0);
-    let ends_block = m.flag("ends_block", advance & is_last_row);
-
-    let is_closing = m.flag("is_closing", is_padding | last);
-    let mut tail_is_done = Wire::One.into();
-    if tail_blocks > 0 {
-        let closed_blocks = m.counter("closed_blocks", tail_blocks + 1, 0, ends_block & is_closing);
-        tail_is_done = closed_blocks.is(tail_blocks);
+states! {
+    FramerState {
+        /// Rows come from the source.
+        Receiving,
+        /// After tlast: zeros up to the end of the block.
+        Filling,
+        /// Then whole blocks of zeros.
+        Tail,
     }
-    let ends_chain = m.flag("ends_chain", ends_block & is_closing & tail_is_done);
-    m.update(is_padding, is_closing & !ends_chain).when(advance).reset_to(0);
+}
 
-    let row_data = m.register("data", data.only_if(!is_padding));
-    m.output("advance", advance, "a row enters");
-    m.output("row", row, "its number in the block");
-    m.output("is_padding", is_padding, "it is zeros, not input");
-    m.output("ends_block", ends_block, "");
-    m.output("ends_chain", ends_chain, "");
-    m.output("data", row_data, "the row, a clock after `advance`");
-    let doc = format!("Cuts the input into blocks of {rows} rows. After tlast it fills the block with zeros");
-    let tail = if tail_blocks > 0 { format!(",\nand adds {tail_blocks} blocks of zeros.") } else { ".".into() };
-    m.finish(format!("framer_{width}"), doc + &tail)
+machine! {
+    /// Cuts the input into blocks, and numbers their rows.
+    /// After tlast it fills the block with zeros, adds TAIL_BLOCKS blocks of zeros, and starts a new chain.
+    Framer<ROW_BITS> {
+        inputs FramerInputs {
+            /// The source offers a row.
+            valid: Bit,
+            /// That row is the last of its chain.
+            last: Bit,
+            /// The core has room for a row.
+            is_open: Bit,
+        }
+        outputs Framed {
+            /// The source's row is taken, if there is one.
+            ready: Bit,
+            /// A row enters the core.
+            advance: Bit,
+            /// That row's number in its block.
+            row: Bits<ROW_BITS>,
+            /// That row is zeros, and not the source's.
+            is_padding: Bit,
+            /// Its block's number is odd. A chain's first block is number 1.
+            is_odd: Bit,
+            /// The last row of a block enters.
+            ends_block: Bit,
+            /// The last row of a chain enters.
+            ends_chain: Bit,
+        }
+        constants FramerSizes {
+            /// The number of a block's last row but one.
+            penultimate_row: Bits<ROW_BITS>,
+            /// Blocks of zeros after a chain's data.
+            tail_blocks: Bits<5>,
+        }
+        registers {
+            /// Where the rows come from.
+            state: FramerState,
+            /// Counts the rows, and wraps with the block.
+            row_reg: Bits<ROW_BITS>,
+            /// The count is at a block's last row.
+            is_last_row: Bit,
+            /// Turns over with each block.
+            is_odd_reg: Bit,
+            /// Blocks that have ended since tlast.
+            closed_blocks: Bits<5>,
+        }
+        locals {
+            /// tlast is here, or has been.
+            is_closing: Bit,
+            /// No block of the tail is still to come.
+            tail_is_done: Bit,
+        }
+    }
+}
+
+impl<const ROW_BITS: usize> Logic for Framer<ROW_BITS> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, state, row_reg, is_last_row, is_odd_reg, closed_blocks);
+
+        comment!("The handshake. Padding needs no source, and keeps the source waiting.");
+        self.is_padding.next = self.state.q.val() != FramerState::Receiving;
+        self.ready.next = self.is_open.val() & !self.is_padding.val();
+        self.advance.next = self.is_open.val() & (self.valid.val() | self.is_padding.val());
+
+        comment!("Count the rows. The last is foreseen, to keep the comparison out of the handshake.");
+        self.row.next = self.row_reg.q.val();
+        self.ends_block.next = self.advance.val() & self.is_last_row.q.val();
+        if self.advance.val() {
+            self.row_reg.d.next = self.row_reg.q.val() + 1;
+            self.is_last_row.d.next = self.row_reg.q.val() == self.penultimate_row.val();
+        }
+
+        comment!("Count the blocks. With no tail, the first term lets synthesis drop closed_blocks.");
+        self.is_odd.next = self.is_odd_reg.q.val();
+        self.is_closing.next = self.is_padding.val() | self.last.val();
+        self.tail_is_done.next = (self.tail_blocks.val() == 0) | (self.closed_blocks.q.val() == self.tail_blocks.val());
+        self.ends_chain.next = self.ends_block.val() & self.is_closing.val() & self.tail_is_done.val();
+        if self.ends_block.val() {
+            self.is_odd_reg.d.next = self.ends_chain.val() | !self.is_odd_reg.q.val();
+        }
+        if self.ends_chain.val() {
+            self.closed_blocks.d.next = 0.into();
+        } else if self.ends_block.val() & self.is_closing.val() {
+            self.closed_blocks.d.next = self.closed_blocks.q.val() + 1;
+        }
+
+        comment!("Close the chain.");
+        match self.state.q.val() {
+            FramerState::Receiving => {
+                if self.advance.val() & self.last.val() & !self.is_last_row.q.val() {
+                    self.state.d.next = FramerState::Filling;
+                } else if self.ends_block.val() & self.last.val() & !self.tail_is_done.val() {
+                    self.state.d.next = FramerState::Tail;
+                }
+            }
+            FramerState::Filling => {
+                if self.ends_chain.val() {
+                    self.state.d.next = FramerState::Receiving;
+                } else if self.ends_block.val() {
+                    self.state.d.next = FramerState::Tail;
+                }
+            }
+            FramerState::Tail => {
+                if self.ends_chain.val() {
+                    self.state.d.next = FramerState::Receiving;
+                }
+            }
+        }
+
+        if self.rst.val() {
+            self.state.d.next = FramerState::Receiving;
+            self.row_reg.d.next = 0.into();
+            self.is_last_row.d.next = false;
+            self.is_odd_reg.d.next = true;
+            self.closed_blocks.d.next = 0.into();
+        }
+    }
+}
+
+/// `rows` is a power of two.
+pub fn framer(rows: usize, tail_blocks: usize) -> Unit<FramerInputs, Framed> {
+    let sizes = FramerSizes { penultimate_row: rows - 2, tail_blocks };
+    with_width!(bits_for(rows), row BITS => Framer::<BITS>::unit("framer", sizes))
 }

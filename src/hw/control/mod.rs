@@ -2,12 +2,19 @@
 //! memory and its output has room, and then runs to a fixed timetable.
 
 pub mod admission;
+pub mod event_counter;
 pub mod framer;
 mod job;
 mod plan;
 pub mod queue;
 pub mod schedule;
 pub mod sequencer;
+pub mod slot_timer;
+mod timeline;
 
-pub use job::{Job, Timeline};
+pub use job::{CheckJob, Job, MemoryJob};
 pub use plan::Plan;
+pub use timeline::Timeline;
+
+#[cfg(test)]
+mod tests;

@@ -5,54 +5,66 @@
 //! apart for one check to finish before the next reads its result, and the checks of other windows
 //! fill the slots between them.
 
-use super::Job;
+use super::{CheckJob, MemoryJob, admission::ENTRY_BUFFERS};
 use crate::{
     config::Spec,
-    hdl::bits_for,
-    hw::{datapath::check::Timing, memory::Interleaving},
+    hdl::{Bus, Wire, bits_for},
+    hw::{
+        exchange::{MemoryLatencies, Timing},
+        options::alternates,
+    },
 };
 
 #[derive(Clone, Debug)]
 pub struct Plan {
+    /// Rows in a block, and so clocks in a slot.
     pub rows: usize,
     pub cores: usize,
+    /// Slots in a round.
     pub period: usize,
+    /// Slots from a launch to each of the window's checks.
     pub offsets: Vec<usize>,
-    /// Blocks in the ring of channel LLRs.
+    /// Blocks in each ring.
     pub places: usize,
+    /// Blocks in the store between one check and the next.
     pub forward_buffers: usize,
+    /// Whether jobs tell odd blocks from even ones.
+    pub tracks_parity: bool,
+}
+
+/// The earliest slots for the checks that are `gap` apart, and never meet those of other windows on a core.
+fn offsets(window: usize, cores: usize, period: usize, gap: usize) -> Vec<usize> {
+    let mut offsets: Vec<usize> = Vec::new();
+    for stage in 0..window {
+        let on_this_core = offsets.iter().skip(stage % cores).step_by(cores);
+        let is_free = |offset: &usize| on_this_core.clone().all(|other| other % period != offset % period);
+        let earliest = offsets.last().map_or(0, |previous| previous + gap);
+        offsets.push((earliest..).find(is_free).expect("a round has a slot for each of a core's checks"));
+    }
+    offsets
 }
 
 impl Plan {
-    /// Two blocks may wait while a third is read. A fourth makes the count a power of two.
-    pub const ENTRY_BUFFERS: usize = 4;
     /// Clocks from a launch to the first row of its first job.
-    pub const LAUNCH_LATENCY: usize = 2;
+    const LAUNCH_LATENCY: usize = 2;
 
-    pub fn new(spec: &Spec, timing: &Timing, interleaving: &Interleaving) -> Self {
+    pub fn new(spec: &Spec, timing: &Timing, memory: MemoryLatencies) -> Self {
         let (rows, window, cores) = (spec.row_bits(), spec.decoder.window, spec.hardware.cores);
-        // An interleaved block can be read only once all of it is written.
-        let slots_between =
-            |read: usize, write: usize| (rows + write + interleaving.write_latency() - read).div_ceil(rows);
-        let reads = interleaving.read_latencies();
-        let gap = slots_between(timing.new - reads.new, timing.forward);
-        let backward_loop = slots_between(timing.from_older - reads.backward, timing.messages);
+        // The slots from a job that writes a block at clock `write` to one that may read it at clock
+        // `read`. An interleaved block can be read only once all of it is written.
+        let slots_between = |write: usize, read: usize| (write + memory.write + rows - read).div_ceil(rows);
+        let gap = slots_between(timing.forward, timing.new - memory.new_read);
+        let backward_loop = slots_between(timing.messages, timing.from_older - memory.backward_read);
         let period = window.div_ceil(cores).max(if spec.decoder.reverse { backward_loop } else { 2 });
+        let offsets = offsets(window, cores, period, gap);
 
-        let mut offsets: Vec<usize> = Vec::new();
-        for stage in 0..window {
-            let mut offset = offsets.last().map_or(0, |previous| previous + gap);
-            while offsets.iter().skip(stage % cores).step_by(cores).any(|other| other % period == offset % period) {
-                offset += 1;
-            }
-            offsets.push(offset);
-        }
-        let longest_wait = offsets.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or(1);
-        // The ring holds the window and its older block, the blocks of windows that are launched
+        // A ring holds the window and its older block, the blocks of the windows that are launched
         // before this one has read that block, and two that wait.
-        let last_read = Self::LAUNCH_LATENCY + offsets[window - 1] * rows + timing.rows;
+        let last_read = Self::LAUNCH_LATENCY + offsets[window - 1] * rows + timing.channel;
         let places = window + 1 + last_read / (period * rows) + 2;
-        Self { rows, cores, period, offsets, places, forward_buffers: (longest_wait + 1).next_power_of_two() }
+        let longest_wait = offsets.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or(1);
+        let forward_buffers = (longest_wait + 1).next_power_of_two();
+        Self { rows, cores, period, offsets, places, forward_buffers, tracks_parity: alternates(spec) }
     }
 
     pub fn window(&self) -> usize {
@@ -78,27 +90,25 @@ impl Plan {
         Self::LAUNCH_LATENCY + self.offsets[self.window() - 1] * self.rows
     }
 
-    /// Bits of a block's age, which is its number in the chain and stops at W + 1.
-    pub fn age_bits(&self) -> usize {
-        bits_for(self.window() + 2)
+    pub fn row_shape(&self) -> Bus {
+        Bus::zeros(bits_for(self.rows))
     }
 
-    pub fn job_layout(&self) -> Job<usize> {
-        let backward = bits_for(self.backward_buffers(0));
-        Job {
-            is_valid: 1,
-            is_live: 1,
-            is_first: 1,
-            is_newest: 1,
-            is_oldest: 1,
-            is_odd: 1,
-            ends_chain: 1,
-            stage: bits_for(self.window()),
-            place: bits_for(self.places),
-            new_buffer: bits_for(self.forward_buffers.max(Self::ENTRY_BUFFERS)),
-            forward_buffer: bits_for(self.forward_buffers),
-            backward_read_buffer: backward,
-            backward_write_buffer: backward,
+    pub fn check_job_shape(&self) -> CheckJob {
+        CheckJob { stage: Bus::zeros(bits_for(self.window())), ..CheckJob::default() }
+    }
+
+    /// It is the same for all cores. Core 0 has the most checks.
+    pub fn memory_job_shape(&self) -> MemoryJob {
+        let one_of = |count: usize| Bus::zeros(bits_for(count));
+        MemoryJob {
+            is_odd: self.tracks_parity.then_some(Wire::Zero),
+            place: one_of(self.places),
+            new_buffer: one_of(self.forward_buffers.max(ENTRY_BUFFERS)),
+            forward_buffer: one_of(self.forward_buffers),
+            backward_read_buffer: one_of(self.backward_buffers(0)),
+            backward_write_buffer: one_of(self.backward_buffers(0)),
+            ..MemoryJob::default()
         }
     }
 }

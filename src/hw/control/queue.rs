@@ -1,61 +1,158 @@
-//! The output queue. It alone sees back-pressure: room in it is reserved before work starts.
+//! The output queue's control. It alone sees back-pressure: room is reserved before work starts.
+//!
+//! ```text
+//! write ──▶ RAM ── fetch ──▶ the RAM's read register ── offer ──▶ head ── valid, ready ──▶ sink
+//! ```
 
-use crate::hdl::{Builder, Bus, Module, Operand, Wire, bits_for, mux, ports, ram};
-use std::rc::Rc;
+use crate::hdl::{Unit, bits_for, comment, machine, states, with_width};
+use rust_hdl::prelude::*;
 
-/// Clocks from a write to the row being on offer.
-pub const LATENCY: usize = 3;
-/// Clocks from a row leaving to its room being offered again.
-const RETURN_LATENCY: usize = 3;
-
-/// How a core fills its queue.
-pub struct Load {
-    /// Rows in one reservation.
-    pub rows: usize,
-    /// Least clocks between reservations.
-    pub period: usize,
-    /// Clocks from a reservation to the write of its first row.
-    pub lead: usize,
+states! {
+    Outlet {
+        /// Neither register holds a row.
+        Empty,
+        /// A row is in the RAM's read register.
+        Fetched,
+        /// A row is in the head, on offer to the sink.
+        Offering,
+        /// Both hold a row.
+        Streaming,
+    }
 }
 
-/// A queue that is deep enough not to hold up the core while the sink is always ready.
-pub fn output_queue(width: usize, load: Load) -> Rc<Module> {
-    let reserved_for = load.lead + LATENCY + load.rows + RETURN_LATENCY;
-    let depth = ((reserved_for / load.period + 1) * load.rows).next_power_of_two();
-    let address_bits = bits_for(depth);
+machine! {
+    /// Moves rows from a RAM, through its read register, to the head register that the sink sees.
+    /// Room is reserved in advance, so a write is never refused.
+    QueueControl<ADDRESS_BITS, ROOM_BITS> {
+        inputs QueueControlInputs {
+            /// Claims room for ROWS rows.
+            reserve: Bit,
+            /// A row is written.
+            write: Bit,
+            /// The sink takes the row on offer, if there is one.
+            ready: Bit,
+        }
+        outputs QueueSignals {
+            /// A reservation may be made.
+            has_room: Bit,
+            /// Where in the RAM the next row is written.
+            write_address: Bits<ADDRESS_BITS>,
+            /// Read a row from the RAM.
+            fetch: Bit,
+            /// Where that row is.
+            read_address: Bits<ADDRESS_BITS>,
+            /// Load the head from the RAM's read register.
+            offer: Bit,
+            /// The head holds a row.
+            valid: Bit,
+        }
+        constants QueueSizes {
+            /// Words in the RAM.
+            depth: Bits<ROOM_BITS>,
+            /// Rows in one reservation.
+            rows: Bits<ROOM_BITS>,
+            /// Rows in two.
+            twice_rows: Bits<ROOM_BITS>,
+        }
+        registers {
+            /// Which registers hold a row.
+            outlet: Outlet,
+            /// Counts the rows written, and wraps.
+            written: Bits<ADDRESS_BITS>,
+            /// Counts the rows fetched, and wraps.
+            fetched: Bits<ADDRESS_BITS>,
+            /// The sink took a row in the last clock.
+            has_left: Bit,
+            /// Rows that are neither reserved nor in the queue.
+            room: Bits<ROOM_BITS>,
+            /// The room is enough, even after this clock's reservation.
+            has_room_reg: Bit,
+        }
+        locals {
+            /// The RAM holds a row.
+            is_stocked: Bit,
+            /// The room, with the row that has left.
+            returned: Bits<ROOM_BITS>,
+        }
+    }
+}
 
-    let mut m = Builder::default();
-    let reserve = m.input_flag("reserve", &format!("claims room for {} rows", load.rows));
-    let write = m.input_flag("write", "");
-    let write_data = m.input("write_data", width, "");
-    let write_last = m.input_flag("write_last", "");
-    let ready = m.input_flag("ready", "the sink's tready");
+impl<const ADDRESS_BITS: usize, const ROOM_BITS: usize> Logic for QueueControl<ADDRESS_BITS, ROOM_BITS> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, outlet, written, fetched, has_left, room, has_room_reg);
 
-    let (valid, is_fetched) = (m.declare_flag("valid"), m.declare_flag("is_fetched"));
-    let advance = m.flag("advance", ready | !valid);
-    let fetch = m.declare_flag("fetch");
-    let written = m.counter("written", 2 * depth, 0, write);
-    let fetched = m.counter("fetched", 2 * depth, 0, fetch);
-    m.assign(fetch, !written.equals(&fetched) & (advance | !is_fetched));
-    let connections = ports![
-        write_enable: write, write_address: written.resized(address_bits), write_data: write_data.with(write_last),
-        read_enable: fetch, read_address: fetched.resized(address_bits),
-    ];
-    let rows = m.instance("rows", &ram("queue", depth, width + 1), &connections);
-    m.update(is_fetched, fetch | (is_fetched & !advance)).reset_to(0);
-    m.update(valid, is_fetched).when(advance).reset_to(0);
-    let head = m.sample("head", &rows["read_data"], advance & is_fetched);
+        comment!("The RAM is never full, since its first row moves on at once. So equal counts mean empty.");
+        self.write_address.next = self.written.q.val();
+        self.read_address.next = self.fetched.q.val();
+        self.is_stocked.next = self.written.q.val() != self.fetched.q.val();
+        self.fetch.next = self.is_stocked.val() & (self.ready.val() | (self.outlet.q.val() != Outlet::Streaming));
+        if self.write.val() {
+            self.written.d.next = self.written.q.val() + 1;
+        }
+        if self.fetch.val() {
+            self.fetched.d.next = self.fetched.q.val() + 1;
+        }
 
-    let has_left = m.strobe("has_left", valid & ready, 1);
-    let room = m.declare("room", address_bits + 1);
-    let returned = m.wire("returned", &room + Bus::from(has_left).resized(room.len()));
-    m.update(&room, mux(reserve, returned.minus(load.rows), &returned)).reset_to(depth);
-    let has_room = m.sample("has_room", !mux(reserve, room.below(2 * load.rows), room.below(load.rows)), Wire::One);
+        comment!("A row moves on whenever the register ahead of it is free, or is being freed.");
+        self.valid.next = (self.outlet.q.val() == Outlet::Offering) | (self.outlet.q.val() == Outlet::Streaming);
+        self.offer.next =
+            (self.outlet.q.val() == Outlet::Fetched) | ((self.outlet.q.val() == Outlet::Streaming) & self.ready.val());
+        match self.outlet.q.val() {
+            Outlet::Empty => {
+                if self.is_stocked.val() {
+                    self.outlet.d.next = Outlet::Fetched;
+                }
+            }
+            Outlet::Fetched => {
+                if self.is_stocked.val() {
+                    self.outlet.d.next = Outlet::Streaming;
+                } else {
+                    self.outlet.d.next = Outlet::Offering;
+                }
+            }
+            Outlet::Offering => {
+                if self.is_stocked.val() & self.ready.val() {
+                    self.outlet.d.next = Outlet::Fetched;
+                } else if self.is_stocked.val() {
+                    self.outlet.d.next = Outlet::Streaming;
+                } else if self.ready.val() {
+                    self.outlet.d.next = Outlet::Empty;
+                }
+            }
+            Outlet::Streaming => {
+                if self.ready.val() & !self.is_stocked.val() {
+                    self.outlet.d.next = Outlet::Offering;
+                }
+            }
+        }
 
-    m.output("has_room", has_room, "a reservation may be made");
-    m.output("valid", valid, "");
-    m.output("data", head.resized(width), "");
-    m.output("last", head.top(), "");
-    let doc = format!("An output queue of {depth} rows. Room is reserved in advance, so a write is never refused.");
-    m.finish(format!("output_queue_{depth}x{width}"), doc)
+        comment!("Room goes with each reservation, and comes back row by row.");
+        self.has_room.next = self.has_room_reg.q.val();
+        self.returned.next = self.room.q.val() + self.has_left.q.val();
+        self.has_left.d.next = self.valid.val() & self.ready.val();
+        if self.reserve.val() {
+            self.room.d.next = self.returned.val() - self.rows.val();
+            self.has_room_reg.d.next = self.room.q.val() >= self.twice_rows.val();
+        } else {
+            self.room.d.next = self.returned.val();
+            self.has_room_reg.d.next = self.room.q.val() >= self.rows.val();
+        }
+
+        if self.rst.val() {
+            self.outlet.d.next = Outlet::Empty;
+            self.written.d.next = 0.into();
+            self.fetched.d.next = 0.into();
+            self.has_left.d.next = false;
+            self.room.d.next = self.depth.val();
+            self.has_room_reg.d.next = false;
+        }
+    }
+}
+
+/// `depth` is a power of two, and holds two reservations of `rows` or more.
+pub fn queue_control(depth: usize, rows: usize) -> Unit<QueueControlInputs, QueueSignals> {
+    let sizes = QueueSizes { depth, rows, twice_rows: 2 * rows };
+    let name = format!("queue_control_{}bit", bits_for(depth));
+    with_width!(bits_for(depth), any BITS => QueueControl::<BITS, { BITS + 1 }>::unit(&name, sizes))
 }

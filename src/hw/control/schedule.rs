@@ -1,126 +1,196 @@
 //! Carries out the [`Plan`]. A token for each window moves one step a slot, and becomes a job for
 //! a core whenever it reaches the offset of a check.
 
-use super::{Job, Plan};
-use crate::hdl::{Builder, Bus, Expr, Module, Operand, Wire, any_of, bits_for, mux};
-use std::rc::Rc;
+use super::{
+    CheckJob, Job, MemoryJob, Plan,
+    admission::{ENTRY_BUFFERS, age_bits},
+    slot_timer::{SlotTime, SlotTimerInputs, slot_timer},
+};
+use crate::hdl::{Builder, Bus, Operand, Ports, Unit, Wire, any_of, bits_for, mux, ports};
 
-/// A window on its way to a check.
-#[derive(Clone)]
-struct Token {
-    is_valid: Bus,
-    /// Of the window's newest block.
-    age: Bus,
-    ends_chain: Bus,
-    /// The rest are as in the check's [`Job`].
-    is_odd: Bus,
-    place: Bus,
-    new_buffer: Bus,
-}
-
-impl Token {
-    fn a_slot_later(&self, m: &mut Builder, slot: usize, ends_slot: Wire) -> Self {
-        let Self { is_valid, age, ends_chain, is_odd, place, new_buffer } = self;
-        let mut hold = |field: &str, value: &Bus| m.sample(&format!("slot_{slot}_{field}"), value, ends_slot);
-        Self {
-            is_valid: hold("is_valid", is_valid),
-            age: hold("age", age),
-            ends_chain: hold("ends_chain", ends_chain),
-            is_odd: hold("is_odd", is_odd),
-            place: hold("place", place),
-            new_buffer: hold("new_buffer", new_buffer),
-        }
+ports! {
+    pub struct Launch {
+        /// A window starts. This may be only at the end of a round.
+        launch: Wire,
+        /// The number of its newest block in the chain, up to W + 1.
+        launch_age: Bus,
+        /// That block is the last of its chain.
+        launch_ends_chain: Wire,
+        /// That block's number is odd.
+        launch_is_odd: Option<Wire>,
+        /// Its buffer in the entry memory.
+        launch_buffer: Bus,
     }
 
-    /// The next check works one block further back, on what this one writes.
-    fn for_next_check(&self, m: &mut Builder, plan: &Plan, stage: usize, forward_buffer: &Bus) -> Self {
-        let wrapped = Bus::constant(plan.places - 1, self.place.len());
-        Self {
-            is_odd: m.wire(&format!("check_{stage}_is_odd"), !&self.is_odd),
-            place: m.wire(&format!("check_{stage}_place"), mux(self.place.is(0), wrapped, self.place.minus(1))),
-            new_buffer: forward_buffer.clone(),
-            ..self.clone()
-        }
+    pub struct Jobs {
+        /// Each core's job in this slot.
+        job: Vec<Job>,
+        /// The row that the jobs are at. Jobs change when it wraps to 0.
+        row: Bus,
+        /// The last clock of a round.
+        ends_round: Wire,
+    }
+
+    /// A window on its way to a check.
+    struct Token {
+        /// There is a window here.
+        is_valid: Wire,
+        /// The age of the window's newest block.
+        age: Bus,
+        /// That block ends its chain.
+        ends_chain: Wire,
+        /// The check's newer block is odd.
+        is_odd: Option<Wire>,
+        /// Where the check's older block is in the rings.
+        place: Bus,
+        /// The buffer that holds the check's newer block.
+        new_buffer: Bus,
     }
 }
 
 /// After reset, the first round ends at clock `first_launch`.
-pub fn schedule(plan: &Plan, first_launch: usize) -> Rc<Module> {
-    let mut m = Builder::default();
-    let launch = m.input("launch", 1, "a window starts");
-    let mut token = Token {
-        age: m.input("launch_age", plan.age_bits(), ""),
-        ends_chain: m.input("launch_ends_chain", 1, ""),
-        is_odd: m.input("launch_is_odd", 1, ""),
-        new_buffer: m.input("launch_buffer", bits_for(Plan::ENTRY_BUFFERS), ""),
-        place: m.counter("older_place", plan.places, 0, &launch),
-        is_valid: launch,
+pub fn schedule(plan: &Plan, first_launch: usize) -> Unit<Launch, Jobs> {
+    let mut m = Builder::new("schedule");
+    let inputs = m.inputs(Launch {
+        launch_age: Bus::zeros(age_bits(plan.window())),
+        launch_is_odd: plan.tracks_parity.then_some(Wire::Zero),
+        launch_buffer: Bus::zeros(bits_for(ENTRY_BUFFERS)),
+        ..Launch::default()
+    });
+
+    m.section("Slots and rounds. The first round ends just as a block that came straight after reset is stored.");
+    let start = plan.round_clocks() - 1 - first_launch % plan.round_clocks();
+    let SlotTime { ends_slot, row } =
+        m.instance("timer", &slot_timer(plan.rows, start % plan.rows), SlotTimerInputs {});
+    let slot = m.counter("slot", plan.period, start / plan.rows, ends_slot);
+    let ends_round = m.flag("is_end_of_round", ends_slot & slot.is(plan.period - 1));
+
+    m.section("Each slot writes to the next forward buffer, and each window starts one place further round the rings.");
+    let forward_buffer = m.counter("forward_buffer", plan.forward_buffers, 0, ends_slot);
+    let launched = Token {
+        is_valid: inputs.launch,
+        age: inputs.launch_age.clone(),
+        ends_chain: inputs.launch_ends_chain,
+        is_odd: inputs.launch_is_odd,
+        place: m.counter("older_place", plan.places, 0, inputs.launch),
+        new_buffer: inputs.launch_buffer.clone(),
     };
 
-    let start = plan.round_clocks() - 1 - first_launch % plan.round_clocks();
-    let clock = m.counter("clock_in_slot", plan.rows, start % plan.rows, Wire::One);
-    let ends_slot = m.declare_flag("ends_slot");
-    m.update(ends_slot, clock.is(plan.rows - 2)).reset_to(usize::from(start % plan.rows == plan.rows - 1));
-    let slot = m.counter("slot", plan.period, start / plan.rows, ends_slot);
-    m.output("ends_round", ends_slot & slot.is(plan.period - 1), "");
-    let forward_buffer = m.counter("forward_buffer", plan.forward_buffers, 0, ends_slot);
-
-    let mut at_checks: Vec<Token> = Vec::new();
-    for slot in 0..=plan.offsets[plan.window() - 1] {
-        if slot > 0 && plan.offsets.contains(&(slot - 1)) {
-            token = token.for_next_check(&mut m, plan, at_checks.len(), &forward_buffer);
-        }
-        token = token.a_slot_later(&mut m, slot, ends_slot);
-        if plan.offsets.contains(&slot) {
-            at_checks.push(token.clone());
-        }
-    }
-
-    let row = m.sample("row", clock, Wire::One);
-    m.output("row", row, "the row that the jobs are at");
-    for core in 0..plan.cores {
-        let job = job_of(&mut m, plan, core, &at_checks, &forward_buffer, ends_slot);
-        let job = m.sample(&format!("job_{core}"), job, Wire::One);
-        m.output(&format!("job_{core}"), job, "");
-    }
+    let mut schedule = Schedule { m, plan, ends_slot, forward_buffer };
+    let tokens = schedule.tokens_at_checks(launched);
+    let job = (0..plan.cores).map(|core| schedule.job_of(core, &tokens)).collect();
     let doc = format!(
         "The timetable. A round is {} slots of {} clocks, and launches at most one window.\n\
          Its checks run {:?} slots after the launch; check i is on core i mod {}.",
         plan.period, plan.rows, plan.offsets, plan.cores
     );
-    m.finish("schedule", doc)
+    schedule.m.finish(doc, &inputs, Jobs { job, row, ends_round })
 }
 
-/// At most one of a core's checks holds a token in any slot.
-fn job_of(m: &mut Builder, plan: &Plan, core: usize, tokens: &[Token], forward_buffer: &Bus, ends_slot: Wire) -> Expr {
-    // Each check reads the B that it wrote a window ago, writes to the spare buffer, and swaps the two.
-    let buffers = plan.backward_buffers(core);
-    let spare = m.declare(&format!("core_{core}_spare_buffer"), bits_for(buffers));
-    let (mut jobs, mut freed) = (Vec::new(), Vec::new());
-    for (index, stage) in plan.stages(core).enumerate() {
-        let token = &tokens[stage];
-        let name = |field: &str| format!("check_{stage}_{field}");
-        let buffer = m.declare(&name("backward_buffer"), spare.len());
-        m.update(&buffer, &spare).when(ends_slot & &token.is_valid).reset_to(index);
-        let job = Job {
-            is_valid: Wire::One.into(),
-            is_live: m.wire(&name("is_live"), !token.age.below(stage + 1)),
-            is_first: m.wire(&name("is_first"), token.age.is(stage + 1)),
-            is_newest: Wire::from(stage == 0).into(),
-            is_oldest: Wire::from(stage + 1 == plan.window()).into(),
-            is_odd: token.is_odd.clone(),
-            ends_chain: token.ends_chain.clone(),
-            stage: Bus::constant(stage, bits_for(plan.window())),
-            place: token.place.clone(),
-            new_buffer: token.new_buffer.clone(),
-            forward_buffer: forward_buffer.clone(),
-            backward_read_buffer: buffer.clone(),
-            backward_write_buffer: spare.clone(),
-        };
-        jobs.push(job.pack(&plan.job_layout()).only_if(&token.is_valid));
-        freed.push(buffer.only_if(&token.is_valid));
+/// The module while it is put together.
+struct Schedule<'a> {
+    m: Builder,
+    plan: &'a Plan,
+    ends_slot: Wire,
+    /// The buffer that the jobs of this slot write to.
+    forward_buffer: Bus,
+}
+
+impl Schedule<'_> {
+    /// Builds the line that tokens move along, and gives the point on it of each check.
+    fn tokens_at_checks(&mut self, mut token: Token) -> Vec<Token> {
+        let (mut tokens, mut slot) = (Vec::new(), 0);
+        for (stage, &offset) in self.plan.offsets.iter().enumerate() {
+            self.m.section(format!("A window's token on its way to check {stage}, which runs in slot {offset}."));
+            if stage > 0 {
+                token = self.one_block_back(token, stage);
+            }
+            while slot <= offset {
+                token = self.m.sample(&format!("slot_{slot}"), &token, self.ends_slot);
+                slot += 1;
+            }
+            tokens.push(token.clone());
+        }
+        tokens
     }
-    let is_busy = any_of(plan.stages(core).map(|stage| (&tokens[stage].is_valid).into()));
-    m.update(&spare, any_of(freed)).when(ends_slot & is_busy).reset_to(buffers - 1);
-    any_of(jobs)
+
+    /// A check works one block further back than the one before it, on what that one wrote.
+    fn one_block_back(&mut self, token: Token, stage: usize) -> Token {
+        let last_place = Bus::constant(self.plan.places - 1, token.place.len());
+        let place = mux(token.place.is(0), last_place, token.place.minus(1));
+        Token {
+            is_odd: token.is_odd.map(|is_odd| self.m.flag(&format!("check_{stage}_is_odd"), !is_odd)),
+            place: self.m.wire(&format!("check_{stage}_place"), place),
+            new_buffer: self.forward_buffer.clone(),
+            ..token
+        }
+    }
+
+    fn job_of(&mut self, core: usize, tokens: &[Token]) -> Job {
+        let plan = self.plan;
+        let is_due: Vec<Wire> = plan.stages(core).map(|stage| tokens[stage].is_valid).collect();
+        let (held, spare) = self.backward_buffers(core, &is_due);
+
+        self.m.section(format!("The job of core {core}: that of whichever of its checks has a token."));
+        let mut jobs = Vec::new();
+        for (stage, held) in plan.stages(core).zip(held) {
+            let token = &tokens[stage];
+            let (is_newest, is_oldest) = (Wire::from(stage == 0), Wire::from(stage + 1 == plan.window()));
+            let check = CheckJob {
+                is_live: self.m.flag(&format!("check_{stage}_is_live"), token.age.at_least(stage + 1)),
+                is_first: self.m.flag(&format!("check_{stage}_is_first"), token.age.is(stage + 1)),
+                is_newest,
+                is_oldest,
+                ends_chain: token.ends_chain,
+                stage: Bus::constant(stage, bits_for(plan.window())),
+            };
+            let memory = MemoryJob {
+                is_valid: Wire::One,
+                is_newest,
+                is_oldest,
+                is_odd: token.is_odd,
+                place: token.place.clone(),
+                new_buffer: token.new_buffer.clone(),
+                forward_buffer: self.forward_buffer.clone(),
+                backward_read_buffer: held,
+                backward_write_buffer: spare.clone(),
+            };
+            jobs.push(Job { check, memory });
+        }
+        let shape = Job { check: plan.check_job_shape(), memory: plan.memory_job_shape() };
+        self.the_one_due(&format!("job_{core}"), &shape, &jobs, &is_due)
+    }
+
+    /// Gives the buffer that each of a core's checks holds, and the spare one.
+    fn backward_buffers(&mut self, core: usize, is_due: &[Wire]) -> (Vec<Bus>, Bus) {
+        let Self { m, plan, ends_slot, .. } = self;
+        m.section(format!(
+            "The backward buffers of core {core}. A check reads the B that it wrote a window ago, writes to the spare \
+             buffer, and swaps the two."
+        ));
+        let buffers = plan.backward_buffers(core);
+        let spare = m.declare(&format!("core_{core}_spare_buffer"), bits_for(buffers));
+        let mut held = Vec::new();
+        for (index, (stage, &is_due)) in plan.stages(core).zip(is_due).enumerate() {
+            let buffer = m.declare(&format!("check_{stage}_backward_buffer"), spare.len());
+            m.update(&buffer, &spare).when(*ends_slot & is_due).reset_to(index);
+            held.push(buffer);
+        }
+        let freed = any_of(held.iter().zip(is_due).map(|(buffer, &is_due)| buffer.only_if(is_due)));
+        let is_busy = any_of(is_due.iter().map(|&is_due| is_due.into()));
+        m.update(&spare, freed).when(*ends_slot & is_busy).reset_to(buffers - 1);
+        (held, spare)
+    }
+
+    /// Registers whichever of `jobs` is due, field by field. The plan lets at most one be.
+    fn the_one_due(&mut self, name: &str, shape: &Job, jobs: &[Job], is_due: &[Wire]) -> Job {
+        let mut fields: Vec<_> = jobs.iter().map(|job| job.members().into_iter()).collect();
+        shape.map(name, |label, shape| {
+            let choices = fields.iter_mut().filter_map(Iterator::next).map(|(_, field)| field.resized(shape.len()));
+            let chosen = any_of(choices.zip(is_due).map(|(field, &is_due)| field.only_if(is_due)));
+            let register = self.m.declare(&label.name, shape.len());
+            self.m.update(&register, chosen).reset_to(0);
+            register
+        })
+    }
 }

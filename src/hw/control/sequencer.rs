@@ -3,61 +3,168 @@
 //! Block b is read out of the interleaver as soon as all of it is in. Block b + 1 follows it in,
 //! just late enough for each of its rows to meet the same row of X_b.
 
-use crate::hdl::{Builder, Bus, Module, Operand, Wire, bits_for, mux};
-use std::rc::Rc;
+use crate::hdl::{Unit, bits_for, comment, machine, states, with_width};
+use rust_hdl::prelude::*;
 
-/// Idle clocks between blocks: the way from the interleaver through the memory of X and back.
+/// Idle clocks between blocks, one in each state but `Filling`. They are the way from the
+/// interleaver through the memory of X and back.
 pub const TURNAROUND: usize = 3;
 
-/// `delay` is the clocks from a row entering to its u·G being ready, at least 1.
-pub fn sequencer(rows: usize, delay: usize) -> Rc<Module> {
-    let mut m = Builder::default();
-    let advance = m.input_flag("advance", "a row enters");
-    let row = m.input("row", bits_for(rows), "");
-    let ends_block = m.input_flag("ends_block", "");
-    let ends_chain = m.input_flag("ends_chain", "");
-    let has_room = m.input_flag("has_room", "the output queue can take a block");
+states! {
+    Writer {
+        /// Rows enter the bank that is written.
+        Filling,
+        /// The block is whole, and waits for room in the output queue.
+        Full,
+        /// Its first row leaves the interleaver.
+        Leaving,
+        /// That row is stored, for the next block to meet.
+        Storing,
+    }
+}
 
-    // The block that is coming in, and the one before it.
-    let (is_first, is_odd) = (m.declare_flag("is_first"), m.declare_flag("is_odd"));
-    m.update(is_first, ends_chain).when(ends_block).reset_to(1);
-    m.update(is_odd, ends_chain | !is_odd).when(ends_block).reset_to(1);
-    let bank = m.counter("bank", 2, 0, ends_block)[0];
-    let was_odd = m.sample("was_odd", is_odd, ends_block);
+states! {
+    Reader {
+        /// No block is being read, or its first row is.
+        Waiting,
+        /// The other rows follow, one a clock.
+        Reading,
+    }
+}
 
-    let (is_full, is_closed) = (m.declare_flag("is_full"), m.declare_flag("is_closed"));
-    let launch = m.flag("launch", is_full & has_room);
-    m.update(is_full, ends_block | (is_full & !launch)).reset_to(0);
-    let reopen = m.strobe("reopen", launch, TURNAROUND - 1);
-    let stays_closed = m.flag("stays_closed", ends_block | (is_closed & !reopen));
-    m.update(is_closed, stays_closed).reset_to(0);
-    let is_open = m.sample("is_open", !stays_closed, Wire::One);
-    m.output("is_open", is_open, "a row may enter");
-    m.output("reserve", launch, "");
+machine! {
+    /// Lets each block follow the one before it through the two banks of the encoder's interleaver.
+    Sequencer<ROW_BITS> {
+        inputs SequencerInputs {
+            /// A row enters.
+            advance: Bit,
+            /// Its block's number is odd.
+            is_odd: Bit,
+            /// The last row of a block enters.
+            ends_block: Bit,
+            /// The last row of a chain enters.
+            ends_chain: Bit,
+            /// The output queue can take a block.
+            has_room: Bit,
+        }
+        outputs Sequenced {
+            /// A row may enter.
+            is_open: Bit,
+            /// The block that enters is a chain's first, so there is no X to add to it.
+            is_first: Bit,
+            /// The bank that it enters. The other one is read.
+            write_bank: Bit,
+            /// A row enters or leaves bank 0.
+            shift_0: Bit,
+            /// A row enters or leaves bank 1.
+            shift_1: Bit,
+            /// Reading starts, so room is claimed for a block.
+            reserve: Bit,
+            /// A row is read.
+            read_enable: Bit,
+            /// That row's number in its block.
+            read_row: Bits<ROW_BITS>,
+            /// Its block's number is odd.
+            read_is_odd: Bit,
+            /// It is the last row of a chain.
+            read_is_last: Bit,
+        }
+        constants SequencerSizes {
+            /// The number of a block's last row.
+            last_row: Bits<ROW_BITS>,
+        }
+        registers {
+            /// The state of the side that is written.
+            writer: Writer,
+            /// The state of the side that is read.
+            reader: Reader,
+            /// High while filling, but low in reset.
+            is_open_reg: Bit,
+            /// The last whole block ended a chain.
+            is_first_reg: Bit,
+            /// Turns over with each block.
+            bank: Bit,
+            /// The parity of the last whole block.
+            was_odd: Bit,
+            /// Counts the rows that are read, and wraps with the block.
+            row: Bits<ROW_BITS>,
+        }
+        locals {}
+    }
+}
 
-    let is_busy = m.declare_flag("is_busy");
-    let is_reading = m.flag("is_reading", launch | is_busy);
-    let read_row = m.counter("read_row", rows, 0, is_reading);
-    let ends_reading = m.flag("ends_reading", read_row.is(rows - 1));
-    m.update(is_busy, is_reading & !ends_reading).reset_to(0);
+impl<const ROW_BITS: usize> Logic for Sequencer<ROW_BITS> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, writer, reader, is_open_reg, is_first_reg, bank, was_odd, row);
 
-    let shifts =
-        [mux(bank, is_reading, advance), mux(bank, advance, is_reading)].map(|shift| m.flag("bank_moves", shift));
-    let is_last = m.flag("is_last", is_first & ends_reading);
-    let mut later = |name: &str, value: Bus, clocks: usize, doc: &str| {
-        let value = m.delay(name, &value, clocks);
-        m.output(name, value, doc);
-    };
-    later("recall", advance.into(), delay - 1, "read a row of the last X");
-    later("recall_row", row, delay - 1, "");
-    later("write_is_first", is_first.into(), delay, "there is no last X");
-    later("write_is_odd", is_odd.into(), delay, "");
-    later("write_bank", bank.into(), delay, "the other bank is read");
-    later("shift", shifts.into_iter().collect(), delay, "for each bank");
-    later("read_is_odd", was_odd, delay, "");
-    later("coded_row", read_row, delay + 1, "");
-    later("coded_is_last", is_last.into(), delay + 1, "");
-    let coded_is_valid = m.strobe("coded_is_valid", is_reading, delay + 1);
-    m.output("coded_is_valid", coded_is_valid, "a row of X is ready");
-    m.finish("sequencer", "Lets each block follow the one before it through the interleaver.")
+        comment!("The banks swap at the end of each block.");
+        self.is_first.next = self.is_first_reg.q.val();
+        self.write_bank.next = self.bank.q.val();
+        self.read_is_odd.next = self.was_odd.q.val();
+        if self.ends_block.val() {
+            self.is_first_reg.d.next = self.ends_chain.val();
+            self.bank.d.next = !self.bank.q.val();
+            self.was_odd.d.next = self.is_odd.val();
+        }
+
+        comment!("The input is closed from a block's last row until its first row can be met again.");
+        self.is_open.next = self.is_open_reg.q.val();
+        self.reserve.next = (self.writer.q.val() == Writer::Full) & self.has_room.val();
+        match self.writer.q.val() {
+            Writer::Filling => {
+                self.is_open_reg.d.next = !self.ends_block.val();
+                if self.ends_block.val() {
+                    self.writer.d.next = Writer::Full;
+                }
+            }
+            Writer::Full => {
+                if self.has_room.val() {
+                    self.writer.d.next = Writer::Leaving;
+                }
+            }
+            Writer::Leaving => self.writer.d.next = Writer::Storing,
+            Writer::Storing => {
+                self.is_open_reg.d.next = true;
+                self.writer.d.next = Writer::Filling;
+            }
+        }
+
+        comment!("Once begun, a block is read without a pause.");
+        self.read_enable.next = self.reserve.val() | (self.reader.q.val() == Reader::Reading);
+        self.read_row.next = self.row.q.val();
+        self.read_is_last.next = self.is_first_reg.q.val() & (self.row.q.val() == self.last_row.val());
+        if self.read_enable.val() {
+            self.row.d.next = self.row.q.val() + 1;
+            if self.row.q.val() == self.last_row.val() {
+                self.reader.d.next = Reader::Waiting;
+            } else {
+                self.reader.d.next = Reader::Reading;
+            }
+        }
+
+        comment!("Each bank moves with the side that has it.");
+        if self.bank.q.val() {
+            self.shift_0.next = self.read_enable.val();
+            self.shift_1.next = self.advance.val();
+        } else {
+            self.shift_0.next = self.advance.val();
+            self.shift_1.next = self.read_enable.val();
+        }
+
+        if self.rst.val() {
+            self.writer.d.next = Writer::Filling;
+            self.reader.d.next = Reader::Waiting;
+            self.is_open_reg.d.next = false;
+            self.is_first_reg.d.next = true;
+            self.bank.d.next = false;
+            self.was_odd.d.next = false;
+            self.row.d.next = 0.into();
+        }
+    }
+}
+
+/// `rows` is a power of two.
+pub fn sequencer(rows: usize) -> Unit<SequencerInputs, Sequenced> {
+    with_width!(bits_for(rows), row BITS => Sequencer::<BITS>::unit("sequencer", SequencerSizes { last_row: rows - 1 }))
 }

@@ -1,10 +1,20 @@
 //! Operations on hard bits: the polar transform and the CRC.
 
-use super::graph::levels;
 use crate::{
     code::Code,
-    hdl::{Bus, Expr, Operand, Pipeline, Wire},
+    hdl::{Bus, Expr, Operand, Pipeline, Wire, ports},
+    hw::options::levels,
 };
+
+ports! {
+    /// What a component decoder makes of a row.
+    pub struct Decisions {
+        /// The information bits.
+        data: Bus,
+        /// They do not match the row's CRC.
+        crc_failed: Option<Wire>,
+    }
+}
 
 /// Bit-by-bit XOR in which known zeros cost nothing. `gates` makes the XOR of the other bits.
 pub fn xor_with(a: &[Wire], b: &[Wire], gates: impl FnOnce(Expr) -> Bus) -> Vec<Wire> {
@@ -65,14 +75,14 @@ pub fn encode_row(pipeline: &mut Pipeline, code: &Code, data: &Bus) -> Bus {
     transform(pipeline, "transform", &word)
 }
 
-/// The data bits of a row of U and, above them if the code has a CRC, whether that failed.
-pub fn check_row(pipeline: &mut Pipeline, code: &Code, word: &[Wire]) -> Bus {
+/// The data bits of a row of U and, if the code has a CRC, whether that failed.
+pub fn check_row(pipeline: &mut Pipeline, code: &Code, word: &[Wire]) -> Decisions {
     let payload: Bus = code.frozen.free().map(|position| word[position]).collect();
     let data = payload.resized(code.data_bits());
     if code.crc.bits() == 0 {
-        return data;
+        return Decisions { data, crc_failed: None };
     }
     let differences = &crc_of(pipeline, code, &data) ^ payload.slice(data.len()..payload.len());
     let differences = pipeline.gates("crc_differences", levels::GATE, differences);
-    data.with(reduce(pipeline, "crc_failed", &differences, Expr::any))
+    Decisions { data, crc_failed: Some(reduce(pipeline, "crc_failed", &differences, Expr::any)) }
 }

@@ -2,11 +2,22 @@
 
 use crate::hdl::{Module, cell, leaf};
 use rust_hdl::prelude::*;
-use std::rc::Rc;
+use std::sync::Arc;
 
 cell! {
     /// Min-sum: the LLR of the XOR of two bits.
-    MinSum<Q, M> { a: Bits<Q>, b: Bits<Q> } -> y: Bits<Q>, where { weaker: Bits<M> }
+    MinSum<Q, M> {
+        /// An LLR.
+        a: Bits<Q>,
+        /// Another.
+        b: Bits<Q>,
+    } ->
+        /// The product of their signs, above the lesser magnitude.
+        y: Bits<Q>,
+    where {
+        /// The lesser magnitude.
+        weaker: Bits<M>,
+    }
 }
 
 impl<const Q: usize, const M: usize> Logic for MinSum<Q, M> {
@@ -26,8 +37,24 @@ cell! {
     /// The saturating sum of two LLRs.
     /// One adder serves both cases: with opposite signs it adds the ones' complement, and its carry
     /// tells which magnitude is greater.
-    SaturatingAdd<Q, M> { a: Bits<Q>, b: Bits<Q> } -> y: Bits<Q>,
-    where { opposite: Bit, addend: Bits<M>, total: Bits<Q>, magnitude: Bits<M> }
+    SaturatingAdd<Q, M> {
+        /// An LLR.
+        a: Bits<Q>,
+        /// Another.
+        b: Bits<Q>,
+    } ->
+        /// Their sum, limited to the greatest magnitude.
+        y: Bits<Q>,
+    where {
+        /// The signs differ.
+        opposite: Bit,
+        /// The magnitude of b, or its ones' complement.
+        addend: Bits<M>,
+        /// The adder's result, with its carry on top.
+        total: Bits<Q>,
+        /// The magnitude of the sum.
+        magnitude: Bits<M>,
+    }
 }
 
 impl<const Q: usize, const M: usize> Logic for SaturatingAdd<Q, M> {
@@ -61,7 +88,14 @@ impl<const Q: usize, const M: usize> Logic for SaturatingAdd<Q, M> {
 
 cell! {
     /// The hard decision on the sum of two LLRs, without forming the sum. A tie is 0.
-    DecideSum<Q, M> { a: Bits<Q>, b: Bits<Q> } -> y: Bit
+    DecideSum<Q, M> {
+        /// An LLR.
+        a: Bits<Q>,
+        /// Another.
+        b: Bits<Q>,
+    } ->
+        /// Their sum is below zero.
+        y: Bit
 }
 
 impl<const Q: usize, const M: usize> Logic for DecideSum<Q, M> {
@@ -79,7 +113,16 @@ impl<const Q: usize, const M: usize> Logic for DecideSum<Q, M> {
 
 cell! {
     /// Two's complement to sign and magnitude. The most negative value saturates.
-    ToSignMagnitude<Q, M> { a: Bits<Q> } -> y: Bits<Q>, where { magnitude: Bits<M> }
+    ToSignMagnitude<Q, M> {
+        /// An LLR in two's complement.
+        a: Bits<Q>,
+    } ->
+        /// The same LLR as a sign above a magnitude.
+        y: Bits<Q>,
+    where {
+        /// Its magnitude.
+        magnitude: Bits<M>,
+    }
 }
 
 impl<const Q: usize, const M: usize> Logic for ToSignMagnitude<Q, M> {
@@ -98,7 +141,12 @@ impl<const Q: usize, const M: usize> Logic for ToSignMagnitude<Q, M> {
 
 cell! {
     /// Sign and magnitude to two's complement.
-    ToTwosComplement<Q, M> { a: Bits<Q> } -> y: Bits<Q>
+    ToTwosComplement<Q, M> {
+        /// An LLR as a sign above a magnitude.
+        a: Bits<Q>,
+    } ->
+        /// The same LLR in two's complement.
+        y: Bits<Q>
 }
 
 impl<const Q: usize, const M: usize> Logic for ToTwosComplement<Q, M> {
@@ -115,11 +163,11 @@ impl<const Q: usize, const M: usize> Logic for ToTwosComplement<Q, M> {
 /// The cells of one LLR width.
 #[derive(Clone)]
 pub struct Cells {
-    pub min_sum: Rc<Module>,
-    pub add: Rc<Module>,
-    pub decide_sum: Rc<Module>,
-    pub to_sign_magnitude: Rc<Module>,
-    pub to_twos_complement: Rc<Module>,
+    pub min_sum: Arc<Module>,
+    pub add: Arc<Module>,
+    pub decide_sum: Arc<Module>,
+    pub to_sign_magnitude: Arc<Module>,
+    pub to_twos_complement: Arc<Module>,
 }
 
 impl Cells {
@@ -148,7 +196,7 @@ impl Cells {
     }
 
     #[cfg(test)]
-    pub fn all(&self) -> [&Rc<Module>; 5] {
+    pub fn all(&self) -> [&Arc<Module>; 5] {
         let Self { min_sum, add, decide_sum, to_sign_magnitude, to_twos_complement } = self;
         [min_sum, add, decide_sum, to_sign_magnitude, to_twos_complement]
     }

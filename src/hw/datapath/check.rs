@@ -8,196 +8,207 @@
 //! ```
 
 use super::{
-    component,
-    messages::{distinct_alphas, gather, spread},
-    soft_encoder,
+    Decisions,
+    component::{self, Extrinsic, Halves},
+    messages::{GatherInputs, Gathered, Messages, SpreadInputs, distinct_alphas, gather, spread},
+    rows::SoftEncoder,
 };
 use crate::{
-    code::Coupling,
     config::Spec,
-    hdl::{Builder, Bus, Module, Outputs, Pipelined, Wire, bits_for, choose, ports},
+    hdl::{Builder, Bus, Pipelined, Ports, Unit, Wire, bits_for, ports},
     hw::{
-        control::{Job, Timeline},
-        memory::ReadLatencies,
-        pacing,
+        control::{CheckJob, Plan, Timeline},
+        exchange::{Handover, MemoryLatencies, Operands, Timing},
+        options::{has_feedback, has_next_check, pacing, skips_rows},
     },
 };
-use std::rc::Rc;
 
-/// When row 0 of a job is at each port, in clocks from the start of the job.
-#[derive(Clone, Copy, Debug)]
-pub struct Timing {
-    /// B, before S.
-    pub from_older: usize,
-    /// C and A.
-    pub rows: usize,
-    /// `new_llrs`, and whether the row rests.
-    pub new: usize,
-    /// The decisions come out, and the messages that a skipped row keeps go in.
-    pub decisions: usize,
-    /// Backward and A come out.
-    pub messages: usize,
-    pub forward: usize,
+ports! {
+    pub struct CheckInputs {
+        /// The row that the job is at. It counts for ever.
+        row: Bus,
+        /// This core's job.
+        job: CheckJob,
+        /// From this core's window memory.
+        read: Operands,
+    }
+
+    pub struct Checked {
+        /// The component's decisions.
+        decided: Decisions,
+        /// These decisions are the decoder's output.
+        is_final: Wire,
+        /// These decisions are a chain's last row.
+        ends_chain: Wire,
+        /// B of the newer block, before interleaving, for this core's window memory.
+        backward: Option<Bus>,
+        /// For the window memory of the next core.
+        sent: Handover,
+        /// One pulse for each row that is decoded.
+        row_decoded: Option<Wire>,
+        /// One pulse for each row that is skipped.
+        row_skipped: Option<Wire>,
+    }
 }
 
-/// Whether A feeds back into the next window: s = 1 in the model.
-pub fn has_feedback(spec: &Spec) -> bool {
-    spec.code.coupling == Coupling::Transform && spec.decoder.window > 1
-}
-
-/// The last check skips nothing, so a window of one never does.
-pub fn skips_rows(spec: &Spec) -> bool {
-    spec.decoder.reduction && spec.decoder.window > 1
-}
-
-/// Runs `llrs` through S, if the coupling has it.
-pub fn soft_encode(m: &mut Builder, name: &str, encoder: &Option<Pipelined>, llrs: &Bus) -> Bus {
-    encoder.as_ref().map_or_else(|| llrs.clone(), |encoder| m.apply(name, &encoder.module, vec![llrs.into()]))
-}
-
+/// A check's pipelines, and the timing of its ports.
 pub struct Check<'a> {
     spec: &'a Spec,
-    pub encoder: Option<Pipelined>,
-    gather: Pipelined,
-    component: Pipelined,
-    spread: Pipelined,
+    pub encoder: SoftEncoder,
+    gather: Pipelined<GatherInputs, Gathered>,
+    component: Pipelined<Halves, Extrinsic>,
+    spread: Pipelined<SpreadInputs, Messages>,
     pub timing: Timing,
 }
 
 impl<'a> Check<'a> {
-    pub fn new(spec: &'a Spec, reads: ReadLatencies) -> Self {
-        let (encoder, gather, spread) = (soft_encoder(spec), gather(spec), spread(spec));
+    pub fn new(spec: &'a Spec, memory: MemoryLatencies) -> Self {
+        let (encoder, gather, spread) = (SoftEncoder::new(spec), gather(spec), spread(spec));
         let component = component::staircase(spec);
-        let encoding = encoder.as_ref().map_or(0, |encoder| encoder.latency);
-        let rows = (reads.backward + encoding).max(reads.rows).max(reads.new.saturating_sub(gather.latency));
-        let new = rows + gather.latency;
+        // The operands meet as soon as the slowest of them can be there.
+        let channel = (memory.backward_read + encoder.latency())
+            .max(memory.ring_read)
+            .max(memory.new_read.saturating_sub(gather.latency));
+        let new = channel + gather.latency;
         let decisions = new + usize::from(skips_rows(spec)) + component.latency;
         let messages = decisions + spread.latency;
-        let timing =
-            Timing { from_older: rows - encoding, rows, new, decisions, messages, forward: messages + encoding };
+        let (from_older, forward) = (channel - encoder.latency(), messages + encoder.latency());
+        let timing = Timing { from_older, channel, new, decisions, messages, forward };
         Self { spec, encoder, gather, component, spread, timing }
     }
 
-    pub fn module(&self, job_layout: &Job<usize>) -> Rc<Module> {
-        let mut m = Builder::default();
-        let timeline = Timeline::declare(&mut m, self.spec.row_bits());
-        let job = job_layout.declare(&mut m, "job", "the check that starts when `row` is 0");
-        let mut wiring = Wiring { check: self, m, timeline, job };
+    pub fn unit(&self, plan: &Plan) -> Unit<CheckInputs, Checked> {
+        let mut m = Builder::new("check");
+        let inputs = m.inputs(CheckInputs {
+            row: plan.row_shape(),
+            job: plan.check_job_shape(),
+            read: Operands::shape(self.spec),
+        });
+        let mut wiring = Wiring { check: self, m, inputs: &inputs, timeline: Timeline { row: inputs.row.clone() } };
 
-        let gathered = wiring.gather();
-        let mut word =
-            [wiring.llr_input("new_llrs", "from the newer block", self.timing.new), gathered["old_llrs"].clone()];
-        let skipped = if self.spec.decoder.reduction { wiring.reduce(&mut word) } else { Wire::Zero };
-        let [new_llrs, old_llrs] = word;
-        let decoded =
-            wiring.m.instance("component", &self.component.module, &ports![new_llrs: new_llrs, old_llrs: old_llrs]);
-        wiring.give_decisions(&decoded["decisions"], skipped);
-        if self.spec.decoder.reverse || self.spec.decoder.window > 1 {
-            wiring.spread(&gathered, &decoded, skipped);
-        }
-        wiring.m.finish("check", "The datapath of one check of the window, one row a clock.")
+        let Gathered { old_llrs, base } = wiring.gather();
+        let mut halves = Halves { new_llrs: inputs.read.new_llrs.clone(), old_llrs };
+        let reduction = if self.spec.decoder.reduction { wiring.reduce(&mut halves) } else { Reduction::default() };
+        wiring.m.section("Decode the row.");
+        let decoded = wiring.m.instance("component", &self.component.unit, halves);
+        let (is_final, ends_chain) = wiring.mark_output();
+        let (backward, sent) = wiring.spread(&decoded, base, reduction.was_skipped);
+
+        let Reduction { row_decoded, row_skipped, .. } = reduction;
+        let outputs =
+            Checked { decided: decoded.decided, is_final, ends_chain, backward, sent, row_decoded, row_skipped };
+        let doc =
+            format!("The datapath of one check of the window, one row a clock.\n{}", self.timing.describe(self.spec));
+        wiring.m.finish(doc, &inputs, outputs)
     }
 }
 
-/// The check's module while it is put together.
+/// The signals of decoding reduction, where the design has it.
+#[derive(Default)]
+struct Reduction {
+    /// The row at the component's output was skipped.
+    was_skipped: Option<Wire>,
+    row_decoded: Option<Wire>,
+    row_skipped: Option<Wire>,
+}
+
+/// The module while it is put together.
 struct Wiring<'a> {
     check: &'a Check<'a>,
     m: Builder,
+    inputs: &'a CheckInputs,
     timeline: Timeline,
-    job: Job<Bus>,
 }
 
 impl Wiring<'_> {
-    fn llr_input(&mut self, name: &str, role: &str, clock: usize) -> Bus {
-        let spec = self.check.spec;
-        self.m.input(name, spec.row_bits() * spec.decoder.llr.bits, &format!("{role}; row 0 at clock {clock}"))
+    /// A fact about the job, in step with the rows that are `clock` into it.
+    fn at<P: Ports>(&mut self, name: &str, value: &P, clock: usize) -> P {
+        self.timeline.at(&mut self.m, name, value, clock)
     }
 
-    fn gather(&mut self) -> Outputs {
-        let Check { spec, encoder, gather, timing, .. } = self.check;
-        let mut connections = ports![
-            channel: self.llr_input("channel", "C", timing.rows),
-            is_first: self.timeline.at(&mut self.m, "is_first", &self.job.is_first, timing.rows),
-        ];
-        if spec.decoder.reverse {
-            let from_older = self.llr_input("from_older", "B, before S", timing.from_older);
-            connections.extend(ports![from_older: soft_encode(&mut self.m, "backward_encoder", encoder, &from_older)]);
-        }
-        if has_feedback(spec) {
-            connections.extend(ports![
-                from_newer: self.llr_input("from_newer", "A", timing.rows),
-                is_newest: self.timeline.at(&mut self.m, "is_newest", &self.job.is_newest, timing.rows),
-            ]);
-        }
-        self.m.instance("gather", &gather.module, &connections)
+    fn gather(&mut self) -> Gathered {
+        let (Check { spec, encoder, gather, timing, .. }, CheckInputs { job, read, .. }) = (self.check, self.inputs);
+        self.m.section("Add up what is known of the older block.");
+        let operands = GatherInputs {
+            channel: read.channel.clone(),
+            from_older: read.from_older.as_ref().map(|row| encoder.apply(&mut self.m, "backward_encoder", row)),
+            from_newer: read.from_newer.clone(),
+            is_newest: has_feedback(spec).then(|| self.at("is_newest", &job.is_newest, timing.channel)),
+            is_first: self.at("is_first", &job.is_first, timing.channel),
+        };
+        self.m.instance("gather", &gather.unit, operands)
     }
 
-    /// Decoding reduction. A skipped row leaves the component's input as it was, so that nothing
-    /// in the component switches. Gives whether the row at the component's output was skipped.
-    fn reduce(&mut self, word: &mut [Bus; 2]) -> Wire {
-        let (Check { spec, timing, .. }, Self { m, timeline, job, .. }) = (self.check, self);
-        let is_live = timeline.at(m, "is_live", &job.is_live, timing.new);
-        let mut skip = Wire::Zero;
-        if skips_rows(spec) {
-            let rests =
-                m.input_flag("rests", &format!("the row passed its CRC last time; row 0 at clock {}", timing.new));
-            let may_skip = m.wire("may_skip", &job.is_live & !&job.is_newest & !&job.is_oldest);
-            let may_skip = timeline.at(m, "may_skip", &may_skip, timing.new);
-            skip = m.flag("skip", &may_skip & rests);
+    fn reduce(&mut self, halves: &mut Halves) -> Reduction {
+        let (timing, CheckInputs { job, read, .. }) = (self.check.timing, self.inputs);
+        self.m.section(
+            "Decoding reduction. A skipped row leaves the component's input as it was, so nothing in it switches.",
+        );
+        let is_live = self.at("is_live", &job.is_live, timing.new);
+        let skip = read.rests.map(|rests| {
+            let may_skip = self.m.flag("may_skip", job.is_live & !job.is_newest & !job.is_oldest);
+            let may_skip = self.at("may_skip", &may_skip, timing.new);
+            self.m.flag("skip", may_skip & rests)
+        });
+        let decode = self.m.flag("decode", is_live & !skip.unwrap_or(Wire::Zero));
+        if skip.is_some() {
+            *halves = self.m.delay_when("held", halves, 1, decode);
         }
-        let decode = m.flag("decode", &is_live & !skip);
-        if skips_rows(spec) {
-            *word = [m.delay_when("held_new", &word[0], 1, decode), m.delay_when("held_old", &word[1], 1, decode)];
-        }
-        for (name, event) in [("row_decoded", decode), ("row_skipped", skip)] {
-            let pulse = m.strobe(name, event, 1);
-            m.output(name, pulse, "one pulse for each such row");
-        }
-        m.delay("skipped", &skip.into(), timing.decisions - timing.new)[0]
-    }
-
-    fn give_decisions(&mut self, decisions: &Bus, skipped: Wire) {
-        let (Check { spec, timing, .. }, Self { m, timeline, job, .. }) = (self.check, self);
-        m.output("decisions", decisions, &format!("row 0 at clock {}", timing.decisions));
-        let gives_output = m.wire("gives_output", &job.is_live & &job.is_oldest);
-        let role = timeline.at(m, "role", &gives_output.with(&job.ends_chain), timing.decisions);
-        m.output("are_final", role[0], "the decisions are the decoder's output");
-        m.output("end_chain", role[1] & timeline.row_is(spec.row_bits() - 1, timing.decisions), "and the chain's last");
-        if skips_rows(spec) {
-            let passed = m.wire("passed", !skipped & !decisions.top());
-            let will_rest = m.delay("will_rest", &passed, timing.messages - timing.decisions);
-            m.output(
-                "will_rest",
-                will_rest,
-                &format!("the row may be skipped next time; row 0 at clock {}", timing.messages),
-            );
+        Reduction {
+            was_skipped: self.m.delay("skipped", &skip, timing.decisions - timing.new),
+            row_decoded: Some(self.m.strobe("was_decoded", decode, 1)),
+            row_skipped: Some(self.m.strobe("was_skipped", skip.unwrap_or(Wire::Zero), 1)),
         }
     }
 
-    fn spread(&mut self, gathered: &Outputs, decoded: &Outputs, skipped: Wire) {
-        let Check { spec, encoder, spread, timing, .. } = self.check;
-        let mut connections = ports![skipped: skipped];
-        connections.extend(decoded.connections());
-        if let Some(base) = gathered.get("base") {
-            connections
-                .extend(ports![base: self.m.long_delay("base", base, timing.decisions - timing.new, pacing(spec))]);
+    /// Whether the decisions are the decoder's output, and whether they are a chain's last row.
+    fn mark_output(&mut self) -> (Wire, Wire) {
+        let (clock, job) = (self.check.timing.decisions, &self.inputs.job);
+        self.m.section("Only the last check of a window gives output.");
+        let gives_output = self.m.flag("gives_output", job.is_live & job.is_oldest);
+        let is_final = self.at("gives_output", &gives_output, clock);
+        let in_last_block = self.at("ends_chain", &job.ends_chain, clock);
+        let is_last_row = self.timeline.row_is(self.timeline.rows() - 1, clock);
+        (is_final, self.m.flag("is_last_of_chain", in_last_block & is_last_row))
+    }
+
+    /// Gives B for this core's memory, and what goes to the next core's.
+    fn spread(&mut self, decoded: &Extrinsic, base: Option<Bus>, skipped: Option<Wire>) -> (Option<Bus>, Handover) {
+        let (Check { spec, encoder, spread, timing, .. }, read) = (self.check, &self.inputs.read);
+        if !spec.decoder.reverse && !has_next_check(spec) {
+            return (None, Handover::default());
         }
-        let alphas = distinct_alphas(spec);
-        if alphas.len() > 1 {
-            let index_of = |alpha| Bus::constant(alphas.partition_point(|other| other < alpha), bits_for(alphas.len()));
-            let indices: Vec<Bus> = spec.decoder.alpha.iter().map(index_of).collect();
-            let factor = self.m.wire("factor", choose(&self.job.stage, &indices));
-            connections.extend(ports![factor: self.timeline.at(&mut self.m, "factor", &factor, timing.decisions)]);
-        }
-        for name in ["kept_backward", "kept_to_older"].into_iter().filter(|name| spread.module.port(name).is_some()) {
-            connections.push((name.into(), self.llr_input(name, "the row's last message", timing.decisions).into()));
-        }
-        for (name, llrs) in self.m.instance("spread", &spread.module, &connections).iter() {
-            let (llrs, clock) = match name {
-                "forward" => (soft_encode(&mut self.m, "forward_encoder", encoder, llrs), timing.forward),
-                _ => (llrs.clone(), timing.messages),
-            };
-            self.m.output(name, llrs, &format!("row 0 at clock {clock}"));
-        }
+        self.m.section("Turn the component's output into messages.");
+        let operands = SpreadInputs {
+            factor: self.factor(),
+            skipped,
+            to_new: decoded.to_new.clone(),
+            kept_backward: read.kept_backward.clone(),
+            to_old: has_next_check(spec).then(|| decoded.to_old.clone()),
+            kept_to_older: read.kept_to_older.clone(),
+            base: base.map(|base| self.m.long_delay("base", &base, timing.decisions - timing.new, pacing(spec))),
+        };
+        let Messages { backward, to_older, forward } = self.m.instance("spread", &spread.unit, operands);
+        let will_rest = skipped.zip(decoded.decided.crc_failed).map(|(skipped, crc_failed)| {
+            let passed = self.m.flag("passed", !skipped & !crc_failed);
+            self.m.delay("will_rest", &passed, timing.messages - timing.decisions)
+        });
+        let sent = Handover {
+            forward: forward.map(|row| encoder.apply(&mut self.m, "forward_encoder", &row)),
+            to_older,
+            backward: backward.clone().filter(|_| skips_rows(spec)),
+            will_rest,
+        };
+        (backward, sent)
+    }
+
+    /// The index of the job's α, if the checks do not all have the same.
+    fn factor(&mut self) -> Option<Bus> {
+        let (spec, alphas) = (self.check.spec, distinct_alphas(self.check.spec));
+        (alphas.len() > 1).then(|| {
+            let indices = spec.decoder.alpha.iter().map(|alpha| alphas.partition_point(|other| other < alpha));
+            let factor = self.m.table("factor", &self.inputs.job.stage, indices, bits_for(alphas.len()));
+            self.at("factor", &factor, self.check.timing.decisions)
+        })
     }
 }

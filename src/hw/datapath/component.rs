@@ -1,19 +1,71 @@
-//! The component decoder that a spec asks for, for a staircase or for a plain polar code.
+//! The component decoder that a spec asks for: in a staircase, in a plain polar core, or by itself.
 
-use super::{Graph, Llr, bits, sc, scanl::scan_list};
+use super::{
+    Decisions, bits,
+    graph::{Graph, Llr},
+    sc,
+    scanl::scan_list,
+};
 use crate::{
     config::{Algorithm, Spec},
-    hdl::{Bus, Pipelined},
-    hw::pacing,
+    hdl::{Bus, Pipelined, Ports, ports},
+    hw::options::{llr_row_bits, pacing},
 };
 
-const DECISIONS_DOC: &str = "the data bits and, above them if there is a CRC, whether it failed";
+ports! {
+    /// One row of a check: the word `[new, old]`.
+    pub struct Halves {
+        /// From the newer block, de-interleaved.
+        new_llrs: Bus,
+        /// From the older block.
+        old_llrs: Bus,
+    }
+
+    pub struct Extrinsic {
+        /// Extrinsic LLRs for the newer block, not yet scaled.
+        to_new: Option<Bus>,
+        /// Extrinsic LLRs for the older block, not yet scaled.
+        to_old: Bus,
+        /// The decisions.
+        decided: Decisions,
+    }
+
+    pub struct Codeword {
+        /// An LLR for each coded bit, in two's complement.
+        llrs: Bus,
+    }
+
+    pub struct DecodedWord {
+        /// The decisions.
+        decided: Decisions,
+        /// An extrinsic LLR for each coded bit, in two's complement.
+        extrinsic: Option<Bus>,
+    }
+}
 
 fn is_sc(spec: &Spec) -> bool {
     matches!(spec.decoder.algorithm, Algorithm::Sc | Algorithm::SoftScl)
 }
 
-fn finish(g: Graph, spec: &Spec) -> Pipelined {
+/// Decodes all N LLRs of a word, and gives an extrinsic LLR for each. What nobody reads costs nothing.
+fn decode(g: &mut Graph, spec: &Spec, llrs: &[Llr]) -> (Decisions, Vec<Llr>) {
+    if is_sc(spec) {
+        let cancelled = sc::sc(g, &spec.code.component_frozen().tree(), 0..llrs.len(), llrs);
+        let decisions = bits::check_row(&mut g.pipeline, &spec.code, &cancelled.word);
+        return (decisions, sc::extrinsic(g, &spec.decoder, llrs, &cancelled.codeword));
+    }
+    if !spec.code.is_staircase() {
+        let best = scan_list(g, spec, llrs);
+        return (best.decisions, best.beta);
+    }
+    // The second half of the code has no frozen bit, so a decoder of half the length does it all.
+    let (new, old) = llrs.split_at(spec.row_bits());
+    let parity = g.f_rows("parity", new, old);
+    let best = scan_list(g, spec, &parity);
+    (best.decisions, [g.f_rows("new_extrinsic", &best.beta, old), g.f_rows("old_extrinsic", &best.beta, new)].concat())
+}
+
+fn finish<I: Ports, O: Ports>(g: Graph, spec: &Spec, inputs: &I, outputs: O) -> Pipelined<I, O> {
     let (name, algorithm) = match (is_sc(spec), spec.decoder.list) {
         (true, _) => ("sc_core", "Successive cancellation"),
         (false, 1) => ("scan_core", "Soft cancellation (SCAN)"),
@@ -24,57 +76,44 @@ fn finish(g: Graph, spec: &Spec) -> Pipelined {
          `lambda_8to15` goes down to the node over positions 8 to 15, and `beta_8to15` comes back up.\n\
          `x_at_7` is the delay line that brings x to stage 7."
     );
-    g.pipeline.finish(name, &doc, pacing(spec))
+    g.pipeline.finish(name, &doc, pacing(spec), inputs, outputs)
 }
 
-/// Gives the decisions and the whole codeword.
-fn cancel(g: &mut Graph, spec: &Spec, llrs: &[Llr]) -> (Bus, sc::Cancelled) {
-    let tree = spec.code.component_frozen().tree();
-    let cancelled = sc::sc(g, &tree, 0..llrs.len(), llrs);
-    (bits::check_row(&mut g.pipeline, &spec.code, &cancelled.word), cancelled)
+/// The component of a check.
+pub fn staircase(spec: &Spec) -> Pipelined<Halves, Extrinsic> {
+    let (mut g, row) = (Graph::new(spec), Bus::zeros(llr_row_bits(spec)));
+    let inputs = g.pipeline.inputs(Halves { new_llrs: row.clone(), old_llrs: row });
+    let llrs = g.llrs(&inputs.packed());
+    let (decided, extrinsic) = decode(&mut g, spec, &llrs);
+    let (to_new, to_old) = extrinsic.split_at(spec.row_bits());
+    let outputs = Extrinsic { to_new: spec.decoder.reverse.then(|| g.row(to_new)), to_old: g.row(to_old), decided };
+    finish(g, spec, &inputs, outputs)
 }
 
-/// Decodes the word `[new, old]` of one row of a check.
-pub fn staircase(spec: &Spec) -> Pipelined {
+/// The decoder of a plain polar core. Its soft output, if it has one, is scaled by α.
+pub fn plain(spec: &Spec) -> Pipelined<Codeword, DecodedWord> {
+    in_twos_complement(spec, |g, beta| {
+        spec.hardware.soft_output.then(|| g.scale("scaled", &beta, &spec.decoder.alpha, &Bus::default()))
+    })
+}
+
+/// Either kind of component for a user's design, with its extrinsic LLRs as they are.
+pub fn by_itself(spec: &Spec) -> Pipelined<Codeword, DecodedWord> {
+    in_twos_complement(spec, |_, extrinsic| Some(extrinsic))
+}
+
+/// `soft_output` makes the output LLRs, if any, of the extrinsic ones.
+fn in_twos_complement(
+    spec: &Spec,
+    soft_output: impl Fn(&mut Graph, Vec<Llr>) -> Option<Vec<Llr>>,
+) -> Pipelined<Codeword, DecodedWord> {
     let mut g = Graph::new(spec);
-    let new = g.input("new_llrs", spec.row_bits(), "from the newer block, de-interleaved");
-    let old = g.input("old_llrs", spec.row_bits(), "from the older block");
-    let (decisions, to_new, to_old) = if is_sc(spec) {
-        let llrs = [new, old].concat();
-        let (decisions, cancelled) = cancel(&mut g, spec, &llrs);
-        let mut to_new = sc::extrinsic(&mut g, &spec.decoder, &llrs, &cancelled.codeword);
-        let to_old = to_new.split_off(spec.row_bits());
-        (decisions, to_new, to_old)
-    } else {
-        // The second half of the code has no frozen bit, so a decoder of half the length does it all.
-        let parity = g.f_rows("parity", &new, &old);
-        let best = scan_list(&mut g, spec, &parity);
-        (best.decisions, g.f_rows("new_extrinsic", &best.beta, &old), g.f_rows("old_extrinsic", &best.beta, &new))
-    };
-    if spec.decoder.reverse {
-        g.output("to_new", &to_new, "extrinsic LLRs, not yet scaled");
-    }
-    g.output("to_old", &to_old, "extrinsic LLRs, not yet scaled");
-    g.pipeline.output("decisions", decisions, DECISIONS_DOC);
-    finish(g, spec)
-}
-
-/// Decodes a codeword of a plain polar code.
-pub fn plain(spec: &Spec) -> Pipelined {
-    let mut g = Graph::new(spec);
-    let row = g.pipeline.input("llrs", spec.code.n * g.width, "two's complement");
-    let llrs = g.admit(&row);
-    if is_sc(spec) {
-        let (decisions, _) = cancel(&mut g, spec, &llrs);
-        g.pipeline.output("decisions", decisions, DECISIONS_DOC);
-        return finish(g, spec);
-    }
-    let best = scan_list(&mut g, spec, &llrs);
-    g.pipeline.output("decisions", best.decisions, DECISIONS_DOC);
-    if spec.hardware.soft_output {
-        let scaled = g.scale("scaled", &best.beta, &spec.decoder.alpha, &Bus::default());
-        let lanes: Vec<Bus> = scaled.iter().map(|llr| g.twos_complement("soft_output", llr)).collect();
-        g.pipeline.output("extrinsic", Bus::join(&lanes), "two's complement");
-    }
-    finish(g, spec)
+    let inputs = g.pipeline.inputs(Codeword { llrs: Bus::zeros(spec.code.n * g.width) });
+    let llrs = g.admit(&inputs.llrs);
+    let (decided, extrinsic) = decode(&mut g, spec, &llrs);
+    let extrinsic = soft_output(&mut g, extrinsic).map(|llrs| {
+        let lanes: Vec<Bus> = llrs.iter().map(|llr| g.twos_complement("soft_output", llr)).collect();
+        Bus::join(&lanes)
+    });
+    finish(g, spec, &inputs, DecodedWord { decided, extrinsic })
 }

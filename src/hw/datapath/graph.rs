@@ -7,19 +7,10 @@ use super::cells::Cells;
 use crate::{
     code::Scale,
     config::Spec,
-    hdl::{Builder, Bus, Module, Operand, Pipeline, Wire, choose, mux},
+    hdl::{Builder, Bus, Module, Operand, Pipeline, Wire, bits_for, mux, ports},
+    hw::options::levels,
 };
-use std::{collections::HashMap, rc::Rc};
-
-/// Levels of logic, as `hardware.logic_depth` counts them.
-pub mod levels {
-    pub const GATE: usize = 1;
-    /// A gate with one input that fans out to the whole row.
-    pub const BROADCAST: usize = 3;
-    pub const LOOKUP: usize = 2;
-    pub const COMPARE: usize = 3;
-    pub const ADD: usize = 5;
-}
+use std::{collections::HashMap, sync::Arc};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Llr {
@@ -45,12 +36,9 @@ impl Graph {
         Self { pipeline: Pipeline::default(), width, cells: Cells::new(width), terms: HashMap::new() }
     }
 
-    pub fn input(&mut self, name: &str, count: usize, doc: &str) -> Vec<Llr> {
-        self.pipeline.input(name, count * self.width, doc).lanes(self.width).into_iter().map(Llr::Wires).collect()
-    }
-
-    pub fn output(&mut self, name: &str, llrs: &[Llr], doc: &str) {
-        self.pipeline.output(name, self.row(llrs), doc);
+    /// The lanes of a row.
+    pub fn llrs(&self, row: &Bus) -> Vec<Llr> {
+        row.lanes(self.width).into_iter().map(Llr::Wires).collect()
     }
 
     pub fn wires(&self, llr: &Llr) -> Bus {
@@ -130,10 +118,35 @@ impl Graph {
         }
     }
 
+    pub fn f_rows(&mut self, label: &str, a: &[Llr], b: &[Llr]) -> Vec<Llr> {
+        a.iter().zip(b).map(|(a, b)| self.f(label, a, b)).collect()
+    }
+
+    pub fn add_rows(&mut self, label: &str, a: &[Llr], b: &[Llr]) -> Vec<Llr> {
+        a.iter().zip(b).map(|(a, b)| self.add(label, a, b)).collect()
+    }
+
+    pub fn decide_row(&mut self, label: &str, llrs: &[Llr]) -> Vec<Wire> {
+        llrs.iter().map(|llr| self.decide(label, llr)).collect()
+    }
+
     /// One of two rows.
     pub fn select(&mut self, label: &str, select: Wire, if_one: &[Llr], if_zero: &[Llr]) -> Vec<Llr> {
         let choice = mux(select, self.row(if_one), self.row(if_zero));
-        self.pipeline.gates(label, levels::BROADCAST, choice).lanes(self.width).into_iter().map(Llr::Wires).collect()
+        let chosen = self.pipeline.gates(label, levels::BROADCAST, choice);
+        self.llrs(&chosen)
+    }
+
+    /// The exact sum of unsigned numbers, as a tree of adders.
+    pub fn sum(&mut self, label: &str, mut terms: Vec<Bus>) -> Bus {
+        while terms.len() > 1 {
+            let add = |pair: &[Bus]| match pair {
+                [a, b] => self.pipeline.gates(label, levels::ADD, &a.resized(a.len() + 1) + b.resized(a.len() + 1)),
+                _ => pair[0].clone(),
+            };
+            terms = terms.chunks(2).map(add).collect();
+        }
+        terms.remove(0)
     }
 
     /// Each LLR times `factors[index]`.
@@ -154,18 +167,27 @@ impl Graph {
     }
 }
 
+ports! {
+    struct Unscaled {
+        /// A magnitude, and above it the factor's index if there is a choice.
+        magnitude: Bus,
+    }
+
+    struct Scaled {
+        /// The product, rounded half up.
+        scaled: Bus,
+    }
+}
+
 /// A table of magnitudes times each of `factors`, rounded half up. The factor's index is the top
 /// of the address.
-pub fn scaler(magnitude_bits: usize, factors: &[Scale]) -> Rc<Module> {
+pub fn scaler(magnitude_bits: usize, factors: &[Scale]) -> Arc<Module> {
     let product = |factor: &Scale, magnitude: usize| (magnitude * usize::from(factor.in_256ths()) + 128) / 256;
-    let entries: Vec<Bus> = (factors.iter())
-        .flat_map(|factor| (0..1 << magnitude_bits).map(|value| Bus::constant(product(factor, value), magnitude_bits)))
-        .collect();
-    let mut m = Builder::default();
-    let address = m.input("magnitude", entries.len().next_power_of_two().ilog2() as usize, "");
-    m.output("scaled", choose(&address, &entries), "");
+    let entries = factors.iter().flat_map(|factor| (0..1 << magnitude_bits).map(|value| product(factor, value)));
+    let address_bits = bits_for(factors.len() << magnitude_bits);
+    let mut m = Builder::new(format!("scale_{address_bits}_to_{magnitude_bits}"));
+    let inputs = m.inputs(Unscaled { magnitude: Bus::zeros(address_bits) });
+    let scaled = m.table("scaled", &inputs.magnitude, entries, magnitude_bits);
     let shown: Vec<String> = factors.iter().map(|factor| format!("{}/256", factor.in_256ths())).collect();
-    let choice = if factors.len() > 1 { " The bits above the magnitude pick the factor." } else { "" };
-    let doc = format!("A magnitude times {}, rounded half up.{choice}", shown.join(" or "));
-    m.finish(format!("scale_{}_to_{magnitude_bits}", address.len()), doc)
+    m.finish(format!("A magnitude times {}.", shown.join(" or ")), &inputs, Scaled { scaled }).module
 }

@@ -1,17 +1,18 @@
 //! Successive cancellation, unrolled, and the soft output that a staircase needs from it.
 
 use super::{
-    Graph, Llr, bits,
+    bits,
     cells::Cells,
-    graph::{levels, scaler},
+    graph::{Graph, Llr, scaler},
     scan::{halves, label},
 };
 use crate::{
     code::{Scale, Tree},
     config::DecoderSpec,
-    hdl::{Builder, Bus, Module, Operand, Wire, mux},
+    hdl::{Builder, Bus, Module, Operand, Wire, mux, ports},
+    hw::options::levels,
 };
-use std::{ops::Range, rc::Rc};
+use std::{ops::Range, sync::Arc};
 
 /// A node's decisions.
 pub struct Cancelled {
@@ -80,20 +81,35 @@ fn saturate(g: &mut Graph, label: &str, value: &Bus, width: usize) -> Bus {
     g.pipeline.gates(label, levels::LOOKUP, mux(overflow, Bus::constant(usize::MAX, width), value.resized(width)))
 }
 
+ports! {
+    struct Pair {
+        /// A magnitude.
+        a: Bus,
+        /// Another.
+        b: Bus,
+    }
+
+    struct Sorted {
+        /// The lesser, and above it the greater if that is wanted.
+        y: Bus,
+    }
+}
+
 /// A bitonic network that keeps the few least of many magnitudes.
 pub struct Sorter {
-    pub lesser: Rc<Module>,
+    pub lesser: Arc<Module>,
     /// Gives the lesser in the low half, and the greater above it.
-    pub sort_pair: Rc<Module>,
+    pub sort_pair: Arc<Module>,
 }
 
 impl Sorter {
     pub fn new(width: usize) -> Self {
         let build = |name: &str, doc: &str, kept: usize| {
-            let mut m = Builder::default();
-            let (a, b) = (m.input("a", width, ""), m.input("b", width, ""));
-            m.output("y", mux(a.less_than(&b), a.with(&b).resized(kept), b.with(&a).resized(kept)), "");
-            m.finish(format!("{name}_q{}", width + 1), doc)
+            let mut m = Builder::new(format!("{name}_q{}", width + 1));
+            let inputs = m.inputs(Pair { a: Bus::zeros(width), b: Bus::zeros(width) });
+            let Pair { a, b } = &inputs;
+            let y = m.wire("y", mux(a.less_than(b), a.with(b).resized(kept), b.with(a).resized(kept)));
+            m.finish(doc, &inputs, Sorted { y }).module
         };
         Self {
             lesser: build("lesser", "The lesser of two magnitudes.", width),

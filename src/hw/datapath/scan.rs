@@ -1,6 +1,9 @@
 //! SCAN, unrolled over the decoding tree and over its iterations.
 
-use super::{Graph, Llr, bits};
+use super::{
+    bits,
+    graph::{Graph, Llr},
+};
 use crate::{code::Tree, hdl::Wire};
 use std::{collections::HashMap, ops::Range};
 
@@ -41,20 +44,6 @@ pub fn label(role: &str, positions: &Range<usize>) -> String {
 pub fn halves(positions: &Range<usize>) -> [Range<usize>; 2] {
     let middle = positions.start.midpoint(positions.end);
     [positions.start..middle, middle..positions.end]
-}
-
-impl Graph {
-    pub fn f_rows(&mut self, label: &str, a: &[Llr], b: &[Llr]) -> Vec<Llr> {
-        a.iter().zip(b).map(|(a, b)| self.f(label, a, b)).collect()
-    }
-
-    pub fn add_rows(&mut self, label: &str, a: &[Llr], b: &[Llr]) -> Vec<Llr> {
-        a.iter().zip(b).map(|(a, b)| self.add(label, a, b)).collect()
-    }
-
-    pub fn decide_row(&mut self, label: &str, llrs: &[Llr]) -> Vec<Wire> {
-        llrs.iter().map(|llr| self.decide(label, llr)).collect()
-    }
 }
 
 impl Scan<'_> {

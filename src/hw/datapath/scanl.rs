@@ -1,22 +1,22 @@
 //! SCANL: SCAN on several permuted graphs side by side, and a knock-out between them.
 
 use super::{
-    Graph, Llr, bits,
-    graph::levels,
+    Decisions, bits,
+    graph::{Graph, Llr},
     scan::{Scanned, scan},
 };
 use crate::{
     code::graph_permutations,
     config::Spec,
-    hdl::{Bus, Operand, Wire, mux},
+    hdl::{Bus, Operand, Ports, Wire, mux},
+    hw::options::levels,
 };
 
 /// One graph's answer.
 #[derive(Clone)]
 pub struct Candidate {
     pub beta: Vec<Llr>,
-    /// The data bits, and above them whether the CRC failed.
-    pub decisions: Bus,
+    pub decisions: Decisions,
     /// The greater wins: passing the CRC counts first, then the path metric.
     merit: Bus,
 }
@@ -43,8 +43,8 @@ fn candidate(g: &mut Graph, spec: &Spec, llrs: &[Llr], order: &[usize]) -> Candi
     }
     let decisions = bits::check_row(&mut g.pipeline, code, &word);
     let mut merit = metric(g, &frozen_leaves);
-    if code.crc.bits() > 0 {
-        merit = merit.with(g.pipeline.gates("crc_passed", levels::GATE, !decisions.top()));
+    if let Some(crc_failed) = decisions.crc_failed {
+        merit = merit.with(g.pipeline.gates("crc_passed", levels::GATE, !crc_failed));
     }
     Candidate { beta, decisions, merit }
 }
@@ -65,21 +65,8 @@ fn better(g: &mut Graph, first: &Candidate, second: &Candidate) -> Candidate {
     let mut pick = |label, if_second: &Bus, if_first: &Bus| {
         g.pipeline.gates(label, levels::BROADCAST, mux(second_wins, if_second, if_first))
     };
-    let decisions = pick("best_decisions", &second.decisions, &first.decisions);
+    let decisions =
+        first.decisions.unpack(&pick("best_decisions", &second.decisions.packed(), &first.decisions.packed()));
     let merit = pick("best_merit", &second.merit, &first.merit);
     Candidate { beta: g.select("best_beta", second_wins, &second.beta, &first.beta), decisions, merit }
-}
-
-impl Graph {
-    /// The exact sum of unsigned numbers, as a tree of adders.
-    pub fn sum(&mut self, label: &str, mut terms: Vec<Bus>) -> Bus {
-        while terms.len() > 1 {
-            let add = |pair: &[Bus]| match pair {
-                [a, b] => self.pipeline.gates(label, levels::ADD, &a.resized(a.len() + 1) + b.resized(a.len() + 1)),
-                _ => pair[0].clone(),
-            };
-            terms = terms.chunks(2).map(add).collect();
-        }
-        terms.remove(0)
-    }
 }

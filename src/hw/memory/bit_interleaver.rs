@@ -5,55 +5,97 @@
 
 use crate::{
     code::Interleaver,
-    hdl::{Builder, Bus, Module, Wire, mux},
+    hdl::{Builder, Bus, Expr, Unit, Wire, mux, ports},
 };
-use std::rc::Rc;
 
-pub fn bit_interleaver(interleaver: &Interleaver, side: usize) -> Rc<Module> {
-    let mut m = Builder::default();
-    let mut data = m.input("data", side, "");
-    let write_bank = m.input_flag("write_bank", "the other bank is read");
-    let shift = m.input("shift", 2, "for each bank: a row goes in or comes out");
-    let mirrored = |row: &Bus| row.iter().rev().copied().collect::<Bus>();
-    let is_odd =
-        interleaver.sigma().is_none().then(|| ["write_is_odd", "read_is_odd"].map(|name| m.input_flag(name, "")));
-    if let Some([write_is_odd, _]) = is_odd {
-        data = m.wire("turned", mux(write_is_odd, &data, mirrored(&data)));
+ports! {
+    pub struct BitInterleaverInputs {
+        /// The row to write.
+        data: Bus,
+        /// The bank that is written. The other one is read.
+        write_bank: Wire,
+        /// A row enters or leaves this bank.
+        shift: Vec<Wire>,
+        /// The number of the block that is written is odd.
+        write_is_odd: Option<Wire>,
+        /// The number of the block that is read is odd.
+        read_is_odd: Option<Wire>,
     }
 
-    let mut outputs = Vec::new();
-    for index in 0..2 {
-        // Rows move towards the top, so after a block stage s holds row M − 1 − s.
-        let bank = m.declare(&format!("bank_{index}"), side * side);
-        let stages = bank.lanes(side);
-        let by_role = |written: Bus, read: Bus| {
-            if index == 1 { mux(write_bank, written, read) } else { mux(write_bank, read, written) }
-        };
-        let mut output = vec![Wire::Zero; side];
-        let next = match interleaver.sigma() {
-            // Reading turns each lane as a ring, past a tap that is j rows behind.
-            Some(sigma) => {
-                (0..side).for_each(|j| output[sigma[j]] = stages[(j + side - 1) % side][j]);
-                let head = m.wire(&format!("head_{index}"), by_role(data.clone(), stages[side - 1].clone()));
-                head.with(&bank).resized(bank.len()).into()
-            }
-            // Reading moves the columns out sideways.
-            None => {
-                (0..side).for_each(|j| output[j] = stages[side - 1 - j][0]);
-                by_role(data.with(&bank).resized(bank.len()), bank.slice(1..bank.len()).with(bank.top()))
-            }
-        };
-        m.update(&bank, next).when(shift[index]);
-        outputs.push(output.into_iter().collect::<Bus>());
+    pub struct InterleavedRow {
+        /// The row that left, a clock after its shift.
+        interleaved: Bus,
     }
-    let mut row = m.wire("row", mux(write_bank, &outputs[0], &outputs[1]));
-    if let Some([_, read_is_odd]) = is_odd {
-        row = m.wire("turned_back", mux(read_is_odd, mirrored(&row), &row));
+}
+
+fn mirrored(row: &Bus) -> Bus {
+    row.iter().rev().copied().collect()
+}
+
+pub fn bit_interleaver(interleaver: &Interleaver, side: usize) -> Unit<BitInterleaverInputs, InterleavedRow> {
+    let mut m = Builder::new("bit_interleaver");
+    let parity = interleaver.sigma().is_none().then_some(Wire::Zero);
+    let inputs = m.inputs(BitInterleaverInputs {
+        data: Bus::zeros(side),
+        write_bank: Wire::Zero,
+        shift: vec![Wire::Zero; 2],
+        write_is_odd: parity,
+        read_is_odd: parity,
+    });
+    let mut data = inputs.data.clone();
+    if let Some(is_odd) = inputs.write_is_odd {
+        m.section("A quarter turn is a transposition and a mirror image, which even blocks get on the way in.");
+        data = m.wire("turned", mux(is_odd, &data, mirrored(&data)));
+    }
+
+    let rows = [0, 1].map(|index| {
+        m.section(format!("Bank {index}. Rows move towards the top, so after a block the first row is the highest."));
+        let bank =
+            Bank { index, write_bank: inputs.write_bank, cells: m.declare(&format!("bank_{index}"), side * side) };
+        let (next, output) = match interleaver.sigma() {
+            Some(sigma) => bank.read_diagonally(&mut m, &data, sigma),
+            None => bank.read_sideways(&data),
+        };
+        m.update(&bank.cells, next).when(inputs.shift[index]);
+        output
+    });
+
+    m.section("The row from the bank that is read.");
+    let mut row = m.wire("leaving", mux(inputs.write_bank, &rows[0], &rows[1]));
+    if let Some(is_odd) = inputs.read_is_odd {
+        row = m.wire("turned_back", mux(is_odd, mirrored(&row), &row));
     }
     let interleaved = m.register("interleaved", row);
-    m.output("interleaved", interleaved, "a clock after `shift`");
-    m.finish(
-        "bit_interleaver",
-        "Two banks of a block each. One is filled row by row while the other is read interleaved.",
-    )
+    let doc = "Two banks of a block each. One is filled row by row while the other is read interleaved.";
+    m.finish(doc, &inputs, InterleavedRow { interleaved })
+}
+
+/// Both ways of reading give what the bank holds after a shift, and the row that it offers now.
+struct Bank {
+    index: usize,
+    write_bank: Wire,
+    /// After a block, stage s holds row M − 1 − s.
+    cells: Bus,
+}
+
+impl Bank {
+    fn by_role(&self, written: Bus, read: Bus) -> Expr {
+        if self.index == 1 { mux(self.write_bank, written, read) } else { mux(self.write_bank, read, written) }
+    }
+
+    /// Reading turns each lane j as a ring, past a tap that is j rows behind.
+    fn read_diagonally(&self, m: &mut Builder, data: &Bus, sigma: &[usize]) -> (Expr, Bus) {
+        let (side, stages) = (data.len(), self.cells.lanes(data.len()));
+        let mut output = vec![Wire::Zero; side];
+        (0..side).for_each(|j| output[sigma[j]] = stages[(j + side - 1) % side][j]);
+        let head = m.wire(&format!("head_{}", self.index), self.by_role(data.clone(), stages[side - 1].clone()));
+        (head.with(&self.cells).resized(self.cells.len()).into(), output.into_iter().collect())
+    }
+
+    /// Reading moves the columns out sideways.
+    fn read_sideways(&self, data: &Bus) -> (Expr, Bus) {
+        let cells = &self.cells;
+        let next = self.by_role(data.with(cells).resized(cells.len()), cells.slice(1..cells.len()).with(cells.top()));
+        (next, cells.lanes(data.len()).iter().rev().map(|stage| stage[0]).collect())
+    }
 }

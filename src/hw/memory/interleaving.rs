@@ -2,14 +2,25 @@
 //!
 //! For `trs`, `frz` and `rnd` that is a [`Diagonal`] read, and σ is wiring. For `std` a quarter turn
 //! is a mirror image and a transposition, and a transposition is a diagonal read between two rotators.
+//!
+//! ```text
+//! write ─▶ (rotator) ─▶ banks ─▶ (choice of store) ─▶ deskew ─▶ σ ─▶ (rotator) ─▶ read_data
+//!                         ▲
+//!      read ─▶ address generators
+//! ```
 
-use super::{Access, diagonal::Diagonal};
+use super::{
+    Access,
+    address::earlier_row,
+    diagonal::{BanksInputs, Diagonal, Skewed},
+    ring::{self, RowRead},
+    rotator::{Rotator, RotatorInputs, read_rotator, write_rotator},
+};
 use crate::{
     config::Spec,
-    hdl::{Builder, Bus, Module, Operand, Pipeline, Pipelined, bits_for, mux, ports},
-    hw::{datapath::levels, pacing},
+    hdl::{Builder, Bus, Expr, Unit, Wire, mux, ports},
+    hw::exchange::MemoryLatencies,
 };
-use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
@@ -19,50 +30,44 @@ pub enum Direction {
     Deinterleave,
 }
 
-/// Clocks from an address to its data, for each kind of memory in the window.
+/// A set of banks with a write port of its own.
 #[derive(Clone, Copy)]
-pub struct ReadLatencies {
-    pub rows: usize,
-    pub backward: usize,
-    pub new: usize,
+pub struct Store {
+    pub role: &'static str,
+    /// Blocks that it holds.
+    pub buffers: usize,
+}
+
+ports! {
+    pub struct MemoryInputs {
+        /// Where to read. The row must count without a pause, also between reads.
+        read: Access,
+        /// The read is from the entry store.
+        read_is_entry: Option<Wire>,
+        /// Where to write.
+        write: Access,
+        /// The row to write.
+        write_data: Bus,
+        /// Where to write in the entry store.
+        entry_write: Option<Access>,
+        /// The row to write there.
+        entry_write_data: Option<Bus>,
+    }
+}
+
+/// One lane of the diagonal. Lane s is read s rows ahead.
+pub struct Lane {
+    /// The position that it is written from.
+    pub from: usize,
+    /// The position that it is read to.
+    pub to: usize,
 }
 
 pub struct Interleaving {
     diagonal: Diagonal,
     sigma: Option<Vec<usize>>,
     /// For `std`: the one before the banks, and the one after.
-    rotators: Option<[Pipelined; 2]>,
-}
-
-fn rotator(spec: &Spec, is_before_banks: bool) -> Pipelined {
-    let (side, lane_bits) = (spec.row_bits(), spec.decoder.llr.bits);
-    let mut p = Pipeline::default();
-    let mut row = p.input("llrs", side * lane_bits, "");
-    let distance = p.input("distance", bits_for(side), "");
-    let is_mirrored = p.input("is_mirrored", 1, "");
-    let reordered = |row: &Bus, source: &dyn Fn(usize) -> usize| {
-        let lanes = row.lanes(lane_bits);
-        Bus::join((0..side).map(|lane| &lanes[source(lane) % side]))
-    };
-    let mirror = |p: &mut Pipeline, row: &Bus| {
-        p.gates("mirrored", levels::BROADCAST, mux(&is_mirrored, reordered(row, &|lane| side - 1 - lane), row))
-    };
-    if is_before_banks {
-        row = mirror(&mut p, &row);
-    }
-    for (bit, &select) in distance.iter().enumerate() {
-        let turned = reordered(&row, &|lane| lane + (1 << bit));
-        row = p.gates(&format!("turned_{}", 1 << bit), levels::BROADCAST, mux(select, turned, &row));
-    }
-    if !is_before_banks {
-        row = mirror(&mut p, &reordered(&row, &|lane| side - lane));
-    }
-    p.output("rotated", row, "");
-    let (name, doc) = match is_before_banks {
-        true => ("write_rotator", "Mirrors a row if asked; then lane j takes lane j + distance."),
-        false => ("read_rotator", "Lane j takes lane distance - j; then the row is mirrored if asked."),
-    };
-    p.finish(name, doc, pacing(spec))
+    rotators: Option<[Rotator; 2]>,
 }
 
 impl Interleaving {
@@ -70,96 +75,139 @@ impl Interleaving {
         let sigma = spec.code.interleaver.sigma().map(<[usize]>::to_vec);
         Self {
             diagonal: Diagonal::new(spec.row_bits(), spec.decoder.llr.bits, spec.hardware.ram_width),
-            rotators: sigma.is_none().then(|| [rotator(spec, true), rotator(spec, false)]),
+            rotators: sigma.is_none().then(|| [write_rotator(spec), read_rotator(spec)]),
             sigma,
         }
     }
 
-    pub fn write_latency(&self) -> usize {
-        self.rotators.as_ref().map_or(0, |[before, _]| before.latency)
-    }
-
-    /// Choosing between two sets of banks takes a clock.
-    pub fn read_latency(&self, sources: usize) -> usize {
+    /// Clocks from an address to its row. Choosing between two stores takes one.
+    pub fn read_latency(&self, has_entry_store: bool) -> usize {
         let rotation = self.rotators.as_ref().map_or(0, |[_, after]| after.latency);
-        Diagonal::BANK_LATENCY + (sources - 1) + self.diagonal.deskew_latency() + rotation
+        Diagonal::BANK_LATENCY + usize::from(has_entry_store) + self.diagonal.deskew_latency() + rotation
     }
 
-    pub fn read_latencies(&self) -> ReadLatencies {
-        ReadLatencies { rows: 2, backward: self.read_latency(1), new: self.read_latency(2) }
+    pub fn latencies(&self) -> MemoryLatencies {
+        MemoryLatencies {
+            ring_read: ring::READ_LATENCY,
+            backward_read: self.read_latency(false),
+            new_read: self.read_latency(true),
+            write: self.rotators.as_ref().map_or(0, |[before, _]| before.latency),
+        }
     }
 
-    /// For each lane of the diagonal, the position that it is written from and the one it is read to.
-    fn lanes(&self, direction: Direction) -> Vec<(usize, usize)> {
+    pub fn lanes(&self, direction: Direction) -> Vec<Lane> {
         let side = self.diagonal.side;
         let lane = |ahead: usize| match (&self.sigma, direction, (side - ahead) % side) {
-            (Some(sigma), Direction::Deinterleave, _) => (sigma[ahead], ahead),
-            (Some(sigma), Direction::Interleave, behind) => (behind, sigma[behind]),
-            (None, _, behind) => (behind, behind),
+            (Some(sigma), Direction::Deinterleave, _) => Lane { from: sigma[ahead], to: ahead },
+            (Some(sigma), Direction::Interleave, behind) => Lane { from: behind, to: sigma[behind] },
+            (None, _, behind) => Lane { from: behind, to: behind },
         };
         (0..side).map(lane).collect()
     }
 
-    /// A memory with one or two `sources`, each a name and a number of buffers. Each source has its
-    /// own write port and banks. `read_row` must count without a pause, also between reads.
-    pub fn memory(&self, name: &str, direction: Direction, sources: &[(&str, usize)]) -> Rc<Module> {
-        let Diagonal { side, lane_bits, .. } = self.diagonal;
-        let lanes = self.lanes(direction);
-        let mut m = Builder::default();
-        let most_buffers = sources.iter().map(|&(_, buffers)| buffers).max().unwrap_or(1);
-        let read = Access::input(&mut m, "read", most_buffers, side);
-        let bank_rows = m.apply("bank_rows", &self.diagonal.address_generator(), vec![(&read.row).into()]);
+    /// A memory of one store or, with `entry`, of two that share the way out.
+    pub fn memory(
+        &self,
+        name: &str,
+        direction: Direction,
+        main: Store,
+        entry: Option<Store>,
+    ) -> Unit<MemoryInputs, RowRead> {
+        let access = |buffers: usize| Access::shape(buffers, self.diagonal.side, self.rotators.is_some());
+        let mut m = Builder::new(format!("{name}_memory"));
+        let inputs = m.inputs(MemoryInputs {
+            read: access(entry.map_or(0, |entry| entry.buffers).max(main.buffers)),
+            read_is_entry: entry.map(|_| Wire::Zero),
+            write: access(main.buffers),
+            write_data: self.diagonal.row_shape(),
+            entry_write: entry.map(|entry| access(entry.buffers)),
+            entry_write_data: entry.map(|_| self.diagonal.row_shape()),
+        });
+        let MemoryInputs { read, read_is_entry, write, write_data, entry_write, entry_write_data } = inputs.clone();
+
+        m.section("The address generators, one for each bank.");
+        let bank_rows = self.diagonal.bank_rows(&mut m, &read.row);
         let bank_buffer = m.register("bank_buffer", &read.buffer);
-        let is_first_source = (sources.len() > 1).then(|| m.input_flag(&format!("read_is_{}", sources[0].0), ""));
-
-        let mut words = Vec::new();
-        for (index, &(source, buffers)) in sources.iter().enumerate() {
-            let mut write = Access::input(&mut m, &format!("{source}_write"), buffers, side);
-            let mut data = m.input(&format!("{source}_write_data"), side * lane_bits, "");
-            if let Some([before, _]) = &self.rotators {
-                let is_mirrored =
-                    if direction == Direction::Deinterleave { write.is_odd.into() } else { !write.is_odd };
-                let inputs = vec![data.into(), (&write.row).into(), is_mirrored];
-                data = m.apply(&format!("{source}_rotated"), &before.module, inputs);
-                write = write.delayed(&mut m, source, before.latency);
+        let mut memory = Memory { interleaving: self, direction, m, read, bank_rows, bank_buffer };
+        let (row, elapsed) = match (entry, read_is_entry, entry_write.zip(entry_write_data)) {
+            (Some(entry), Some(is_entry), Some((entry_write, entry_data))) => {
+                let from_entry = memory.store(entry, entry_write, entry_data, is_entry.into());
+                let from_main = memory.store(main, write, write_data, !is_entry);
+                memory.m.section("The store that was asked for.");
+                let was_entry = memory.m.delay("was_entry", &is_entry, Diagonal::BANK_LATENCY);
+                (memory.m.register("chosen", mux(was_entry, from_entry, from_main)), Diagonal::BANK_LATENCY + 1)
             }
-            let is_wanted = match is_first_source {
-                Some(is_first) => read.enable & if index == 0 { is_first.into() } else { !is_first },
-                None => read.enable.into(),
-            };
-            let data = data.lanes(lane_bits);
-            let mut connections = ports![
-                write_data: Bus::join(lanes.iter().map(|&(from, _)| &data[from])),
-                read_enable: m.strobe(&format!("{source}_is_read"), is_wanted, 1),
-                read_buffer: bank_buffer.resized(bits_for(buffers)),
-                bank_rows: &bank_rows,
-            ];
-            connections.extend(write.connections("write"));
-            words.push(m.instance(source, &self.diagonal.banks(source, buffers), &connections)["read_data"].clone());
-        }
+            _ => (memory.store(main, write, write_data, Wire::One.into()), Diagonal::BANK_LATENCY),
+        };
+        let read_data = memory.way_out(row, elapsed);
 
-        let (mut row, mut elapsed) = (words[0].clone(), Diagonal::BANK_LATENCY);
-        if let Some(is_first) = is_first_source {
-            let is_first = m.delay("is_first_source", &is_first.into(), elapsed);
-            (row, elapsed) = (m.register("chosen", mux(is_first, &words[0], &words[1])), elapsed + 1);
-        }
-        let row_then =
-            |m: &mut Builder, name: &str, elapsed: usize| m.register(name, read.row.minus((elapsed - 1) % side));
-        if let Some(deskew) = self.diagonal.deskew() {
-            let inputs = vec![row_then(&mut m, "skewed_row", elapsed).into(), row.into()];
-            (row, elapsed) = (m.apply("deskew", &deskew, inputs), elapsed + self.diagonal.deskew_latency());
-        }
-        let mut placed: Vec<_> = lanes.iter().map(|&(_, to)| to).zip(row.lanes(lane_bits)).collect();
-        placed.sort();
-        row = Bus::join(placed.iter().map(|(_, lane)| lane));
-        if let Some([_, after]) = &self.rotators {
-            let is_odd = m.delay("was_odd", &read.is_odd.into(), elapsed)[0];
-            let is_mirrored = if direction == Direction::Interleave { is_odd.into() } else { !is_odd };
-            let inputs = vec![row.into(), row_then(&mut m, "distance", elapsed).into(), is_mirrored];
-            row = m.apply("turned_back", &after.module, inputs);
-        }
-        m.output("read_data", row, &format!("{} clocks after the address", self.read_latency(sources.len())));
         let verb = if direction == Direction::Interleave { "interleaved" } else { "de-interleaved" };
-        m.finish(format!("{name}_memory"), format!("Takes blocks of LLRs row by row, and gives them back {verb}."))
+        let doc = format!(
+            "Takes blocks of LLRs row by row, and gives them back {verb}. A row comes {} clocks after its address.",
+            self.read_latency(entry.is_some())
+        );
+        memory.m.finish(doc, &inputs, RowRead { read_data })
+    }
+}
+
+/// The module while it is put together.
+struct Memory<'a> {
+    interleaving: &'a Interleaving,
+    direction: Direction,
+    m: Builder,
+    read: Access,
+    /// The read's row for each bank and its buffer, a clock later.
+    bank_rows: Vec<Bus>,
+    bank_buffer: Bus,
+}
+
+impl Memory<'_> {
+    /// Places one store's banks, and gives what they read. They rest unless the read `is_for_it`.
+    fn store(&mut self, store: Store, mut write: Access, mut data: Bus, is_for_it: Expr) -> Bus {
+        let (interleaving, m, Store { role, buffers }) = (self.interleaving, &mut self.m, store);
+        m.section(format!(
+            "The {role} store. The wiring puts each position in the lane that is read far enough ahead."
+        ));
+        if let (Some([rotator, _]), Some(is_odd)) = (&interleaving.rotators, write.is_odd.take()) {
+            let is_mirrored = if self.direction == Direction::Deinterleave { is_odd.into() } else { !is_odd };
+            let is_mirrored = m.flag(&format!("{role}_is_mirrored"), is_mirrored);
+            let inputs = RotatorInputs { llrs: data, distance: write.row.clone(), is_mirrored };
+            data = m.instance(&format!("{role}_rotator"), &rotator.unit, inputs).rotated;
+            write = write.delayed(m, &format!("{role}_rotated"), rotator.latency);
+        }
+        let positions = data.lanes(interleaving.diagonal.lane_bits);
+        let is_asked = m.flag(&format!("{role}_is_asked"), self.read.enable & is_for_it);
+        let inputs = BanksInputs {
+            write_data: Bus::join(interleaving.lanes(self.direction).iter().map(|lane| &positions[lane.from])),
+            read_enable: m.strobe(&format!("{role}_is_read"), is_asked, 1),
+            read_buffer: self.bank_buffer.resized(write.buffer.len()),
+            read_row: self.bank_rows.clone(),
+            write,
+        };
+        m.instance(role, &interleaving.diagonal.banks(role, buffers), inputs).read_data
+    }
+
+    /// From the banks' `row`, which comes `elapsed` clocks after its address, to the memory's output.
+    fn way_out(&mut self, mut row: Bus, mut elapsed: usize) -> Bus {
+        let Self { interleaving, direction, m, read, .. } = self;
+        if let Some(deskew) = interleaving.diagonal.deskew() {
+            m.section("Lanes that share a bank were read from one row. Give each its own.");
+            let skewed = Skewed { row: earlier_row(m, "skewed_row", &read.row, elapsed), skewed: row };
+            row = m.instance("deskew", &deskew, skewed).aligned;
+            elapsed += interleaving.diagonal.deskew_latency();
+        }
+        let mut positions = row.lanes(interleaving.diagonal.lane_bits);
+        for (lane, llr) in interleaving.lanes(*direction).iter().zip(positions.clone()) {
+            positions[lane.to] = llr;
+        }
+        let llrs = Bus::join(&positions);
+        let (Some([_, rotator]), Some(is_odd)) = (&interleaving.rotators, read.is_odd) else { return llrs };
+
+        m.section("Turn the diagonal into a row.");
+        let was_odd = m.delay("was_odd", &is_odd, elapsed);
+        let is_mirrored =
+            m.flag("is_mirrored", if *direction == Direction::Interleave { was_odd.into() } else { !was_odd });
+        let distance = earlier_row(m, "distance", &read.row, elapsed);
+        m.instance("read_rotator", &rotator.unit, RotatorInputs { llrs, distance, is_mirrored }).rotated
     }
 }

@@ -1,10 +1,16 @@
 //! What stores blocks, and interleaves them on the way.
 
-mod access;
+pub mod access;
+pub mod address;
 pub mod bit_interleaver;
 mod diagonal;
-mod interleaving;
+pub mod interleaving;
+pub mod ring;
+mod rotator;
 pub mod window;
 
 pub use access::Access;
-pub use interleaving::{Direction, Interleaving, ReadLatencies};
+pub use interleaving::{Direction, Interleaving};
+
+#[cfg(test)]
+mod tests;

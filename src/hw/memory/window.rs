@@ -9,177 +9,237 @@
 //! | from_newer, kept, rests | A; what a skipped row needs | a check | that check in the next window | place |
 //!
 //! The next check, and the same check in the next window, run on the next core. So this core
-//! stores what the one before it, the sender, gives.
+//! stores what the one before it, the **sender**, hands over. With one core, it is its own sender.
 
-use super::{Access, Direction, Interleaving};
+use super::{
+    Access, Direction, Interleaving,
+    access::Request,
+    interleaving::{MemoryInputs, Store},
+    ring::{READ_LATENCY, RingInputs, ring},
+};
 use crate::{
     config::Spec,
-    hdl::{Builder, Bus, Expr, Module, Wire, bits_for, ports, ram},
+    hdl::{Builder, Bus, Unit, Wire, bits_for, ports},
     hw::{
-        control::{Job, Plan, Timeline},
-        datapath::check::{Timing, has_feedback, skips_rows},
+        control::{MemoryJob, Plan, Timeline, admission::ENTRY_BUFFERS},
+        exchange::{Handover, Operands, Timing, llr_row_if},
+        options::llr_row_bits,
     },
 };
-use std::rc::Rc;
+
+const ENTRY_STORE: Store = Store { role: "entry", buffers: ENTRY_BUFFERS };
+
+ports! {
+    pub struct WindowInputs {
+        /// The row that the jobs are at. It counts for ever.
+        row: Bus,
+        /// This core's job.
+        job: MemoryJob,
+        /// Where an incoming row goes in the channel ring.
+        channel_write: Access,
+        /// That row: C.
+        channel_write_data: Bus,
+        /// Where an incoming row goes in the entry store.
+        entry_write: Option<Access>,
+        /// That row: S(C).
+        entry_write_data: Option<Bus>,
+        /// B from this core's check, before interleaving.
+        backward: Option<Bus>,
+        /// The job of the core before this one.
+        sender: Option<MemoryJob>,
+        /// What that job hands over.
+        sent: Option<Handover>,
+    }
+}
 
 pub struct WindowMemory {
-    pub module: Rc<Module>,
+    pub unit: Unit<WindowInputs, Operands>,
+    /// Bits that hold data, before rounding up to whole RAMs.
     pub bits: usize,
 }
 
+/// What all of a decoder's window memories are built to.
+#[derive(Clone, Copy)]
+pub struct Layout<'a> {
+    pub spec: &'a Spec,
+    pub plan: &'a Plan,
+    pub timing: &'a Timing,
+    pub interleaving: &'a Interleaving,
+}
+
+impl Layout<'_> {
+    fn input_shape(self, core: usize) -> WindowInputs {
+        let Self { spec, plan, .. } = self;
+        let runs_first_check = core == 0;
+        let runs_later_checks = plan.stages(core).any(|stage| stage > 0);
+        WindowInputs {
+            row: plan.row_shape(),
+            job: plan.memory_job_shape(),
+            channel_write: Access::shape(plan.places, plan.rows, false),
+            channel_write_data: Bus::zeros(llr_row_bits(spec)),
+            entry_write: runs_first_check.then(|| Access::shape(ENTRY_BUFFERS, plan.rows, plan.tracks_parity)),
+            entry_write_data: llr_row_if(runs_first_check, spec),
+            backward: llr_row_if(spec.decoder.reverse, spec),
+            sender: runs_later_checks.then(|| plan.memory_job_shape()),
+            sent: runs_later_checks.then(|| Handover::shape(spec)),
+        }
+    }
+
+    pub fn window_memory(self, core: usize) -> WindowMemory {
+        let mut m = Builder::new("window_memory");
+        let inputs = m.inputs(self.input_shape(core));
+        let timeline = Timeline { row: inputs.row.clone() };
+        let mut stores = Stores { layout: self, m, inputs: &inputs, timeline, bits: 0 };
+
+        let channel = stores.channel();
+        let new_llrs = stores.new_llrs();
+        let from_older = inputs.backward.as_ref().map(|backward| stores.backward(core, backward));
+        let operands = Operands { channel, new_llrs, from_older, ..stores.kept_operands() };
+        let doc = format!(
+            "One core's window memory, and the timing of its reads and writes.\n{}",
+            self.timing.describe(self.spec)
+        );
+        WindowMemory { bits: stores.bits, unit: stores.m.finish(doc, &inputs, operands) }
+    }
+}
+
+/// The module while it is put together.
 struct Stores<'a> {
+    layout: Layout<'a>,
     m: Builder,
-    plan: &'a Plan,
-    timing: &'a Timing,
-    interleaving: &'a Interleaving,
+    inputs: &'a WindowInputs,
     timeline: Timeline,
-    job: Job<Bus>,
-    /// Bits in a row of LLRs.
-    width: usize,
     bits: usize,
 }
 
-pub fn window_memory(
-    spec: &Spec,
-    plan: &Plan,
-    timing: &Timing,
-    interleaving: &Interleaving,
-    core: usize,
-) -> WindowMemory {
-    let mut m = Builder::default();
-    let timeline = Timeline::declare(&mut m, plan.rows);
-    let job = plan.job_layout().declare(&mut m, "job", "this core's check");
-    let has_sender = plan.stages(core).any(|stage| stage > 0);
-    let sender = has_sender.then(|| plan.job_layout().declare(&mut m, "sender", "the check of the core before"));
-    let width = plan.rows * spec.decoder.llr.bits;
-    let mut stores = Stores { m, plan, timing, interleaving, timeline, job, width, bits: 0 };
-
-    stores.channel();
-    stores.new_llrs(core, sender.as_ref());
-    if spec.decoder.reverse {
-        stores.backward(core);
-    }
-    let skips = skips_rows(spec);
-    let handed_over = [
-        (has_feedback(spec), "from_newer", "sent_to_older", width, timing.rows),
-        (skips, "rests", "sent_will_rest", 1, timing.new),
-        (skips, "kept_to_older", "sent_to_older", width, timing.decisions),
-        (skips && spec.decoder.reverse, "kept_backward", "sent_backward", width, timing.decisions),
-    ];
-    let handed_over =
-        handed_over.into_iter().filter(|store| store.0).map(|(_, name, from, width, clock)| (name, from, width, clock));
-    stores.hand_over(sender.as_ref(), handed_over.collect());
-    let module = stores.m.finish("window_memory", "One core's window memory, and the timing of its reads and writes.");
-    WindowMemory { module, bits: stores.bits }
-}
-
 impl Stores<'_> {
-    /// An access that a job asks for, `delay` clocks into the job.
-    fn access(&mut self, name: &str, enable: Expr, buffer: Bus, is_odd: Expr, delay: usize) -> Access {
-        let Self { m, timeline, .. } = self;
-        let wanted =
-            buffer.with(m.wire(&format!("{name}_is_wanted"), enable)).with(m.wire(&format!("{name}_parity"), is_odd));
-        let timed = timeline.at(m, name, &wanted, delay);
-        let row = timeline.row(m, &format!("{name}_row"), delay);
-        Access { enable: timed[buffer.len()], buffer: timed.resized(buffer.len()), row, is_odd: timed.top() }
+    fn channel(&mut self) -> Bus {
+        let WindowInputs { job, channel_write, channel_write_data, .. } = self.inputs;
+        self.m.section("C stays in the channel ring for as long as its block is in a window.");
+        self.ring("channel", channel_write, channel_write_data, job.is_valid, self.layout.timing.channel)
     }
 
-    /// Reads the older block's place in a ring, for its rows to arrive at `clock`.
-    fn ring_read(&mut self, name: &str, enable: Expr, clock: usize) -> Access {
-        let delay = clock - self.interleaving.read_latencies().rows;
-        self.access(&format!("{name}_read"), enable, self.job.place.clone(), Wire::Zero.into(), delay)
-    }
-
-    fn ring(&mut self, name: &str, write: &Access, data: &Bus, read: &Access) {
-        let (places, rows) = (self.plan.places, self.plan.rows);
-        let connections = ports![
-            write_enable: write.enable, write_address: write.address(places), write_data: data,
-            read_enable: read.enable, read_address: read.address(places),
-        ];
-        let store = self.m.instance(&format!("{name}_ring"), &ram(name, places * rows, data.len()), &connections);
-        let row = self.m.register(name, &store["read_data"]);
-        self.m.output(name, row, "");
-        self.bits += places * rows * data.len();
-    }
-
-    fn channel(&mut self) {
-        let write = Access::input(&mut self.m, "channel_write", self.plan.places, self.plan.rows);
-        let data = self.m.input("channel_write_data", self.width, "");
-        let read = self.ring_read("channel", (&self.job.is_valid).into(), self.timing.rows);
-        self.ring("channel", &write, &data, &read);
-    }
-
-    /// The entry and forward stores, which share the way out.
-    fn new_llrs(&mut self, core: usize, sender: Option<&Job<Bus>>) {
-        let (mut sources, mut connections) = (Vec::new(), Vec::new());
-        if core == 0 {
-            let write = Access::input(&mut self.m, "entry_write", Plan::ENTRY_BUFFERS, self.plan.rows);
-            connections.extend(write.connections("entry_write"));
-            connections.extend(ports![entry_write_data: self.m.input("entry_write_data", self.width, "")]);
-            sources.push(("entry", Plan::ENTRY_BUFFERS));
-        }
-        if let Some(sender) = sender {
-            let (enable, buffer) = (&sender.is_valid & !&sender.is_oldest, sender.forward_buffer.clone());
-            let write = self.access("forward_write", enable, buffer, !&sender.is_odd, self.timing.forward);
-            connections.extend(write.connections("forward_write"));
-            connections.extend(ports![forward_write_data: self.m.input("sent_forward", self.width, "")]);
-            sources.push(("forward", self.plan.forward_buffers));
-        }
-        let delay = self.timing.new - self.interleaving.read_latency(sources.len());
-        let most_buffers = sources.iter().map(|&(_, buffers)| buffers).max().unwrap_or(1);
-        let Job { is_valid, is_odd, is_newest, new_buffer, .. } = self.job.clone();
-        let read =
-            self.access("new_read", is_valid.into(), new_buffer.resized(bits_for(most_buffers)), is_odd.into(), delay);
-        connections.extend(read.connections("read"));
-        if sources.len() > 1 {
-            connections.extend(ports![read_is_entry: self.timeline.at(&mut self.m, "is_newest", &is_newest, delay)]);
-        }
-        self.interleaved("new", "new_llrs", Direction::Deinterleave, &sources, &connections);
-    }
-
-    fn backward(&mut self, core: usize) {
-        let buffers = self.plan.backward_buffers(core);
-        let job = self.job.clone();
-        let buffer = |field: &Bus| field.resized(bits_for(buffers));
-        let (is_valid, is_odd) = (Expr::from(&job.is_valid), Expr::from(&job.is_odd));
-        let write_buffer = buffer(&job.backward_write_buffer);
-        let write = self.access("backward_write", is_valid.clone(), write_buffer, is_odd.clone(), self.timing.messages);
-        let delay = self.timing.from_older - self.interleaving.read_latency(1);
-        let read = self.access("backward_read", is_valid, buffer(&job.backward_read_buffer), !is_odd, delay);
-        let mut connections = ports![backward_write_data: self.m.input("backward", self.width, "")];
-        connections.extend([write.connections("backward_write"), read.connections("read")].concat());
-        self.interleaved("backward", "from_older", Direction::Interleave, &[("backward", buffers)], &connections);
-    }
-
-    fn interleaved(
-        &mut self,
-        name: &str,
-        port: &str,
-        way: Direction,
-        sources: &[(&str, usize)],
-        inputs: &[(String, Expr)],
-    ) {
-        let memory = self.m.instance(&format!("{name}_memory"), &self.interleaving.memory(name, way, sources), inputs);
-        self.m.output(port, &memory["read_data"], "");
-        self.bits += sources.iter().map(|(_, buffers)| buffers * self.plan.rows * self.width).sum::<usize>();
-    }
-
-    /// The rings in which a check leaves rows for itself in the next window. Each has a name, the
-    /// sender's output that it stores, a width, and the clock at which its rows are due.
-    fn hand_over(&mut self, sender: Option<&Job<Bus>>, rings: Vec<(&str, &str, usize, usize)>) {
-        let Some(sender) = sender.filter(|_| !rings.is_empty()) else {
-            return rings
-                .iter()
-                .for_each(|&(name, _, width, _)| self.m.output(name, Bus::zeros(width), "never needed"));
+    /// A window's first check takes the newer block from the entry store, and the others from the forward store.
+    fn new_llrs(&mut self) -> Bus {
+        let (Layout { plan, timing, interleaving, .. }, inputs) = (self.layout, self.inputs);
+        self.m.section(
+            "The newer block comes from the input for a window's first check, and then from the check before.",
+        );
+        let entry = inputs.entry_write.clone().zip(inputs.entry_write_data.clone()).map(|port| (ENTRY_STORE, port));
+        let forward_store = Store { role: "forward", buffers: plan.forward_buffers };
+        let forward = self.forward_port().map(|port| (forward_store, port));
+        // An entry store that is the only one takes the main port.
+        let ((main_store, (write, write_data)), entry) = match (forward, entry) {
+            (Some(forward), entry) => (forward, entry),
+            (None, entry) => (entry.expect("a core runs a first check or a later one"), None),
         };
-        let enable = &sender.is_valid & !&sender.is_oldest;
-        let write =
-            self.access("handover_write", enable, sender.place.clone(), Wire::Zero.into(), self.timing.messages);
-        let mut inputs = std::collections::HashMap::new();
-        for (name, from, width, clock) in rings {
-            let data = inputs.entry(from).or_insert_with(|| self.m.input(from, width, "")).clone();
-            let read = self.ring_read(name, &self.job.is_valid & !&self.job.is_newest, clock);
-            self.ring(name, &write, &data, &read);
+        let (entry_store, entry_port) = entry.unzip();
+        let (entry_write, entry_write_data) = entry_port.unzip();
+        let memory = interleaving.memory("new", Direction::Deinterleave, main_store, entry_store);
+        entry_store.into_iter().chain([main_store]).for_each(|store| self.count(store.buffers, write_data.len()));
+
+        let delay = timing.new - interleaving.read_latency(entry_store.is_some());
+        let buffer = inputs.job.new_buffer.resized(memory.inputs.read.buffer.len());
+        let read = self.access(
+            "new_read",
+            Request { is_wanted: inputs.job.is_valid, buffer, is_odd: inputs.job.is_odd },
+            delay,
+        );
+        let read_is_entry =
+            entry_store.map(|_| self.timeline.at(&mut self.m, "is_newest", &inputs.job.is_newest, delay));
+        let connections = MemoryInputs { read, read_is_entry, write, write_data, entry_write, entry_write_data };
+        self.m.instance("new_memory", &memory, connections).read_data
+    }
+
+    /// Where the sender's older block is written, and its rows.
+    fn forward_port(&mut self) -> Option<(Access, Bus)> {
+        let (sender, data) = (self.inputs.sender.as_ref()?, self.inputs.sent.as_ref()?.forward.clone()?);
+        let request = Request {
+            is_wanted: self.m.flag("forward_is_sent", sender.is_valid & !sender.is_oldest),
+            buffer: sender.forward_buffer.clone(),
+            is_odd: self.other_parity("sent_is_odd", sender),
+        };
+        Some((self.access("forward_write", request, self.layout.timing.forward), data))
+    }
+
+    fn backward(&mut self, core: usize, data: &Bus) -> Bus {
+        let (Layout { plan, timing, interleaving, .. }, job) = (self.layout, &self.inputs.job);
+        self.m.section("B is written for the newer block, and read a window later, when that block is the older one.");
+        let store = Store { role: "backward", buffers: plan.backward_buffers(core) };
+        self.count(store.buffers, data.len());
+        let request = |buffer: &Bus, is_odd| Request {
+            is_wanted: job.is_valid,
+            buffer: buffer.resized(bits_for(store.buffers)),
+            is_odd,
+        };
+
+        let write = self.access("backward_write", request(&job.backward_write_buffer, job.is_odd), timing.messages);
+        let older_is_odd = self.other_parity("older_is_odd", job);
+        let delay = timing.from_older - interleaving.read_latency(false);
+        let read = self.access("backward_read", request(&job.backward_read_buffer, older_is_odd), delay);
+        let memory = interleaving.memory("backward", Direction::Interleave, store, None);
+        let connections = MemoryInputs { read, write, write_data: data.clone(), ..MemoryInputs::default() };
+        self.m.instance("backward_memory", &memory, connections).read_data
+    }
+
+    /// The operands that a check has left for itself in the window before. All others are zeros.
+    fn kept_operands(&mut self) -> Operands {
+        let (Layout { spec, timing, .. }, WindowInputs { job, sender, sent, .. }) = (self.layout, self.inputs);
+        let zeros = Operands::shape(spec);
+        // A window's first check meets its blocks for the first time, so a core that runs no other keeps nothing.
+        let (Some(sender), Some(sent @ Handover { to_older: Some(_), .. })) = (sender, sent) else { return zeros };
+
+        self.m.section("What a check keeps for the next window lies at the place of its older block.");
+        let is_kept = self.m.flag("is_kept", sender.is_valid & !sender.is_oldest);
+        let write = self.access(
+            "kept_write",
+            Request { is_wanted: is_kept, buffer: sender.place.clone(), is_odd: None },
+            timing.messages,
+        );
+        let was_kept = self.m.flag("was_kept", job.is_valid & !job.is_newest);
+        let mut keep = |name: &str, is_needed: bool, data: Option<Bus>, clock: usize| {
+            data.filter(|_| is_needed).map(|data| self.ring(name, &write, &data, was_kept, clock))
+        };
+        let will_rest = sent.will_rest.map(Bus::from);
+        Operands {
+            from_newer: keep("from_newer", zeros.from_newer.is_some(), sent.to_older.clone(), timing.channel),
+            rests: keep("rests", zeros.rests.is_some(), will_rest, timing.new).map(|bus| bus[0]),
+            kept_to_older: keep(
+                "kept_to_older",
+                zeros.kept_to_older.is_some(),
+                sent.to_older.clone(),
+                timing.decisions,
+            ),
+            kept_backward: keep(
+                "kept_backward",
+                zeros.kept_backward.is_some(),
+                sent.backward.clone(),
+                timing.decisions,
+            ),
+            ..zeros
         }
+    }
+
+    /// Places a ring. If `is_read`, the job's older block comes out of it from `clock` on.
+    fn ring(&mut self, name: &str, write: &Access, data: &Bus, is_read: Wire, clock: usize) -> Bus {
+        let plan = self.layout.plan;
+        self.count(plan.places, data.len());
+        let request = Request { is_wanted: is_read, buffer: self.inputs.job.place.clone(), is_odd: None };
+        let read = self.access(&format!("{name}_read"), request, clock - READ_LATENCY);
+        let connections = RingInputs { write: write.clone(), write_data: data.clone(), read };
+        self.m.instance(&format!("{name}_ring"), &ring(name, plan.places, plan.rows, data.len()), connections).read_data
+    }
+
+    fn access(&mut self, name: &str, request: Request, delay: usize) -> Access {
+        request.after(&mut self.m, name, &self.timeline, delay)
+    }
+
+    /// The parity of a job's older block.
+    fn other_parity(&mut self, name: &str, job: &MemoryJob) -> Option<Wire> {
+        job.is_odd.map(|is_odd| self.m.flag(name, !is_odd))
+    }
+
+    fn count(&mut self, blocks: usize, row_bits: usize) {
+        self.bits += blocks * self.layout.plan.rows * row_bits;
     }
 }

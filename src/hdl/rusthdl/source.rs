@@ -1,125 +1,14 @@
-//! Leaf cells, and the one place that reads RustHDL's hidden syntax tree.
-//!
-//! RustHDL's own printer writes a module for each instance, `always @(*)` blocks and bare const
-//! generics. This one prints the same tree as continuous assignments that pass a strict lint.
+//! Prints a cell's `update` as continuous assignments that pass a strict lint.
 
-use super::{Body, Direction, Module, module::Signal};
-use rust_hdl::{
-    core::{
-        ast::{
-            Verilog, VerilogBlockOrConditional as Otherwise, VerilogExpression as Term, VerilogOp as Binary,
-            VerilogOpUnary as Unary, VerilogStatement as Statement,
-        },
-        atom::{Atom, AtomKind},
-        probe::Probe,
-    },
-    prelude::{Bits, Block},
+use super::Cell;
+use crate::hdl::Signal;
+use rust_hdl::core::ast::{
+    Verilog, VerilogBlockOrConditional as Otherwise, VerilogExpression as Term, VerilogOp as Binary,
+    VerilogOpUnary as Unary, VerilogStatement as Statement,
 };
-use std::rc::Rc;
-
-/// A combinational RustHDL block with one output and ports of at most 32 bits.
-pub trait Cell: Block {
-    /// Sets the inputs, in the order declared, and simulates until the output has settled.
-    fn evaluate(&mut self, inputs: &[u32]) -> u32;
-
-    /// The values of the const generics.
-    fn parameters(&self) -> Vec<(&'static str, usize)>;
-}
-
-pub trait Describe {
-    const DOC: &[&str];
-}
-
-/// The type of a port.
-pub trait Word {
-    fn from_word(word: u32) -> Self;
-    fn to_word(self) -> u32;
-}
-
-impl Word for bool {
-    fn from_word(word: u32) -> Self {
-        word != 0
-    }
-
-    fn to_word(self) -> u32 {
-        self.into()
-    }
-}
-
-impl<const N: usize> Word for Bits<N> {
-    fn from_word(word: u32) -> Self {
-        u64::from(word).into()
-    }
-
-    fn to_word(self) -> u32 {
-        self.index() as u32
-    }
-}
-
-/// Declares a leaf cell's inputs, output and locals. Its `impl Logic` follows as usual.
-macro_rules! cell {
-    (
-        $(#[doc = $doc:literal])*
-        $name:ident $(<$($generic:ident),+>)? { $($input:ident: $input_type:ty),+ } -> $output:ident: $output_type:ty
-        $(, where { $($local:ident: $local_type:ty),+ $(,)? })?
-    ) => {
-        $(#[doc = $doc])*
-        #[derive(LogicBlock, Default)]
-        struct $name $(<$(const $generic: usize),+>)? {
-            $($input: Signal<In, $input_type>,)+
-            $output: Signal<Out, $output_type>,
-            $($($local: Signal<Local, $local_type>,)+)?
-        }
-
-        impl $(<$(const $generic: usize),+>)? $crate::hdl::Describe for $name $(<$($generic),+>)? {
-            const DOC: &[&str] = &[$($doc),*];
-        }
-
-        impl $(<$(const $generic: usize),+>)? $crate::hdl::Cell for $name $(<$($generic),+>)? {
-            fn evaluate(&mut self, inputs: &[u32]) -> u32 {
-                use $crate::hdl::Word;
-                let &[$($input),+] = inputs else { unreachable!("a cell gets one word for each input") };
-                $(self.$input.next = Word::from_word($input);)+
-                assert!(simulate(self, 16), "{} does not settle", stringify!($name));
-                self.$output.val().to_word()
-            }
-
-            fn parameters(&self) -> Vec<(&'static str, usize)> {
-                vec![$($((stringify!($generic), $generic)),+)?]
-            }
-        }
-    };
-}
-pub(crate) use cell;
-
-/// A cell as a module of its own.
-pub fn leaf<C: Cell + Describe + Default + 'static>(name: impl Into<String>) -> Rc<Module> {
-    let doc = C::DOC.iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n");
-    let body = Body::Leaf(|| Box::<C>::default());
-    Rc::new(Module { name: name.into(), doc, signals: signals(&C::default()), body })
-}
-
-fn signals(cell: &dyn Cell) -> Vec<Signal> {
-    struct Atoms(Vec<Signal>);
-
-    impl Probe for Atoms {
-        fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
-            let direction = match atom.kind() {
-                AtomKind::InputParameter => Direction::Input,
-                AtomKind::OutputParameter => Direction::Output,
-                _ => Direction::Internal,
-            };
-            self.0.push(Signal { name: name.into(), width: atom.bits(), direction, doc: String::new() });
-        }
-    }
-
-    let mut atoms = Atoms(Vec::new());
-    cell.accept("cell", &mut atoms);
-    atoms.0
-}
 
 /// A cell's `update`, ready to print.
-pub(super) struct Source {
+pub struct Source {
     signals: Vec<Signal>,
     parameters: Vec<(&'static str, usize)>,
     statements: Vec<Statement>,
@@ -128,7 +17,7 @@ pub(super) struct Source {
 impl Source {
     pub fn of(cell: &dyn Cell) -> Self {
         let Verilog::Combinatorial(statements) = cell.hdl() else { panic!("a cell's update needs #[hdl_gen]") };
-        Self { signals: signals(cell), parameters: cell.parameters(), statements }
+        Self { signals: cell.signals(), parameters: cell.parameters(), statements }
     }
 
     /// The Verilog expression that drives `target`.
@@ -158,7 +47,12 @@ impl Source {
                     Otherwise::None => &[],
                 };
                 match (self.assigned(&branch.then, target, rename), self.assigned(otherwise, target, rename)) {
-                    (Some(a), Some(b)) => Some(format!("{} ? {a} : {b}", self.operand(&branch.test, rename))),
+                    (Some(a), Some(b)) => Some(format!(
+                        "{} ? {} : {}",
+                        self.operand(&branch.test, rename),
+                        nested(a, &branch.then),
+                        nested(b, otherwise)
+                    )),
                     (None, None) => None,
                     _ => panic!("{target} must be assigned in both branches"),
                 }
@@ -223,6 +117,11 @@ impl Source {
     }
 }
 
+/// The value of a branch, in parentheses if that branch makes a choice of its own.
+fn nested(value: String, branch: &[Statement]) -> String {
+    if matches!(branch, [.., Statement::If(_)]) { format!("({value})") } else { value }
+}
+
 fn unary(operator: &Unary) -> &'static str {
     match operator {
         Unary::Not => "~",
@@ -244,6 +143,7 @@ fn binary(operator: &Binary) -> &'static str {
         Binary::Ne => "!=",
         Binary::Lt => "<",
         Binary::Gt => ">",
+        Binary::Ge => ">=",
         other => panic!("cells do not use {other:?}"),
     }
 }

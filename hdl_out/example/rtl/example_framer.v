@@ -1,0 +1,105 @@
+// Cuts the input into blocks, and numbers their rows.
+// After tlast it fills the block with zeros, adds TAIL_BLOCKS blocks of zeros, and starts a new chain.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+
+`default_nettype none
+
+module example_framer #(
+    parameter [2:0] PENULTIMATE_ROW = 3'd0,  // The number of a block's last row but one.
+    parameter [4:0] TAIL_BLOCKS = 5'd0       // Blocks of zeros after a chain's data.
+) (
+    input  wire       clk,         // The one clock. Everything is on its rising edge.
+    input  wire       rst,         // Synchronous reset, active high. One clock is enough.
+    input  wire       valid,       // The source offers a row.
+    input  wire       last,        // That row is the last of its chain.
+    input  wire       is_open,     // The core has room for a row.
+    output wire       ready,       // The source's row is taken, if there is one.
+    output wire       advance,     // A row enters the core.
+    output wire [2:0] row,         // That row's number in its block.
+    output wire       is_padding,  // That row is zeros, and not the source's.
+    output wire       is_odd,      // Its block's number is odd. A chain's first block is number 1.
+    output wire       ends_block,  // The last row of a block enters.
+    output wire       ends_chain   // The last row of a chain enters.
+);
+    localparam [1:0] RECEIVING = 2'd0;  // Rows come from the source.
+    localparam [1:0] FILLING = 2'd1;    // After tlast: zeros up to the end of the block.
+    localparam [1:0] TAIL = 2'd2;       // Then whole blocks of zeros.
+
+    reg  [1:0] state;          // Where the rows come from.
+    reg  [2:0] row_reg;        // Counts the rows, and wraps with the block.
+    reg        is_last_row;    // The count is at a block's last row.
+    reg        is_odd_reg;     // Turns over with each block.
+    reg  [4:0] closed_blocks;  // Blocks that have ended since tlast.
+    wire       is_closing;     // tlast is here, or has been.
+    wire       tail_is_done;   // No block of the tail is still to come.
+
+    // The handshake. Padding needs no source, and keeps the source waiting.
+    assign is_padding = state != RECEIVING;
+    assign ready = is_open & ~is_padding;
+    assign advance = is_open & (valid | is_padding);
+
+    // Count the rows. The last is foreseen, to keep the comparison out of the handshake.
+    assign row = row_reg;
+    assign ends_block = advance & is_last_row;
+    always @(posedge clk) begin
+        if (advance) begin
+            row_reg <= row_reg + 3'd1;
+            is_last_row <= row_reg == PENULTIMATE_ROW;
+        end
+        if (rst) begin
+            row_reg <= 3'd0;
+            is_last_row <= 1'b0;
+        end
+    end
+
+    // Count the blocks. With no tail, the first term lets synthesis drop closed_blocks.
+    assign is_odd = is_odd_reg;
+    assign is_closing = is_padding | last;
+    assign tail_is_done = (TAIL_BLOCKS == 5'd0) | (closed_blocks == TAIL_BLOCKS);
+    assign ends_chain = ends_block & is_closing & tail_is_done;
+    always @(posedge clk) begin
+        if (ends_block) is_odd_reg <= ends_chain | ~is_odd_reg;
+        if (ends_chain) closed_blocks <= 5'd0;
+        else if (ends_block & is_closing) closed_blocks <= closed_blocks + 5'd1;
+        if (rst) begin
+            is_odd_reg <= 1'b1;
+            closed_blocks <= 5'd0;
+        end
+    end
+
+    // Close the chain.
+    always @(posedge clk) begin
+        case (state)
+            RECEIVING: begin
+                if (advance & last & ~is_last_row) state <= FILLING;
+                else if (ends_block & last & ~tail_is_done) state <= TAIL;
+            end
+            FILLING: begin
+                if (ends_chain) state <= RECEIVING;
+                else if (ends_block) state <= TAIL;
+            end
+            TAIL: begin
+                if (ends_chain) state <= RECEIVING;
+            end
+            default: ;
+        endcase
+        if (rst) state <= RECEIVING;
+    end
+
+    // The name of `state` in ASCII, for traces only.
+    `ifndef SYNTHESIS
+    // verilator lint_off UNUSEDSIGNAL
+    reg [71:0] state_name;
+    // verilator lint_on UNUSEDSIGNAL
+    always @* case (state)
+        2'd0: state_name = "Receiving";
+        2'd1: state_name = "Filling  ";
+        2'd2: state_name = "Tail     ";
+        default: state_name = 72'd0;
+    endcase
+    `endif
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,53 @@
+// Times one port of a memory: a job's rows pass it START_ROW + 1 clocks after the job has them.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+
+`default_nettype none
+
+module example_memory_access #(
+    parameter [2:0] START_ROW = 3'd0  // The row that the job is at when the port takes it.
+) (
+    input  wire       clk,        // The one clock. Everything is on its rising edge.
+    input  wire       rst,        // Synchronous reset, active high. One clock is enough.
+    input  wire [2:0] job_row,    // The row that the job is at.
+    input  wire       is_wanted,  // The job wants the access. It holds for the job's slot.
+    output wire       takes_job,  // The port goes over to the job at the end of this clock.
+    output wire       enable,     // There is an access in this clock.
+    output wire [2:0] row         // Its row. This counts on while the port is idle.
+);
+    localparam [0:0] IDLE = 1'b0;       // This slot's job does not use the port.
+    localparam [0:0] ACCESSING = 1'b1;  // The rows of a block pass, one a clock.
+
+    reg        state;    // What the port does in this slot.
+    reg  [2:0] row_reg;  // Follows the job's row.
+
+    // Take each job as the last row of the one before passes.
+    assign takes_job = job_row == START_ROW;
+    assign enable = state == ACCESSING;
+    always @(posedge clk) begin
+        if (takes_job) begin
+            if (is_wanted) state <= ACCESSING;
+            else state <= IDLE;
+        end
+        if (rst) state <= IDLE;
+    end
+
+    // The difference wraps with the block.
+    assign row = row_reg;
+    always @(posedge clk) row_reg <= job_row - START_ROW;
+
+    // The name of `state` in ASCII, for traces only.
+    `ifndef SYNTHESIS
+    // verilator lint_off UNUSEDSIGNAL
+    reg [71:0] state_name;
+    // verilator lint_on UNUSEDSIGNAL
+    always @* case (state)
+        1'b0: state_name = "Idle     ";
+        1'b1: state_name = "Accessing";
+        default: state_name = 72'd0;
+    endcase
+    `endif
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,112 @@
+// Moves rows from a RAM, through its read register, to the head register that the sink sees.
+// Room is reserved in advance, so a write is never refused.
+//
+// Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
+// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+
+`default_nettype none
+
+module example_queue_control_5bit #(
+    parameter [5:0] DEPTH = 6'd0,      // Words in the RAM.
+    parameter [5:0] ROWS = 6'd0,       // Rows in one reservation.
+    parameter [5:0] TWICE_ROWS = 6'd0  // Rows in two.
+) (
+    input  wire       clk,            // The one clock. Everything is on its rising edge.
+    input  wire       rst,            // Synchronous reset, active high. One clock is enough.
+    input  wire       reserve,        // Claims room for ROWS rows.
+    input  wire       write,          // A row is written.
+    input  wire       ready,          // The sink takes the row on offer, if there is one.
+    output wire       has_room,       // A reservation may be made.
+    output wire [4:0] write_address,  // Where in the RAM the next row is written.
+    output wire       fetch,          // Read a row from the RAM.
+    output wire [4:0] read_address,   // Where that row is.
+    output wire       offer,          // Load the head from the RAM's read register.
+    output wire       valid           // The head holds a row.
+);
+    localparam [1:0] EMPTY = 2'd0;      // Neither register holds a row.
+    localparam [1:0] FETCHED = 2'd1;    // A row is in the RAM's read register.
+    localparam [1:0] OFFERING = 2'd2;   // A row is in the head, on offer to the sink.
+    localparam [1:0] STREAMING = 2'd3;  // Both hold a row.
+
+    reg  [1:0] outlet;        // Which registers hold a row.
+    reg  [4:0] written;       // Counts the rows written, and wraps.
+    reg  [4:0] fetched;       // Counts the rows fetched, and wraps.
+    reg        has_left;      // The sink took a row in the last clock.
+    reg  [5:0] room;          // Rows that are neither reserved nor in the queue.
+    reg        has_room_reg;  // The room is enough, even after this clock's reservation.
+    wire       is_stocked;    // The RAM holds a row.
+    wire [5:0] returned;      // The room, with the row that has left.
+
+    // The RAM is never full, since its first row moves on at once. So equal counts mean empty.
+    assign write_address = written;
+    assign read_address = fetched;
+    assign is_stocked = written != fetched;
+    assign fetch = is_stocked & (ready | (outlet != STREAMING));
+    always @(posedge clk) begin
+        if (write) written <= written + 5'd1;
+        if (fetch) fetched <= fetched + 5'd1;
+        if (rst) begin
+            written <= 5'd0;
+            fetched <= 5'd0;
+        end
+    end
+
+    // A row moves on whenever the register ahead of it is free, or is being freed.
+    assign valid = (outlet == OFFERING) | (outlet == STREAMING);
+    assign offer = (outlet == FETCHED) | ((outlet == STREAMING) & ready);
+    always @(posedge clk) begin
+        case (outlet)
+            EMPTY: begin
+                if (is_stocked) outlet <= FETCHED;
+            end
+            FETCHED: begin
+                if (is_stocked) outlet <= STREAMING;
+                else outlet <= OFFERING;
+            end
+            OFFERING: begin
+                if (is_stocked & ready) outlet <= FETCHED;
+                else if (is_stocked) outlet <= STREAMING;
+                else if (ready) outlet <= EMPTY;
+            end
+            STREAMING: begin
+                if (ready & ~is_stocked) outlet <= OFFERING;
+            end
+        endcase
+        if (rst) outlet <= EMPTY;
+    end
+
+    // Room goes with each reservation, and comes back row by row.
+    assign has_room = has_room_reg;
+    assign returned = room + {5'd0, has_left};
+    always @(posedge clk) begin
+        has_left <= valid & ready;
+        if (reserve) begin
+            room <= returned - ROWS;
+            has_room_reg <= room >= TWICE_ROWS;
+        end else begin
+            room <= returned;
+            has_room_reg <= room >= ROWS;
+        end
+        if (rst) begin
+            has_left <= 1'b0;
+            room <= DEPTH;
+            has_room_reg <= 1'b0;
+        end
+    end
+
+    // The name of `outlet` in ASCII, for traces only.
+    `ifndef SYNTHESIS
+    // verilator lint_off UNUSEDSIGNAL
+    reg [71:0] outlet_name;
+    // verilator lint_on UNUSEDSIGNAL
+    always @* case (outlet)
+        2'd0: outlet_name = "Empty    ";
+        2'd1: outlet_name = "Fetched  ";
+        2'd2: outlet_name = "Offering ";
+        2'd3: outlet_name = "Streaming";
+        default: outlet_name = 72'd0;
+    endcase
+    `endif
+endmodule
+
+`default_nettype wire

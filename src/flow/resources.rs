@@ -1,0 +1,26 @@
+//! The three things that an FPGA runs out of.
+
+use serde::Serialize;
+use std::{iter::Sum, ops::Add};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Resources {
+    /// LUT sites, whether used as logic, carry, shift register or RAM.
+    pub luts: usize,
+    pub ffs: usize,
+    pub brams: usize,
+}
+
+impl Add for Resources {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { luts: self.luts + other.luts, ffs: self.ffs + other.ffs, brams: self.brams + other.brams }
+    }
+}
+
+impl Sum for Resources {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), Add::add)
+    }
+}

@@ -1,0 +1,76 @@
+//! Prints modules as Verilog-2005, one definition for each distinct module.
+//!
+//! Instances of a machine that differ only in their constants share a definition, with parameters.
+
+mod declarations;
+mod expression;
+mod layout;
+mod machine;
+mod module;
+mod netlist;
+mod statement;
+
+#[cfg(test)]
+pub use netlist::parameter_values;
+
+use super::{Gate, Module, rusthdl::Source};
+use expression::Names;
+use std::{collections::HashMap, sync::Arc};
+
+/// The text of one module.
+pub struct Definition {
+    /// With the prefix.
+    pub name: String,
+    pub text: String,
+}
+
+/// Collects the definitions that some top modules need, each after those that it uses.
+pub struct Library {
+    prefix: String,
+    /// Comment lines for the head of every definition.
+    banner: String,
+    gates: HashMap<Gate, Source>,
+    /// The modules are held so that their addresses stay theirs.
+    visited: HashMap<*const Module, (Arc<Module>, String)>,
+    /// For each name, the distinct bodies that have asked for it.
+    variants: HashMap<String, Vec<String>>,
+    pub definitions: Vec<Definition>,
+}
+
+impl Library {
+    pub fn new(prefix: &str, banner: &str) -> Self {
+        Self {
+            prefix: prefix.into(),
+            banner: banner.into(),
+            gates: Gate::ALL.iter().map(|&gate| (gate, Source::of(&*gate.block()))).collect(),
+            visited: HashMap::new(),
+            variants: HashMap::new(),
+            definitions: Vec::new(),
+        }
+    }
+
+    /// Adds `module` and everything in it, and gives its name in Verilog.
+    pub fn add(&mut self, module: &Arc<Module>) -> String {
+        if let Some((_, name)) = self.visited.get(&Arc::as_ptr(module)) {
+            return name.clone();
+        }
+        module.instances().for_each(|(_, child)| drop(self.add(child)));
+        let name_of = |child: &Arc<Module>| self.visited[&Arc::as_ptr(child)].1.clone();
+        let body = module::body(Names { module, gates: &self.gates }, &name_of);
+        let variants = self.variants.entry(module.name.clone()).or_default();
+        let known = variants.iter().position(|other| *other == body);
+        let name = match known.unwrap_or(variants.len()) {
+            0 => format!("{}_{}", self.prefix, module.name),
+            index => format!("{}_{}_{}", self.prefix, module.name, index + 1),
+        };
+        if known.is_none() {
+            let comment = |line: &str| format!("// {line}").trim_end().to_owned() + "\n";
+            let head: String = format!("{}\n\n{}", module.doc, self.banner).trim().lines().map(comment).collect();
+            let text = format!("{head}\n`default_nettype none\n\nmodule {name} {body}\n`default_nettype wire\n");
+            self.definitions.push(Definition { name: name.clone(), text });
+            variants.push(body);
+        }
+        self.visited.insert(Arc::as_ptr(module), (module.clone(), name.clone()));
+        name
+    }
+}

@@ -1,0 +1,222 @@
+//! Each block of the control by itself: what it does under RustHDL's simulator, and that its Verilog does the same.
+
+use super::{
+    Plan,
+    admission::{ENTRY_BUFFERS, admission},
+    event_counter::event_counter,
+    framer::framer,
+    queue::queue_control,
+    sequencer::{TURNAROUND, sequencer},
+    slot_timer::slot_timer,
+};
+use crate::{
+    hw::{datapath::check::Check, memory::Interleaving},
+    testing::{MachineBench, spec},
+};
+use std::collections::{HashSet, VecDeque};
+
+#[test]
+fn the_framer_fills_the_last_block_and_adds_the_tail() {
+    for (rows, tail_blocks) in [(8, 0), (8, 2), (16, 1)] {
+        let mut bench = MachineBench::new(&framer(rows, tail_blocks));
+        for data_rows in [1, rows - 1, rows, rows + 1, 3 * rows] {
+            let chain_rows = data_rows.next_multiple_of(rows) + tail_blocks * rows;
+            let mut entered = 0;
+            while entered < chain_rows {
+                let (valid, is_open, is_data) = (bench.chance(0.6), bench.chance(0.7), entered < data_rows);
+                let last = if is_data && valid { entered + 1 == data_rows } else { bench.chance(0.5) };
+                let seen = bench.clock(&[("valid", valid), ("last", last), ("is_open", is_open)]);
+
+                let advance = is_open && (valid || !is_data);
+                assert_eq!((seen.is_high("advance"), seen.is_high("ready")), (advance, is_open && is_data));
+                assert_eq!((seen["row"], seen.is_high("is_padding")), (entered % rows, !is_data));
+                assert_eq!(seen.is_high("is_odd"), (entered / rows).is_multiple_of(2));
+                assert_eq!(seen.is_high("ends_block"), advance && (entered + 1).is_multiple_of(rows));
+                assert_eq!(seen.is_high("ends_chain"), advance && entered + 1 == chain_rows);
+                entered += usize::from(advance);
+            }
+        }
+        if tail_blocks == 0 {
+            bench.cannot_reach("Tail");
+        }
+        bench.finish();
+    }
+}
+
+/// A block in the admission's backlog.
+struct Waiting {
+    age: usize,
+    is_odd: bool,
+    ends_chain: bool,
+    buffer: usize,
+}
+
+#[test]
+fn admission_launches_each_block_once_and_in_order_and_never_holds_three() {
+    for window in [1, 3, 6] {
+        let mut bench = MachineBench::new(&admission(window));
+        let mut backlog: VecDeque<Waiting> = VecDeque::new();
+        let (mut accepted, mut stored, mut launched, mut number, mut was_cut) = (0, 0, 0, 1, false);
+        for _ in 0..3000 {
+            let ends_block = bench.now.is_high("is_open") && bench.chance(0.3);
+            let (ends_chain, is_stored) = (ends_block && bench.chance(0.15), stored < accepted && bench.chance(0.6));
+            let [is_padding, is_odd, ends_round, has_room] = [0.3, 0.5, 0.5, 0.7].map(|odds| bench.chance(odds));
+            let seen = bench.clock(&[
+                ("is_padding", is_padding),
+                ("is_odd", is_odd),
+                ("ends_block", ends_block),
+                ("ends_chain", ends_chain),
+                ("is_stored", is_stored),
+                ("ends_round", ends_round),
+                ("has_room", has_room),
+            ]);
+
+            assert_eq!((seen["entry_buffer"], seen.is_high("chain_error")), (accepted % ENTRY_BUFFERS, was_cut));
+            assert_eq!(seen.is_high("launch"), ends_round && has_room && launched < stored);
+            let block = if seen.is_high("launch") { backlog.pop_front() } else { None };
+            assert_eq!(seen.is_high("reserve"), block.as_ref().is_some_and(|block| block.age >= window));
+            if let Some(block) = block {
+                assert_eq!((seen["launch_age"], seen["launch_buffer"]), (block.age, block.buffer));
+                assert_eq!(seen.is_high("launch_is_odd"), block.is_odd);
+                assert_eq!(seen.is_high("launch_ends_chain"), block.ends_chain);
+                launched += 1;
+            }
+
+            stored += usize::from(is_stored);
+            was_cut = ends_chain && (is_padding || number < window - 1);
+            if ends_block {
+                backlog.push_back(Waiting {
+                    age: number.min(window + 1),
+                    is_odd,
+                    ends_chain,
+                    buffer: accepted % ENTRY_BUFFERS,
+                });
+                (accepted, number) = (accepted + 1, if ends_chain { 1 } else { number + 1 });
+            }
+            assert!(backlog.len() <= 2);
+        }
+        assert!(launched > 200, "only {launched} windows started");
+        bench.finish();
+    }
+}
+
+#[test]
+fn the_sequencer_reads_each_block_without_a_pause_and_ahead_of_the_next() {
+    let rows = 8;
+    for (source_odds, room_odds) in [(1.0, 1.0), (0.6, 0.2)] {
+        let mut bench = MachineBench::new(&sequencer(rows));
+        let (mut entered, mut read, mut starts) = (0, 0, Vec::new());
+        let ends_a_chain = |rows_so_far: usize| rows_so_far.is_multiple_of(3 * rows);
+        for clock in 0..1500 {
+            let (advance, has_room) =
+                (bench.now.is_high("is_open") && bench.chance(source_odds), bench.chance(room_odds));
+            let seen = bench.clock(&[
+                ("advance", advance),
+                ("is_odd", entered / rows % 2 == 0),
+                ("ends_block", advance && (entered + 1) % rows == 0),
+                ("ends_chain", advance && ends_a_chain(entered + 1)),
+                ("has_room", has_room),
+            ]);
+
+            let starts_block = has_room && read + rows == entered && read % rows == 0;
+            let is_read = starts_block || read % rows != 0;
+            assert_eq!((seen.is_high("reserve"), seen.is_high("read_enable")), (starts_block, is_read));
+            let (write_bank, shifts) = (entered / rows % 2, [seen.is_high("shift_0"), seen.is_high("shift_1")]);
+            assert_eq!(
+                (seen["write_bank"], shifts[write_bank], shifts[1 - write_bank]),
+                (write_bank, advance, is_read)
+            );
+            if is_read {
+                assert_eq!((seen["read_row"], seen.is_high("read_is_odd")), (read % rows, read / rows % 2 == 0));
+                assert_eq!(seen.is_high("read_is_last"), ends_a_chain(read + 1));
+            }
+            if advance {
+                assert_eq!(seen.is_high("is_first"), ends_a_chain(entered - entered % rows));
+                // The same row of the block before was read early enough to be added to this one.
+                assert!(entered < rows || clock >= starts[entered / rows - 1] + entered % rows + TURNAROUND);
+            }
+            starts.extend(starts_block.then_some(clock));
+            (entered, read) = (entered + usize::from(advance), read + usize::from(is_read));
+        }
+        assert!(starts.len() > 40, "only {} blocks were read", starts.len());
+        if source_odds == 1.0 {
+            assert!(starts.windows(2).all(|pair| pair[1] - pair[0] == rows + TURNAROUND));
+        }
+        bench.finish();
+    }
+}
+
+#[test]
+fn the_queue_control_delivers_every_row_in_order_and_overwrites_none() {
+    for (depth, rows) in [(16, 8), (8, 1), (32, 8)] {
+        let mut bench = MachineBench::new(&queue_control(depth, rows));
+        // The RAM and the two registers that the control drives. A row is its own number.
+        let (mut ram, mut read_register, mut head) = (vec![None; depth], None, None);
+        let (mut reserved, mut written, mut delivered) = (0, 0, 0);
+        for clock in 0..3000 {
+            let sink_odds = [0.1, 0.5, 1.0][clock / 200 % 3];
+            let reserve = bench.now.is_high("has_room") && bench.chance(0.7);
+            let (write, ready) = (written < reserved && bench.chance(0.7), bench.chance(sink_odds));
+            let seen = bench.clock(&[("reserve", reserve), ("write", write), ("ready", ready)]);
+
+            assert_eq!(seen.is_high("valid"), head.is_some());
+            if ready && head.is_some() {
+                assert_eq!(head.take(), Some(delivered));
+                delivered += 1;
+            }
+            if seen.is_high("offer") {
+                assert_eq!(head.replace(read_register.take().expect("a row was fetched")), None);
+            }
+            if seen.is_high("fetch") {
+                assert_eq!(read_register.replace(ram[seen["read_address"]].take().expect("a row is there")), None);
+            }
+            if write {
+                assert_eq!(ram[seen["write_address"]].replace(written), None);
+                written += 1;
+            }
+            reserved += rows * usize::from(reserve);
+            assert!(reserved - delivered <= depth);
+        }
+        assert!(delivered > 800, "only {delivered} rows came out");
+        bench.finish();
+    }
+}
+
+#[test]
+fn the_slot_timer_counts_from_any_clock() {
+    for (rows, first_clock) in [(8, 0), (8, 6), (8, 7), (256, 200)] {
+        let mut bench = MachineBench::new(&slot_timer(rows, first_clock));
+        for clock in first_clock..first_clock + 3 * rows {
+            assert_eq!(bench.tick().is_high("ends_slot"), clock % rows == rows - 1);
+            assert_eq!(bench.now["row"], clock % rows);
+        }
+        bench.finish();
+    }
+}
+
+#[test]
+fn the_event_counter_adds_up_and_starts_again_at_reset() {
+    let mut bench = MachineBench::new(&event_counter());
+    for _ in 0..2 {
+        let mut totals = vec![0, 0];
+        for clock in 0..100 {
+            let events = bench.below(33);
+            assert_eq!(bench.clock(&[("events", events)])["total"], totals[clock]);
+            totals.push(totals[clock + 1] + events);
+        }
+        bench.reset();
+    }
+    bench.finish();
+}
+
+#[test]
+fn no_core_has_two_checks_in_one_slot() {
+    for (window, cores) in (1..=32).flat_map(|window| [1, 2, 3, 7].map(|cores| (window, cores.min(window)))) {
+        let spec = spec(&format!("{{code: {{n: 16}}, decoder: {{window: {window}}}, hardware: {{cores: {cores}}}}}"));
+        let latencies = Interleaving::new(&spec).latencies();
+        let plan = Plan::new(&spec, &Check::new(&spec, latencies).timing, latencies);
+        let slots: HashSet<_> =
+            plan.offsets.iter().enumerate().map(|(stage, offset)| (stage % cores, offset % plan.period)).collect();
+        assert_eq!(slots.len(), window);
+    }
+}

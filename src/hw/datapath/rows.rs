@@ -1,0 +1,109 @@
+//! What is done to a whole row outside the component decoder: conversion and encoding, hard and soft.
+
+use super::{bits, graph::Graph};
+use crate::{
+    code::Coupling,
+    config::Spec,
+    hdl::{Builder, Bus, Pipeline, Pipelined, Unit, ports},
+    hw::options::{llr_row_bits, pacing},
+};
+
+ports! {
+    pub struct TwosComplement {
+        /// A row of LLRs, as the source gives them.
+        twos_complement: Bus,
+    }
+
+    pub struct LlrRow {
+        /// A row of LLRs, each a sign above a magnitude.
+        llrs: Bus,
+    }
+
+    pub struct SoftEncoded {
+        /// The LLRs of the row times G.
+        encoded: Bus,
+    }
+
+    pub struct RowData {
+        /// A row's information bits.
+        data: Bus,
+    }
+
+    pub struct CodedRow {
+        /// The row of U times G.
+        coded: Bus,
+    }
+
+    pub struct Untransformed {
+        /// A row of bits.
+        row: Bus,
+    }
+
+    pub struct Transformed {
+        /// That row times G, in the same clock.
+        transformed: Bus,
+    }
+}
+
+pub type Intake = Pipelined<TwosComplement, LlrRow>;
+
+/// Converts a row of the input's LLRs to sign and magnitude.
+pub fn intake(spec: &Spec) -> Intake {
+    let mut g = Graph::new(spec);
+    let inputs = g.pipeline.inputs(TwosComplement { twos_complement: Bus::zeros(llr_row_bits(spec)) });
+    let llrs = g.admit(&inputs.twos_complement);
+    let (doc, outputs) =
+        ("Converts a row of LLRs from two's complement to sign and magnitude.", LlrRow { llrs: g.row(&llrs) });
+    g.pipeline.finish("intake", doc, pacing(spec), &inputs, outputs)
+}
+
+/// S, the polar transform's graph with min-sum for XOR. Only `transform` has it; for `direct` it is a wire.
+pub struct SoftEncoder(Option<Pipelined<LlrRow, SoftEncoded>>);
+
+impl SoftEncoder {
+    pub fn new(spec: &Spec) -> Self {
+        if spec.code.coupling != Coupling::Transform {
+            return Self(None);
+        }
+        let mut g = Graph::new(spec);
+        let inputs = g.pipeline.inputs(LlrRow { llrs: Bus::zeros(llr_row_bits(spec)) });
+        let mut row = g.llrs(&inputs.llrs);
+        for span in (0..row.len().ilog2()).map(|level| 1 << level) {
+            for upper in (0..row.len()).filter(|position| position & span == 0) {
+                row[upper] = g.f(&format!("span_{span}"), &row[upper], &row[upper + span]);
+            }
+        }
+        let (doc, outputs) = ("Soft encoding: the LLRs of x*G from those of x.", SoftEncoded { encoded: g.row(&row) });
+        Self(Some(g.pipeline.finish("soft_encoder", doc, pacing(spec), &inputs, outputs)))
+    }
+
+    pub fn latency(&self) -> usize {
+        self.0.as_ref().map_or(0, |pipeline| pipeline.latency)
+    }
+
+    /// S(`llrs`), through an instance called `name` if it needs one.
+    pub fn apply(&self, m: &mut Builder, name: &str, llrs: &Bus) -> Bus {
+        match &self.0 {
+            Some(pipeline) => m.instance(name, &pipeline.unit, LlrRow { llrs: llrs.clone() }).encoded,
+            None => llrs.clone(),
+        }
+    }
+}
+
+/// u·G for a row of information bits.
+pub fn row_encoder(spec: &Spec) -> Pipelined<RowData, CodedRow> {
+    let mut pipeline = Pipeline::default();
+    let inputs = pipeline.inputs(RowData { data: Bus::zeros(spec.data_bits()) });
+    let coded = bits::encode_row(&mut pipeline, &spec.code, &inputs.data);
+    let doc = "Puts the data and its CRC, if any, in the free positions, and multiplies by G.";
+    pipeline.finish("row_encoder", doc, pacing(spec), &inputs, CodedRow { coded })
+}
+
+/// G without registers, since it lies in the encoder's loop from one block to the next.
+pub fn polar_transform(side: usize) -> Unit<Untransformed, Transformed> {
+    let mut m = Builder::new("polar_transform");
+    let inputs = m.inputs(Untransformed { row: Bus::zeros(side) });
+    m.section("At each level, the upper bit of every pair that lies `span` apart takes the XOR of both.");
+    let transformed = bits::transform_with(&inputs.row, |span, sums| m.wire(&format!("span_{span}"), sums));
+    m.finish("Multiplies a row by G.", &inputs, Transformed { transformed })
+}

@@ -1,0 +1,92 @@
+//! The output queue: a RAM, a head register, and the control that reserves room in them.
+
+use super::control::queue::{QueueControlInputs, queue_control};
+use crate::hdl::{Builder, Bus, Ports, RamInputs, Unit, Wire, ports, ram};
+
+/// Clocks from a write to the row being on offer.
+pub const LATENCY: usize = 3;
+/// Clocks from a row leaving to its room being offered again.
+const RETURN_LATENCY: usize = 3;
+
+ports! {
+    /// One transfer of the output stream.
+    pub struct Beat {
+        /// The row's bits.
+        data: Bus,
+        /// The row failed its CRC.
+        crc_failed: Option<Wire>,
+        /// The row's soft output.
+        llrs: Option<Bus>,
+        /// It is the last row of a chain.
+        last: Wire,
+    }
+
+    pub struct QueueInputs {
+        /// Claims room for the rows of one job.
+        reserve: Wire,
+        /// A row is written, into room that was claimed.
+        write: Wire,
+        /// That row.
+        tail: Beat,
+        /// The sink takes the row on offer, if there is one.
+        ready: Wire,
+    }
+
+    pub struct QueueOutputs {
+        /// The oldest row.
+        head: Beat,
+        /// That row is on offer.
+        valid: Wire,
+        /// A reservation may be made.
+        has_room: Wire,
+    }
+}
+
+/// How a core fills its queue.
+#[derive(Clone, Copy)]
+pub struct Load {
+    /// Rows in one reservation.
+    pub rows: usize,
+    /// Least clocks between reservations.
+    pub period: usize,
+    /// Clocks from a reservation to the write of its first row.
+    pub lead: usize,
+}
+
+impl Load {
+    /// Words that are enough not to hold up the core while the sink is always ready.
+    fn depth(self) -> usize {
+        let reserved_for = self.lead + LATENCY + self.rows + RETURN_LATENCY;
+        let reservations = (reserved_for / self.period + 1).max(2);
+        (reservations * self.rows).next_power_of_two()
+    }
+}
+
+/// A queue of beats of this shape.
+pub fn output_queue(shape: Beat, load: Load) -> Unit<QueueInputs, QueueOutputs> {
+    let (depth, width) = (load.depth(), shape.packed().len());
+    let mut m = Builder::new(format!("output_queue_{depth}x{}", width - 1));
+    let inputs = m.inputs(QueueInputs { tail: shape, ..QueueInputs::default() });
+    let QueueInputs { reserve, write, ref tail, ready } = inputs;
+
+    m.section("The pointers, the room and the handshake.");
+    let control = m.instance("control", &queue_control(depth, load.rows), QueueControlInputs { reserve, write, ready });
+
+    m.section("A word of the RAM holds a row and what goes with it.");
+    let connections = RamInputs {
+        write_enable: write,
+        write_address: control.write_address,
+        write_data: tail.packed(),
+        read_enable: control.fetch,
+        read_address: control.read_address,
+    };
+    let word = m.instance("rows", &ram("queue", depth, width), connections).read_data;
+
+    m.section("The head holds still until the sink takes it. Reset clears it, so that no output is unknown.");
+    let head = m.sample("head", &tail.unpack(&word), control.offer);
+    let doc = format!(
+        "An output queue of {depth} rows. Room is reserved {} at a time, so a write is never refused.",
+        load.rows
+    );
+    m.finish(doc, &inputs, QueueOutputs { head, valid: control.valid, has_room: control.has_room })
+}

@@ -1,0 +1,97 @@
+//! Runs the Verilog that we print for a module in Icarus, one stimulus a clock.
+
+use crate::{
+    flow::{
+        files::{definitions, write_all},
+        tool::{ICARUS, ICARUS_RUNTIME},
+        vectors::Beat,
+    },
+    hdl::{
+        Circuit, Direction, Module, PowerUp,
+        verilog::{Library, parameter_values},
+    },
+};
+use std::sync::Arc;
+
+/// One clock of a simulation in Rust. The inputs are side by side, the first port lowest, and so are the outputs.
+pub struct Step {
+    pub reset: bool,
+    pub inputs: Beat,
+    pub outputs: Beat,
+}
+
+/// Gives `module` one stimulus a clock, in a [`Circuit`] and as Verilog, and checks that the outputs
+/// agree from clock `warm_up` on. Reset is high in clock 0.
+pub fn assert_verilog_matches(module: &Arc<Module>, stimuli: &[Beat], warm_up: usize) {
+    let steps = stimuli.iter().enumerate().map(|(clock, inputs)| (clock == 0, inputs));
+    assert_verilog_repeats(module, &in_a_circuit(module, steps), warm_up);
+}
+
+/// Runs a [`Circuit`] from a noisy power-up. Each clock has its reset and its inputs.
+pub fn in_a_circuit<'a>(module: &Arc<Module>, clocks: impl Iterator<Item = (bool, &'a Beat)>) -> Vec<Step> {
+    let mut circuit = Circuit::new("top", module, PowerUp::Noise(1));
+    let [input_nets, output_nets] = [Direction::Input, Direction::Output]
+        .map(|direction| module.ports(direction).flat_map(|(_, port)| circuit.nets(&port.name)).collect::<Vec<_>>());
+    let step = |(reset, inputs): (bool, &Beat)| {
+        circuit.set(&input_nets, (0..).map(|bit| inputs.bit(bit)));
+        circuit.settle();
+        let outputs = output_nets.iter().map(|&net| circuit.values()[net as usize] == 1).collect();
+        circuit.tick(reset);
+        Step { reset, inputs: inputs.clone(), outputs }
+    };
+    clocks.map(step).collect()
+}
+
+/// Checks that the Verilog gives the outputs of `steps`, from clock `warm_up` on. An unknown bit is a mismatch.
+pub fn assert_verilog_repeats(module: &Arc<Module>, steps: &[Step], warm_up: usize) {
+    let mut library = Library::new("test", "");
+    let bench = bench(&library.add(module), module);
+    let mut files = definitions(&library);
+    files.insert("bench.v".into(), bench);
+    let arguments: Vec<String> =
+        ["-g2005".into(), "-obench.vvp".into()].into_iter().chain(files.keys().cloned()).collect();
+    let stimuli = steps.iter().map(|step| format!("{} 0{}\n", u8::from(step.reset), step.inputs));
+    files.insert("stimuli.hex".into(), stimuli.collect());
+
+    let folder = tempfile::tempdir().unwrap();
+    write_all(folder.path(), &files).unwrap();
+    ICARUS.run(folder.path(), "build.log", arguments).unwrap().checked().unwrap();
+    let log = ICARUS_RUNTIME.run(folder.path(), "run.log", ["bench.vvp"]).unwrap().checked().unwrap();
+    let responses: Vec<&str> = log.lines().filter_map(|line| line.strip_prefix("response ")).collect();
+    assert_eq!(responses.len(), steps.len(), "{log}");
+    for (clock, (response, step)) in responses.into_iter().zip(steps).enumerate().skip(warm_up) {
+        let (name, inputs) = (&module.name, &step.inputs);
+        assert_eq!(response, step.outputs.to_string(), "{name}: Verilog and Rust differ in clock {clock}, on {inputs}");
+    }
+}
+
+fn bench(name: &str, module: &Module) -> String {
+    let mut connections: Vec<String> =
+        module.implicit_ports().iter().map(|port| format!(".{0}({0})", port.name)).collect();
+    let mut connect = |direction, vector: &str| {
+        module.ports(direction).fold(0, |low, (_, port)| {
+            connections.push(format!(".{}({vector}[{low} +: {}])", port.name, port.width));
+            low + port.width
+        })
+    };
+    let (input_bits, output_bits) = (connect(Direction::Input, "stimulus"), connect(Direction::Output, "response"));
+    format!(
+        "module bench;
+            reg clk = 0, rst;
+            reg [{input_bits} + 3:0] stimulus;
+            wire [{output_bits} - 1:0] response;
+            {name}{} dut({});
+            integer file;
+            initial begin
+                file = $fopen(\"stimuli.hex\", \"r\");
+                while ($fscanf(file, \"%h %h\", rst, stimulus) == 2) begin
+                    #1 $display(\"response %h\", response);
+                    clk = 1;
+                    #1 clk = 0;
+                end
+            end
+        endmodule",
+        parameter_values(module),
+        connections.join(", ")
+    )
+}
