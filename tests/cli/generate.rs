@@ -21,6 +21,20 @@ fn the_example_in_the_repository_is_current() {
     desk.shell(&format!("diff -r fresh '{}/hdl_out/example'", env!("CARGO_MANIFEST_DIR")));
 }
 
+/// With two packages that have binaries, `cargo install --git` would need a package's name.
+#[test]
+fn no_other_package_in_the_repository_has_a_binary() {
+    let (desk, root) = (Desk::new(), env!("CARGO_MANIFEST_DIR"));
+    let manifests = desk.shell(&format!(
+        "find '{root}' -mindepth 1 -name target -prune -o -name '.?*' -prune -o -name Cargo.toml -print"
+    ));
+    let has_binary = |manifest: &&str| {
+        let query = format!("'{}' metadata --no-deps --format-version 1 --manifest-path '{manifest}'", env!("CARGO"));
+        desk.shell(&query).contains(r#""kind":["bin"]"#)
+    };
+    assert_eq!(manifests.lines().filter(has_binary).collect::<Vec<_>>(), [format!("{root}/Cargo.toml")]);
+}
+
 #[test]
 fn the_folders_own_config_gives_the_same_bytes_again() {
     let desk = Desk::new();
