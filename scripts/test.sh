@@ -5,6 +5,10 @@ cd "$(dirname "$0")/.."
 source scripts/tools.sh
 
 cargo test --locked
+for example in stream error_rate estimate rusthdl_link; do
+    cargo run --locked --quiet --example "$example" -- "${CARGO_TARGET_DIR:-target}"
+done
+scripts/outside.sh
 export POLARSTAIR="${CARGO_TARGET_DIR:-$PWD/target}/debug/polarstair"
 scripts/prove.py &
 proofs=$!
