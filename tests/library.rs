@@ -62,7 +62,7 @@ fn streams_hold_back_no_more_than_a_window_and_move_between_threads() {
             assert_eq!(8 * coded.len(), spec.block_rows() * spec.row_bits());
             decoder.push(&samples(&coded), &mut data).unwrap();
             // The first 16,384 samples, which are 64 blocks here, settle the scale.
-            assert_eq!(data.len(), if blocks < 64 { 0 } else { (blocks - 2) * block_bytes });
+            assert_eq!(data.len(), if blocks < 64 { 0 } else { (blocks - spec.tail_blocks()) * block_bytes });
         }
         message.starts_with(&data)
     });

@@ -21,11 +21,13 @@ pub fn encode(spec: &Spec, data: &[u8]) -> Vec<u8> {
 /// Decodes one chain with the golden model. The result ends with the zeros that filled the last block.
 ///
 /// `llrs` holds a sample or an LLR for each coded bit, and a positive one means 0. For a fixed-point
-/// decoder they are scaled to suit it, unless they are whole numbers in its range already.
+/// decoder they are scaled to suit it, unless they are whole numbers in its range already. Hard
+/// decisions, which are all ±1 or 0, are scaled too.
 ///
 /// # Errors
 ///
 /// [`Error::Input`] if the values are not LLRs, one is NaN, the last block is cut short, or the tail is missing.
+/// Very noisy input, and hard decisions with errors, can look as if it were. [`StreamDecoder`] keeps the data then.
 pub fn decode(spec: &Spec, llrs: &[f32]) -> Result<Vec<u8>, Error> {
     let (mut decoder, mut data) = (StreamDecoder::new(spec), Vec::new());
     decoder.push(llrs, &mut data)?;

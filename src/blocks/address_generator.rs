@@ -41,11 +41,11 @@ impl<const ROW: usize, const ROWS: usize> AddressGenerator<ROW, ROWS> {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if the spec is not a staircase, if its interleaver is `std`, or if the widths are wrong.
+    /// [`Error::Input`] if the spec is not a staircase, if it would take the interleaver `std`, or if the widths are wrong.
     /// It then gives the right ones.
     pub fn new(spec: &Spec, order: Order) -> Result<Self, Error> {
         check_has_blocks("AddressGenerator", spec)?;
-        if alternates(spec) {
+        if alternates(spec) && order.direction().is_some() {
             refuse!(
                 "the interleaver std turns rows into columns, which addresses alone cannot do; set code.interleaver \
                  to trs, frz or rnd, or use WindowMemory"

@@ -13,7 +13,7 @@ use rust_hdl::prelude::*;
 embedded_block! {
     /// The decoder of one polar word: SCAN, SCANL or SC, unrolled for the spec's frozen set.
     ///
-    /// `LLRS` is N times [`Spec::llr_bits`], and `DATA` is [`Spec::data_bits`]. For a staircase, the word is a row of
+    /// `LLRS` is [`Spec::n`] times [`Spec::llr_bits`], and `DATA` is [`Spec::data_bits`]. For a staircase, the word is a row of
     /// the de-interleaved newer block, and above it the same row of the older block.
     ///
     /// It takes a word on any clock, and gives the answer [`latency`](Self::latency) clocks later. It cannot stall.

@@ -5,7 +5,7 @@ use crate::{
     config::Spec,
     error::Error,
     hdl::{Builder, Bus, Unit, Wire},
-    hw::{Core, TopInputs, TopOutputs},
+    hw::{Top, TopInputs, TopOutputs},
 };
 use rust_hdl::prelude::*;
 
@@ -70,7 +70,7 @@ embedded_block! {
             m_axis_tlast: Bit,
             /// With `code.crc_bits`: the row failed its CRC.
             m_axis_tuser: Bit,
-            /// With `hardware.soft_output`: the extrinsic LLRs, laid out as `s_axis_tdata`.
+            /// With `hardware.soft_output`, which only a plain polar code has: the extrinsic LLRs, laid out as `s_axis_tdata`.
             m_axis_llrs: Bits<IN>,
             /// In a staircase, for one clock: a chain ended inside a block, or was shorter than a tail.
             chain_error: Bit,
@@ -89,7 +89,7 @@ impl<const IN: usize, const OUT: usize> Encoder<IN, OUT> {
     ///
     /// [`Error::Input`] if the spec exists only in the model, or if the widths are wrong. It then gives the right ones.
     pub fn new(spec: &Spec) -> Result<Self, Error> {
-        let Core { top, .. } = Core::encoder(spec)?;
+        let top = Top::encoder(spec)?.unit;
         check_data_widths("Encoder", spec, &top, IN, OUT)?;
         let mut m = Builder::new("encoder_block");
         let inputs = m.inputs(EncoderInputs { s_axis_tdata: Bus::zeros(IN), ..EncoderInputs::default() });
@@ -108,7 +108,7 @@ impl<const IN: usize, const OUT: usize> Decoder<IN, OUT> {
     ///
     /// [`Error::Input`] if the spec exists only in the model, or if the widths are wrong. It then gives the right ones.
     pub fn new(spec: &Spec) -> Result<Self, Error> {
-        let Core { top, .. } = Core::decoder(spec)?;
+        let top = Top::decoder(spec)?.unit;
         check_data_widths("Decoder", spec, &top, IN, OUT)?;
         let mut m = Builder::new("decoder_block");
         let inputs = m.inputs(DecoderInputs { s_axis_tdata: Bus::zeros(IN), ..DecoderInputs::default() });

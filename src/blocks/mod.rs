@@ -16,7 +16,7 @@
 //! gives the right ones.
 //!
 //! Every block needs `rst` high for one rising edge of `clk` before it is used. Until then its
-//! outputs are zeros in Rust and unknown in Verilog. Use `rust-hdl` 0.46. Its `clock!` looks for a
+//! outputs mean nothing: registers start at zero in Rust, and unknown in Verilog. Use `rust-hdl` 0.46. Its `clock!` looks for a
 //! field called `clock`, so assign `clk` yourself.
 //!
 //! ```

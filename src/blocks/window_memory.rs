@@ -42,6 +42,9 @@ embedded_block! {
     ///
     /// A read of a buffer may be taken [`write_latency`](Self::write_latency) clocks after the last
     /// write to it. The buffer may be written again once its last row has come out.
+    ///
+    /// Buffers go from 0 to W, which is [`Spec::window`]. What a greater number reads or overwrites is
+    /// undefined. Of a row's number, only the bits that a block needs count.
     WindowMemory<ROW> {
         inputs WindowInputs {
             /// Store `write_data`.

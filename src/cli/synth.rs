@@ -55,17 +55,15 @@ impl Args {
         let logs = synthesis.folder.display().to_string();
         let mut report =
             json!({ "family": device.family, "device": device.name, "config": spec.resolved(), "logs": logs });
-        for core in design
-            .cores()
-            .into_iter()
-            .filter(|core| self.only.as_ref().is_none_or(|only| *only == core.top.module.name))
+        for top in
+            design.tops().into_iter().filter(|top| self.only.as_ref().is_none_or(|only| *only == top.unit.module.name))
         {
-            note(format_args!("{}: {} for the {}; logs in {logs}", core.top.module.name, spec.summary(), device.name));
-            let result = synthesis.run(core)?;
+            note(format_args!("{}: {} for the {}; logs in {logs}", top.unit.module.name, spec.summary(), device.name));
+            let result = synthesis.run(top)?;
             if !self.report.json {
                 print(&result)?;
             }
-            report[&core.top.module.name] = json!(result);
+            report[&top.unit.module.name] = json!(result);
         }
         self.report.print(&report, "")
     }

@@ -11,10 +11,23 @@ use crate::{
         text,
     },
 };
+use std::path::Path;
 
 const MAX_WINDOW: usize = 32;
 const MAX_LIST: usize = 32;
 const MAX_ITERATIONS: usize = 16;
+
+impl Spec {
+    /// Reads a config from text. A frozen-set file is looked for in the current folder.
+    pub fn from_yaml(yaml: &str) -> Result<Self> {
+        Settings::parse(yaml.as_bytes(), "config", Path::new(""))?.resolve()
+    }
+
+    /// Reads a config file.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        Settings::read(path.as_ref())?.resolve()
+    }
+}
 
 impl Settings {
     pub fn resolve(&self) -> Result<Spec> {

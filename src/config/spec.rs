@@ -1,13 +1,12 @@
 //! The validated description of a code, its decoder and its hardware.
 
-use super::Settings;
 use crate::{
     code::{Code, LlrFormat, Scale},
     error::{Error, refuse},
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use std::{ops::RangeInclusive, path::Path};
+use std::ops::RangeInclusive;
 
 /// A code, its decoder and its hardware, checked and with every default filled in.
 ///
@@ -90,14 +89,14 @@ pub fn name_of(choice: impl Serialize) -> String {
 }
 
 impl Spec {
-    /// Reads a config from text. A frozen-set file is looked for in the current folder.
-    pub fn from_yaml(yaml: &str) -> Result<Self, Error> {
-        Settings::parse(yaml.as_bytes(), "config", Path::new(""))?.resolve()
+    /// N, the length of the polar code.
+    pub fn n(&self) -> usize {
+        self.code.n
     }
 
-    /// Reads a config file.
-    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Settings::read(path.as_ref())?.resolve()
+    /// W, the checks that are run for each block. For a plain polar code it is 1.
+    pub fn window(&self) -> usize {
+        self.decoder.window
     }
 
     /// Coded bits in a row, which is one beat on the channel side.
@@ -129,7 +128,7 @@ impl Spec {
     }
 
     /// Blocks of zeros that end a chain.
-    pub(crate) fn tail_blocks(&self) -> usize {
+    pub fn tail_blocks(&self) -> usize {
         self.decoder.window - 1
     }
 

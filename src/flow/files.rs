@@ -37,7 +37,7 @@ pub fn digest(text: &str) -> String {
 pub fn banner(spec: &Spec, maker: &str) -> String {
     format!(
         "Made by {maker}: {}.\n\
-         Inside the core an LLR is a sign bit above {} bits of magnitude. Do not edit; generate it again.",
+         Inside the decoder an LLR is a sign bit above {} bits of magnitude. Do not edit; generate it again.",
         spec.summary(),
         spec.decoder.llr.bits - 1
     )
@@ -46,7 +46,7 @@ pub fn banner(spec: &Spec, maker: &str) -> String {
 /// A library that holds both cores. They go in first, so that a module's name never depends on what else is added.
 pub fn library(design: &Design) -> Library {
     let mut library = Library::new(&design.spec.name, &banner(&design.spec, "`polarstair generate config.yaml`"));
-    design.cores().into_iter().for_each(|core| drop(library.add(&core.top.module)));
+    design.tops().into_iter().for_each(|top| drop(library.add(&top.unit.module)));
     library
 }
 

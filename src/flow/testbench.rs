@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     hdl::Module,
-    hw::{CONTROL_INSTANCES, Core, Design},
+    hw::{CONTROL_INSTANCES, Design, Top},
 };
 
 /// How the source and the sink of both cores stall.
@@ -24,14 +24,14 @@ impl Stalls {
     }
 }
 
-/// Unstalled clocks without a beat after which a core has nothing more to give.
+/// Unstalled clocks without a beat after which a top has nothing more to give.
 pub fn patience(design: &Design) -> usize {
-    design.cores().iter().map(|core| core.latency + 2 * core.block_period).max().unwrap_or(0) + 64
+    design.tops().iter().map(|top| top.latency + 2 * top.block_period).max().unwrap_or(0) + 64
 }
 
-/// The path and the module of each instance that holds a core's control.
-pub fn control_instances(core: &Core) -> impl Iterator<Item = (String, &Module)> {
-    let top: &Module = &core.top.module;
+/// The path and the module of each instance that holds a top's control.
+pub fn control_instances(top: &Top) -> impl Iterator<Item = (String, &Module)> {
+    let top: &Module = &top.unit.module;
     CONTROL_INSTANCES.into_iter().filter_map(move |path| {
         let module = path
             .split('.')
@@ -42,22 +42,22 @@ pub fn control_instances(core: &Core) -> impl Iterator<Item = (String, &Module)>
 
 /// The scopes that a trace holds by default: both tops, and their control.
 pub fn control_scopes(design: &Design) -> Vec<String> {
-    let scopes = |core| control_instances(core).map(|(path, _)| path);
-    design.cores().into_iter().flat_map(|core| [core.top.module.name.clone()].into_iter().chain(scopes(core))).collect()
+    let scopes = |top| control_instances(top).map(|(path, _)| path);
+    design.tops().into_iter().flat_map(|top| [top.unit.module.name.clone()].into_iter().chain(scopes(top))).collect()
 }
 
 fn hex(beats: &[Beat]) -> String {
     beats.iter().map(|beat| format!("{beat}\n")).collect()
 }
 
-fn instance(design: &Design, core: &Core, salt: usize) -> String {
-    let (top, name) = (&core.top.module, &core.top.module.name);
+fn instance(design: &Design, top: &Top, salt: usize) -> String {
+    let (module, name) = (&top.unit.module, &top.unit.module.name);
     let (mut connections, mut status_wires, mut low) = (String::new(), String::new(), 0);
-    for (port, width) in beat_ports(top) {
+    for (port, width) in beat_ports(module) {
         connections += &format!("\n        .{port}({name}_out_data[{}:{low}]),", low + width - 1);
         low += width;
     }
-    for (port, width) in status_ports(top) {
+    for (port, width) in status_ports(module) {
         connections += &format!("\n        .{port}({port}),");
         status_wires += &match width {
             1 => format!(
@@ -67,7 +67,7 @@ fn instance(design: &Design, core: &Core, salt: usize) -> String {
             _ => format!("    wire [31:0] {port};\n    wire [31:0] {port}_total = {port};\n"),
         };
     }
-    let in_bits = top.port("s_axis_tdata").map_or(0, |port| port.width);
+    let in_bits = module.port("s_axis_tdata").map_or(0, |port| port.width);
     fill(
         include_str!("../../testbenches/core.v.in"),
         &[
@@ -77,7 +77,7 @@ fn instance(design: &Design, core: &Core, salt: usize) -> String {
             ("salt", &salt),
             ("status_wires", &status_wires),
             ("connections", &connections),
-            ("module", &design.top_name(core)),
+            ("module", &design.top_name(top)),
         ],
     )
 }

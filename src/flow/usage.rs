@@ -7,7 +7,7 @@ use super::{
 use crate::{
     formats::table,
     hdl::Module,
-    hw::{Core, Design, is_composite},
+    hw::{Design, Top, is_composite},
 };
 use serde::Serialize;
 use std::{fmt, sync::Arc};
@@ -39,13 +39,13 @@ impl Usage {
     /// `measure` gives the resources of the instance at a path below the top, with all that it holds.
     pub fn new(
         design: &Design,
-        core: &Core,
+        top: &Top,
         family: Family,
         mut measure: impl FnMut(&[&str], &Arc<Module>) -> Resources,
     ) -> Self {
-        let resources = measure(&[], &core.top.module);
+        let resources = measure(&[], &top.unit.module);
         let mut modules = Vec::new();
-        for (name, module) in core.top.module.instances() {
+        for (name, module) in top.unit.module.instances() {
             modules.push(Part { instance: name.into(), resources: measure(&[name], module) });
             if is_composite(module) {
                 let part = |(inner, module)| Part {
@@ -57,15 +57,15 @@ impl Usage {
         }
         Self {
             resources,
-            window_bits: core.window_bits,
-            latency_cycles: core.latency,
-            info_bits_per_cycle: design.info_bits_per_cycle(core),
+            window_bits: top.window_bits,
+            latency_cycles: top.latency,
+            info_bits_per_cycle: design.info_bits_per_cycle(top),
             fits: Device::of(family)
                 .filter(|device| device.shortfalls(resources).is_empty())
                 .map(|device| device.name)
                 .collect(),
             modules,
-            name: core.top.module.name.clone(),
+            name: top.unit.module.name.clone(),
         }
     }
 

@@ -19,6 +19,7 @@ mod delay;
 mod expr;
 mod flatten;
 mod gates;
+mod lowering;
 mod module;
 mod pipeline;
 mod ports;

@@ -19,7 +19,7 @@ use super::{
         window::{Layout, WindowInputs, WindowMemory},
     },
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
-    stream::{Core, TopOutputs, decoder_top, framed_row},
+    stream::{Top, TopOutputs, decoder_top, framed_row},
 };
 use crate::{
     config::Spec,
@@ -54,7 +54,7 @@ struct Parts<'a> {
     arrival: Arrival,
 }
 
-pub fn build(spec: &Spec) -> Core {
+pub fn build(spec: &Spec) -> Top {
     let parts = Parts::new(spec);
     let Parts { plan, arrival, .. } = &parts;
     let load = parts.output_load();
@@ -90,10 +90,10 @@ pub fn build(spec: &Spec) -> Core {
 
     m.section("The decisions of each window's last check are the output.");
     let Checked { decided, is_final, ends_chain, .. } = checks[(plan.window() - 1) % plan.cores].clone();
-    let tail = Beat { data: decided.data, crc_failed: decided.crc_failed, llrs: None, last: ends_chain };
+    let written = Beat { data: decided.data, crc_failed: decided.crc_failed, llrs: None, last: ends_chain };
     m.connect(
         placed_queue,
-        QueueInputs { reserve: admitted.reserve, write: is_final, tail, ready: inputs.m_axis_tready },
+        QueueInputs { reserve: admitted.reserve, write: is_final, written, ready: inputs.m_axis_tready },
     );
 
     m.section("Count the rows that all cores decode and skip.");
@@ -109,8 +109,8 @@ pub fn build(spec: &Spec) -> Core {
         plan.rows,
         spec.tail_blocks()
     );
-    Core {
-        top: m.finish(doc, &inputs, outputs),
+    Top {
+        unit: m.finish(doc, &inputs, outputs),
         latency: parts.latency(),
         block_period: plan.round_clocks(),
         window_bits: parts.memories.iter().map(|memory| memory.bits).sum(),
@@ -141,7 +141,7 @@ impl<'a> Parts<'a> {
         Load { rows: plan.rows, period: plan.round_clocks(), lead: plan.last_check() + check.timing.decisions }
     }
 
-    /// The first window to give output is the one whose newest block is the first block's last of tail.
+    /// The first window to give output is the one whose newest block lies W − 1 blocks after the first.
     fn latency(&self) -> usize {
         // The first input beat comes one clock after reset.
         let launch = self.first_launch() - 1 + self.spec.tail_blocks() * self.plan.round_clocks();

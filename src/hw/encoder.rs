@@ -12,7 +12,7 @@ use super::{
     memory::bit_interleaver::{BitInterleaverInputs, bit_interleaver},
     options::alternates,
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
-    stream::{Core, TopOutputs, encoder_top, framed_row},
+    stream::{Top, TopOutputs, encoder_top, framed_row},
 };
 use crate::{
     code::Coupling,
@@ -20,7 +20,7 @@ use crate::{
     hdl::{Builder, Bus, Operand, RamInputs, Wire, ram},
 };
 
-pub fn build(spec: &Spec) -> Core {
+pub fn build(spec: &Spec) -> Top {
     let (side, row_encoder) = (spec.row_bits(), row_encoder(spec));
     // Clocks from a row entering until it is at the interleaver, and from a read until its row of X is ready.
     let to_interleaver = 1 + row_encoder.latency;
@@ -58,18 +58,19 @@ pub fn build(spec: &Spec) -> Core {
     m.section("Keep X for the next block. The RAM takes a clock, so it is asked that much early.");
     let ports = RamInputs {
         write_enable: coded_is_valid,
-        write_address: m.delay("coded_row", &control.read_row, to_coded),
+        write_address: m.delay("coded_row_number", &control.read_row, to_coded),
         write_data: coded.clone(),
         read_enable: m.delay("recall", &framed.advance, to_interleaver - 1),
-        read_address: m.delay("recall_row", &framed.row, to_interleaver - 1),
+        read_address: m.delay("recall_row_number", &framed.row, to_interleaver - 1),
     };
     m.connect(placed_previous, ports);
 
     m.section("Send X.");
-    let tail = Beat { data: coded, last: m.delay("coded_is_last", &control.read_is_last, to_coded), ..Beat::default() };
+    let written =
+        Beat { data: coded, last: m.delay("coded_is_last", &control.read_is_last, to_coded), ..Beat::default() };
     m.connect(
         placed_queue,
-        QueueInputs { reserve: control.reserve, write: coded_is_valid, tail, ready: inputs.m_axis_tready },
+        QueueInputs { reserve: control.reserve, write: coded_is_valid, written, ready: inputs.m_axis_tready },
     );
 
     let doc = format!(
@@ -77,8 +78,8 @@ pub fn build(spec: &Spec) -> Core {
          After tlast it fills the block with zeros, appends {} blocks of tail, and starts a new chain.",
         spec.tail_blocks()
     );
-    let top = m.finish(doc, &inputs, TopOutputs::of_streams(framed.ready, queue));
-    Core { top, latency: side + load.lead + output_queue::LATENCY, block_period: load.period, window_bits: 0 }
+    let unit = m.finish(doc, &inputs, TopOutputs::of_streams(framed.ready, queue));
+    Top { unit, latency: side + load.lead + output_queue::LATENCY, block_period: load.period, window_bits: 0 }
 }
 
 /// Π, and G if the coupling has it. `data` is `delay` clocks behind the control.

@@ -7,8 +7,9 @@ use super::options::{has_feedback, has_next_check, llr_row_bits, skips_rows};
 use crate::{
     code::Coupling,
     config::Spec,
-    hdl::{Bus, Wire, ports},
+    hdl::{Bus, Ports, Wire, ports},
 };
+use std::collections::BTreeSet;
 
 ports! {
     /// What a check reads from its window memory, one row a clock.
@@ -105,32 +106,34 @@ pub struct Timing {
 }
 
 impl Timing {
-    /// For the head of a module's Verilog: what the letters mean, and when each port that the design has is used.
-    pub fn describe(&self, spec: &Spec) -> String {
-        let (read, sent) = (Operands::shape(spec), Handover::shape(spec));
-        let ports = [
-            (read.from_older.is_some(), self.from_older, "from_older"),
-            (true, self.channel, "channel"),
-            (read.from_newer.is_some(), self.channel, "from_newer"),
-            (true, self.new, "new_llrs"),
-            (read.rests.is_some(), self.new, "rests"),
-            (read.kept_to_older.is_some(), self.decisions, "the kept messages"),
-            (true, self.decisions, "the decisions"),
-            (sent.to_older.is_some(), self.messages, "to_older"),
-            (spec.decoder.reverse, self.messages, "backward"),
-            (sent.will_rest.is_some(), self.messages, "will_rest"),
-            (sent.forward.is_some(), self.forward, "forward"),
-        ];
-        let lines = ports.iter().filter(|(exists, ..)| *exists).map(|(_, clock, port)| format!("\n{clock:>6}  {port}"));
+    /// For the head of a module's Verilog: what the words mean, and when each of its ports is used.
+    pub fn describe(&self, spec: &Spec, inputs: &impl Ports, outputs: &impl Ports) -> String {
+        let ports = inputs.members().into_iter().chain(outputs.members());
+        let lines: BTreeSet<_> = ports.filter_map(|(port, _)| Some((self.clock_of(&port.name)?, port.name))).collect();
         let coupling = match spec.code.coupling {
             Coupling::Transform => "S is the soft encoding, and s is 1.",
             _ => "With this coupling S changes nothing, and s is 0.",
         };
         format!(
             "A check decodes the rows that an older and a newer block share. C is a block's channel LLRs, A its \
-             message\nfrom the check after it, and B its message from its own check. {coupling}\n\n\
+             message\nfrom the check after it, and B its message from its own check. {coupling}\n\
+             A window's checks run from the newest block to the oldest: that way is `forward`, and B goes `backward`.\n\
+             `x_at_9` is a job's x, held for one slot from clock 9 of that job.\n\n\
              A job starts when `row` is 0. Its first row is at each port this many clocks later:{}",
-            lines.collect::<String>()
+            lines.iter().map(|(clock, port)| format!("\n{clock:>6}  {port}")).collect::<String>()
         )
+    }
+
+    /// A check reads the operands as `read_…`, and both modules call the handover `sent_…`.
+    fn clock_of(&self, port: &str) -> Option<usize> {
+        match port.trim_start_matches("read_").trim_start_matches("sent_") {
+            "from_older" => Some(self.from_older),
+            "channel" | "from_newer" => Some(self.channel),
+            "new_llrs" | "rests" => Some(self.new),
+            "kept_to_older" | "kept_backward" | "decided_data" | "decided_crc_failed" => Some(self.decisions),
+            "to_older" | "backward" | "will_rest" => Some(self.messages),
+            "forward" => Some(self.forward),
+            _ => None,
+        }
     }
 }

@@ -17,7 +17,7 @@ mod output_queue;
 mod plain;
 mod stream;
 
-pub use stream::{Core, TopInputs, TopOutputs};
+pub use stream::{Top, TopInputs, TopOutputs};
 
 use crate::{
     config::Spec,
@@ -42,7 +42,7 @@ pub fn is_cell(module: &Module) -> bool {
     matches!(module.body, Body::Leaf(_)) || ["lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
 }
 
-impl Core {
+impl Top {
     pub fn encoder(spec: &Spec) -> Result<Self> {
         spec.check_buildable()?;
         Ok(if spec.code.is_staircase() { encoder::build(spec) } else { plain::encoder(spec) })
@@ -56,26 +56,26 @@ impl Core {
 
 pub struct Design {
     pub spec: Spec,
-    pub encoder: Core,
-    pub decoder: Core,
+    pub encoder: Top,
+    pub decoder: Top,
 }
 
 impl Design {
     pub fn new(spec: &Spec) -> Result<Self> {
-        Ok(Self { spec: spec.clone(), encoder: Core::encoder(spec)?, decoder: Core::decoder(spec)? })
+        Ok(Self { spec: spec.clone(), encoder: Top::encoder(spec)?, decoder: Top::decoder(spec)? })
     }
 
-    pub fn cores(&self) -> [&Core; 2] {
+    pub fn tops(&self) -> [&Top; 2] {
         [&self.encoder, &self.decoder]
     }
 
-    /// The core's module name in Verilog.
-    pub fn top_name(&self, core: &Core) -> String {
-        format!("{}_{}", self.spec.name, core.top.module.name)
+    /// The top's module name in Verilog.
+    pub fn top_name(&self, top: &Top) -> String {
+        format!("{}_{}", self.spec.name, top.unit.module.name)
     }
 
-    pub fn info_bits_per_cycle(&self, core: &Core) -> f64 {
-        (self.spec.code.block_rows() * self.spec.data_bits()) as f64 / core.block_period as f64
+    pub fn info_bits_per_cycle(&self, top: &Top) -> f64 {
+        (self.spec.code.block_rows() * self.spec.data_bits()) as f64 / top.block_period as f64
     }
 }
 

@@ -27,7 +27,7 @@ ports! {
         /// A row is written, into room that was claimed.
         write: Wire,
         /// That row.
-        tail: Beat,
+        written: Beat,
         /// The sink takes the row on offer, if there is one.
         ready: Wire,
     }
@@ -42,7 +42,7 @@ ports! {
     }
 }
 
-/// How a core fills its queue.
+/// How a top fills its queue.
 #[derive(Clone, Copy)]
 pub struct Load {
     /// Rows in one reservation.
@@ -54,7 +54,7 @@ pub struct Load {
 }
 
 impl Load {
-    /// Words that are enough not to hold up the core while the sink is always ready.
+    /// Words that are enough not to hold up the work while the sink is always ready.
     fn depth(self) -> usize {
         let reserved_for = self.lead + LATENCY + self.rows + RETURN_LATENCY;
         let reservations = (reserved_for / self.period + 1).max(2);
@@ -66,8 +66,8 @@ impl Load {
 pub fn output_queue(shape: Beat, load: Load) -> Unit<QueueInputs, QueueOutputs> {
     let (depth, width) = (load.depth(), shape.packed().len());
     let mut m = Builder::new(format!("output_queue_{depth}x{}", width - 1));
-    let inputs = m.inputs(QueueInputs { tail: shape, ..QueueInputs::default() });
-    let QueueInputs { reserve, write, ref tail, ready } = inputs;
+    let inputs = m.inputs(QueueInputs { written: shape, ..QueueInputs::default() });
+    let QueueInputs { reserve, write, ref written, ready } = inputs;
 
     m.section("The pointers, the room and the handshake.");
     let control = m.instance("control", &queue_control(depth, load.rows), QueueControlInputs { reserve, write, ready });
@@ -76,14 +76,14 @@ pub fn output_queue(shape: Beat, load: Load) -> Unit<QueueInputs, QueueOutputs> 
     let connections = RamInputs {
         write_enable: write,
         write_address: control.write_address,
-        write_data: tail.packed(),
+        write_data: written.packed(),
         read_enable: control.fetch,
         read_address: control.read_address,
     };
     let word = m.instance("rows", &ram("queue", depth, width), connections).read_data;
 
     m.section("The head holds still until the sink takes it. Reset clears it, so that no output is unknown.");
-    let head = m.sample("head", &tail.unpack(&word), control.offer);
+    let head = m.sample("head", &written.unpack(&word), control.offer);
     let doc = format!(
         "An output queue of {depth} rows. Room is reserved {} at a time, so a write is never refused.",
         load.rows

@@ -6,12 +6,12 @@ use super::{
         rows::{RowData, row_encoder},
     },
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
-    stream::{Core, TopInputs, TopOutputs, decoder_top, encoder_top},
+    stream::{Top, TopInputs, TopOutputs, decoder_top, encoder_top},
 };
 use crate::{config::Spec, hdl::Builder};
 
 /// Finishes a top whose datapath gives `result`, `lead` clocks after a codeword is on `s_axis_tdata`.
-fn queued(mut m: Builder, inputs: &TopInputs, result: Beat, lead: usize, doc: &str) -> Core {
+fn queued(mut m: Builder, inputs: &TopInputs, result: Beat, lead: usize, doc: &str) -> Top {
     m.section("A codeword is taken only if the queue has room for it, so the datapath never stalls.");
     let unit = output_queue(result.clone(), Load { rows: 1, period: 1, lead });
     let (placed, queue) = m.place("output_queue", &unit);
@@ -20,13 +20,13 @@ fn queued(mut m: Builder, inputs: &TopInputs, result: Beat, lead: usize, doc: &s
     let last = m.delay("lasts", &inputs.s_axis_tlast, lead);
     m.connect(
         placed,
-        QueueInputs { reserve: accept, write, tail: Beat { last, ..result }, ready: inputs.m_axis_tready },
+        QueueInputs { reserve: accept, write, written: Beat { last, ..result }, ready: inputs.m_axis_tready },
     );
-    let top = m.finish(doc, inputs, TopOutputs::of_streams(queue.has_room, queue));
-    Core { top, latency: lead + output_queue::LATENCY, block_period: 1, window_bits: 0 }
+    let unit = m.finish(doc, inputs, TopOutputs::of_streams(queue.has_room, queue));
+    Top { unit, latency: lead + output_queue::LATENCY, block_period: 1, window_bits: 0 }
 }
 
-pub fn encoder(spec: &Spec) -> Core {
+pub fn encoder(spec: &Spec) -> Top {
     let ((mut m, inputs, row), row_encoder) = (encoder_top(spec), row_encoder(spec));
     m.section("The datapath works on whatever is at the input.");
     let data = m.register("data", row);
@@ -35,7 +35,7 @@ pub fn encoder(spec: &Spec) -> Core {
     queued(m, &inputs, Beat { data: coded, ..Beat::default() }, 1 + row_encoder.latency, doc)
 }
 
-pub fn decoder(spec: &Spec) -> Core {
+pub fn decoder(spec: &Spec) -> Top {
     let ((mut m, inputs, row), component) = (decoder_top(spec), component::plain(spec));
     m.section("The datapath works on whatever is at the input.");
     let llrs = m.register("llrs", row);

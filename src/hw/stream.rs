@@ -19,7 +19,7 @@ ports! {
     }
 
     pub struct TopOutputs {
-        /// The core takes the row on offer.
+        /// The top takes the row on offer.
         s_axis_tready: Wire,
         /// A row, padded to whole bytes.
         m_axis_tdata: Bus,
@@ -41,8 +41,8 @@ ports! {
 }
 
 /// A top module, and what its schedule says of its speed.
-pub struct Core {
-    pub top: Unit<TopInputs, TopOutputs>,
+pub struct Top {
+    pub unit: Unit<TopInputs, TopOutputs>,
     /// Clocks from the first input beat to the first output beat, straight after reset and with no stalls.
     pub latency: usize,
     /// Clocks for each block in the steady state.
@@ -51,24 +51,41 @@ pub struct Core {
     pub window_bits: usize,
 }
 
-const DATA: &str = "A row of information bits, bit j at [j].";
+/// What one of a top's two streams carries.
+struct Side {
+    tdata: String,
+    /// The row that `tlast` marks in a staircase.
+    last_row: &'static str,
+}
+
+fn data_side() -> Side {
+    Side { tdata: "A row of information bits, bit j at [j].".into(), last_row: "It is the last row of a chain's data." }
+}
+
+fn channel_side(tdata: impl Into<String>) -> Side {
+    Side { tdata: tdata.into(), last_row: "It is the last row of a chain, tail and all." }
+}
 
 /// Starts the top of an encoder. Gives its inputs, and `s_axis_tdata` without its padding.
 pub fn encoder_top(spec: &Spec) -> (Builder, TopInputs, Bus) {
-    top("encoder", spec.data_bits(), DATA, "A row of coded bits, bit j at [j].")
+    start("encoder", spec, spec.data_bits(), [data_side(), channel_side("A row of coded bits, bit j at [j].")])
 }
 
 /// The same for a decoder.
 pub fn decoder_top(spec: &Spec) -> (Builder, TopInputs, Bus) {
     let bits = spec.decoder.llr.bits;
     let llrs = format!("A row of two's-complement LLRs, j at [j*{bits} +: {bits}]. Positive means 0.");
-    top("decoder", spec.row_bits() * bits, &llrs, DATA)
+    start("decoder", spec, spec.row_bits() * bits, [channel_side(llrs), data_side()])
 }
 
-fn top(name: &str, row_bits: usize, input_meaning: &str, output_meaning: &str) -> (Builder, TopInputs, Bus) {
+fn start(name: &str, spec: &Spec, row_bits: usize, sides: [Side; 2]) -> (Builder, TopInputs, Bus) {
     let mut m = Builder::new(name);
-    m.describe("s_axis_tdata", input_meaning);
-    m.describe("m_axis_tdata", output_meaning);
+    m.describe("s_axis_tready", format!("The {name} takes the row on offer."));
+    for (stream, Side { tdata, last_row }) in ["s_axis", "m_axis"].into_iter().zip(sides) {
+        m.describe(&format!("{stream}_tdata"), tdata);
+        let tlast = if spec.code.is_staircase() { last_row } else { "It passes through with its codeword." };
+        m.describe(&format!("{stream}_tlast"), tlast);
+    }
     let inputs = m.inputs(TopInputs { s_axis_tdata: Bus::zeros(row_bits.next_multiple_of(8)), ..TopInputs::default() });
     let row = inputs.s_axis_tdata.resized(row_bits);
     (m, inputs, row)

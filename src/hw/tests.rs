@@ -43,7 +43,7 @@ fn every_kind_of_module() -> Vec<Arc<Module>> {
         "{code: {n: 16, coupling: direct}, decoder: {algorithm: scanl, list: 2}}",
         "{code: {n: 16, coupling: none}, decoder: {algorithm: sc}}",
     ];
-    let tops = |yaml| Design::new(&spec(yaml)).unwrap().cores().map(|core| core.top.module.clone());
+    let tops = |yaml| Design::new(&spec(yaml)).unwrap().tops().map(|top| top.unit.module.clone());
     let (mut pending, mut modules): (Vec<_>, _) = (designs.into_iter().flat_map(tops).collect(), Vec::new());
     while let Some(module) = pending.pop() {
         pending.extend(module.instances().map(|(_, child)| child.clone()));

@@ -8,7 +8,7 @@ use crate::{
         vectors::{Beat, Traffic, Vectors, beat_ports, status_ports},
     },
     hdl::{Circuit, Net, PowerUp, Scope},
-    hw::{COMPONENT_INSTANCE, Core},
+    hw::{COMPONENT_INSTANCE, Top},
 };
 
 fn xorshift(mut state: u32) -> u32 {
@@ -35,10 +35,10 @@ struct Tester<'a> {
 }
 
 impl<'a> Tester<'a> {
-    fn new(core: &Core, traffic: &'a Traffic, stalls: Stalls, salt: u32) -> Self {
-        let mut circuit = Circuit::new(&core.top.module.name, &core.top.module, PowerUp::Noise(stalls.seed.into()));
+    fn new(top: &Top, traffic: &'a Traffic, stalls: Stalls, salt: u32) -> Self {
+        let mut circuit = Circuit::new(&top.unit.module.name, &top.unit.module, PowerUp::Noise(stalls.seed.into()));
         let input = ["s_axis_tdata", "s_axis_tlast"].iter().flat_map(|port| circuit.nets(port)).collect::<Vec<_>>();
-        let ports = beat_ports(&core.top.module).into_iter().map(|(port, _)| port).chain(["m_axis_tlast"]);
+        let ports = beat_ports(&top.unit.module).into_iter().map(|(port, _)| port).chain(["m_axis_tlast"]);
         let output = ports.flat_map(|port| circuit.nets(port)).collect();
         let handshake =
             ["s_axis_tvalid", "s_axis_tready", "m_axis_tvalid", "m_axis_tready"].map(|port| circuit.nets(port)[0]);
@@ -115,7 +115,7 @@ pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
     let circuits = testers.each_ref().map(|tester| &tester.circuit);
     let mut waves = simulation.vcd.map(|path| Waves::create(path, simulation, circuits)).transpose()?;
     let mut status: Vec<_> =
-        status_ports(&design.decoder.top.module).map(|(name, _)| (name, circuits[1].nets(name), 0)).collect();
+        status_ports(&design.decoder.unit.module).map(|(name, _)| (name, circuits[1].nets(name), 0)).collect();
     let mut watched = Vec::new();
     component_nets(circuits[1].scope(), false, &mut watched);
     watched.sort_unstable();

@@ -44,8 +44,8 @@ fn predicted_latency_and_throughput_are_exact() {
         "{code: {n: 1024, coupling: none}, decoder: {algorithm: sc}}",
     ] {
         let (design, report) = passed(yaml, noisy(&[400], 3.0), 0.0);
-        for (core, measured) in design.cores().into_iter().zip([report.encoder, report.decoder]) {
-            let predicted = (Some(core.latency as u64), Some(design.info_bits_per_cycle(core)));
+        for (top, measured) in design.tops().into_iter().zip([report.encoder, report.decoder]) {
+            let predicted = (Some(top.latency as u64), Some(design.info_bits_per_cycle(top)));
             assert_eq!((measured.latency_cycles, measured.info_bits_per_cycle), predicted, "{yaml}");
         }
     }

@@ -18,7 +18,7 @@ const PERIOD: u64 = 10;
 pub fn check_scopes(design: &Design, scopes: &[String]) -> Result<()> {
     for scope in scopes {
         let mut choices: Vec<(&str, &Module)> =
-            design.cores().map(|core| (core.top.module.name.as_str(), &*core.top.module)).into();
+            design.tops().map(|top| (top.unit.module.name.as_str(), &*top.unit.module)).into();
         for part in scope.split('.') {
             let Some(&(_, module)) = choices.iter().find(|(name, _)| *name == part) else {
                 let names: Vec<&str> = choices.iter().map(|(name, _)| *name).take(24).collect();
@@ -42,7 +42,7 @@ enum Display {
 }
 
 struct Probe {
-    core: usize,
+    top: usize,
     id: IdCode,
     display: Display,
     nets: Vec<Net>,
@@ -107,7 +107,7 @@ impl Waves {
                     }
                 }
             }
-            self.probes.iter_mut().try_for_each(|probe| probe.record(circuits[probe.core], &mut writer))
+            self.probes.iter_mut().try_for_each(|probe| probe.record(circuits[probe.top], &mut writer))
         };
         write().doing("write", &self.name)
     }
@@ -129,14 +129,14 @@ impl Header<'_> {
     fn write(&mut self, circuits: [&Circuit; 2]) -> io::Result<()> {
         self.writer.timescale(1, TimescaleUnit::NS)?;
         self.writer.add_module("testbench")?;
-        for (core, circuit) in circuits.into_iter().enumerate() {
-            self.scope(core, circuit.scope(), &circuit.scope().name)?;
+        for (top, circuit) in circuits.into_iter().enumerate() {
+            self.scope(top, circuit.scope(), &circuit.scope().name)?;
         }
         self.writer.upscope()?;
         self.writer.enddefinitions()
     }
 
-    fn scope(&mut self, core: usize, scope: &Scope, path: &str) -> io::Result<()> {
+    fn scope(&mut self, top: usize, scope: &Scope, path: &str) -> io::Result<()> {
         let is_within = |inner: &str, outer: &str| format!("{inner}.").starts_with(&format!("{outer}."));
         let is_deep = self.deep.iter().any(|deep| is_within(path, deep));
         let is_traced = is_deep || self.shallow.iter().any(|shallow| shallow == path);
@@ -151,18 +151,18 @@ impl Header<'_> {
         for (signal, nets) in scope.module.signals.iter().zip(&scope.nets).filter(|_| is_traced) {
             // Rows inside a top would make up most of the file.
             if signal.is_port() || signal.direction == Direction::Internal && (is_deep || !is_top) {
-                self.signal(core, signal, nets)?;
+                self.signal(top, signal, nets)?;
             }
         }
-        scope.children.iter().try_for_each(|child| self.scope(core, child, &format!("{path}.{}", child.name)))?;
+        scope.children.iter().try_for_each(|child| self.scope(top, child, &format!("{path}.{}", child.name)))?;
         self.writer.upscope()
     }
 
-    fn signal(&mut self, core: usize, signal: &Signal, nets: &[Net]) -> io::Result<()> {
+    fn signal(&mut self, top: usize, signal: &Signal, nets: &[Net]) -> io::Result<()> {
         let mut add = |kind, name: &str, width: usize, display| {
             let range = (width > 1).then(|| ReferenceIndex::Range(width as i32 - 1, 0));
             let id = self.writer.add_var(kind, width as u32, name, range)?;
-            self.probes.push(Probe { core, id, display, nets: nets.into(), last: Vec::new() });
+            self.probes.push(Probe { top, id, display, nets: nets.into(), last: Vec::new() });
             Ok(())
         };
         if signal.states.is_empty() {

@@ -2,12 +2,12 @@
 // An interleaved row is a diagonal of the stored block, so each bank of lanes has its own offset.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_address_generator #(
-    parameter [2:0] OFFSET = 3'd0  // How far down the diagonal has come.
+    parameter [2:0] OFFSET = 3'd0  // How many rows ahead of `row` this bank reads.
 ) (
     input  wire       clk,     // The one clock. Everything is on its rising edge.
     input  wire [2:0] row,     // The row that is asked for.

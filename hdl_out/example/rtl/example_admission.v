@@ -2,7 +2,7 @@
 // A block's age is its number in its chain, which stops at WINDOW + 1.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -109,7 +109,7 @@ module example_admission #(
         end
     end
 
-    // Remember the blocks that wait. A free place follows the block that is coming in.
+    // Remember the blocks that wait. An empty entry copies the incoming block on every clock.
     always @(posedge clk) begin
         if (backlog == TWO_WAIT) begin
             if (launch) begin

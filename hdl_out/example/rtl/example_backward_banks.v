@@ -1,7 +1,7 @@
 // 4 blocks, in banks of 8 lanes. Data comes two clocks after its address.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -16,7 +16,7 @@ module example_backward_banks (
     input  wire [31:0] write_data,    // The row to write.
     input  wire        read_enable,   // Read from every bank.
     input  wire [1:0]  read_buffer,   // The buffer to read from.
-    input  wire [2:0]  read_row_0,    // The row that this bank reads.
+    input  wire [2:0]  read_row_0,    // The row that the bank of this number reads.
     output reg  [31:0] read_data      // The row that was asked for.
 );
     // Lanes 0 to 7.

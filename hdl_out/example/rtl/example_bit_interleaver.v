@@ -1,7 +1,7 @@
 // Two banks of a block each. One is filled row by row while the other is read interleaved.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -9,8 +9,8 @@ module example_bit_interleaver (
     input  wire       clk,         // The one clock. Everything is on its rising edge.
     input  wire [7:0] data,        // The row to write.
     input  wire       write_bank,  // The bank that is written. The other one is read.
-    input  wire       shift_0,     // A row enters or leaves this bank.
-    input  wire       shift_1,     // A row enters or leaves this bank.
+    input  wire       shift_0,     // A row enters or leaves the bank of this number.
+    input  wire       shift_1,     // A row enters or leaves the bank of this number.
     output reg  [7:0] interleaved  // The row that left, a clock after its shift.
 );
     // Bank 0. Rows move towards the top, so after a block the first row is the highest.

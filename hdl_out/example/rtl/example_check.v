@@ -1,66 +1,68 @@
 // The datapath of one check of the window, one row a clock.
 // A check decodes the rows that an older and a newer block share. C is a block's channel LLRs, A its message
 // from the check after it, and B its message from its own check. With this coupling S changes nothing, and s is 0.
+// A window's checks run from the newest block to the oldest: that way is `forward`, and B goes `backward`.
+// `x_at_9` is a job's x, held for one slot from clock 9 of that job.
 //
 // A job starts when `row` is 0. Its first row is at each port this many clocks later:
-//     11  from_older
-//     11  channel
-//     13  new_llrs
-//     16  the decisions
+//     11  read_channel
+//     11  read_from_older
+//     13  read_new_llrs
+//     16  decided_data
 //     18  backward
-//     18  forward
+//     18  sent_forward
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_check (
-    input  wire        clk,              // The one clock. Everything is on its rising edge.
-    input  wire        rst,              // Synchronous reset, active high. One clock is enough.
-    input  wire [2:0]  row,              // The row that the job is at. It counts for ever.
+    input  wire        clk,                 // The one clock. Everything is on its rising edge.
+    input  wire        rst,                 // Synchronous reset, active high. One clock is enough.
+    input  wire [2:0]  row,                 // The row that the job is at. It counts for ever.
 
     // This core's job.
-    input  wire        job_is_live,      // The check's blocks exist. Early in a chain the older checks run on nothing.
-    input  wire        job_is_first,     // The older block is block 0, which is known.
-    input  wire        job_is_newest,    // It is the window's first check.
-    input  wire        job_is_oldest,    // It is the window's last check.
-    input  wire        job_ends_chain,   // The window is its chain's last.
-    input  wire [1:0]  job_stage,        // The check's number in its window, from 0.
+    input  wire        job_is_live,         // The check's blocks exist. Early in a chain the older checks run on nothing.
+    input  wire        job_older_is_known,  // The older block is block 0: all zeros, and never sent.
+    input  wire        job_is_newest,       // It is the window's first check.
+    input  wire        job_is_oldest,       // It is the window's last check.
+    input  wire        job_ends_chain,      // The window is its chain's last.
+    input  wire [1:0]  job_stage,           // The check's number in its window, from 0.
 
     // From this core's window memory.
-    input  wire [31:0] read_channel,     // C of the older block.
-    input  wire [31:0] read_new_llrs,    // All that is known of the newer block, de-interleaved.
-    input  wire [31:0] read_from_older,  // B of the older block, interleaved, before S.
+    input  wire [31:0] read_channel,        // C of the older block.
+    input  wire [31:0] read_new_llrs,       // All that is known of the newer block, de-interleaved.
+    input  wire [31:0] read_from_older,     // B of the older block, interleaved, before S.
 
     // The component's decisions.
-    output wire [5:0]  decided_data,     // The information bits.
+    output wire [5:0]  decided_data,        // The information bits.
 
-    output wire        is_final,         // These decisions are the decoder's output.
-    output wire        ends_chain,       // These decisions are a chain's last row.
-    output wire [31:0] backward,         // B of the newer block, before interleaving, for this core's window memory.
+    output wire        is_final,            // These decisions are the decoder's output.
+    output wire        ends_chain,          // These decisions are a chain's last row.
+    output wire [31:0] backward,            // B of the newer block, before interleaving, for this core's window memory.
 
     // For the window memory of the next core.
-    output wire [31:0] sent_forward      // S(C + s*B + A) of the older block: the next check's `new_llrs`, still interleaved.
+    output wire [31:0] sent_forward         // S(C + s*B + A) of the older block: the next check's `new_llrs`, still interleaved.
 );
     // Add up what is known of the older block.
-    reg         is_first_at_8, is_first_at_11;
+    reg         older_is_known_at_8, older_is_known_at_11;
     wire [31:0] gather_old_llrs;
     wire [31:0] gather_base;
     example_gather u_gather (
         .clk(clk),
         .channel(read_channel),
         .from_older(read_from_older),
-        .is_first(is_first_at_11),
+        .older_is_known(older_is_known_at_11),
         .old_llrs(gather_old_llrs),
         .base(gather_base)
     );
     always @(posedge clk) begin
-        if (row == 3'd7) is_first_at_8 <= job_is_first;
-        if (row == 3'd2) is_first_at_11 <= is_first_at_8;
+        if (row == 3'd7) older_is_known_at_8 <= job_older_is_known;
+        if (row == 3'd2) older_is_known_at_11 <= older_is_known_at_8;
         if (rst) begin
-            is_first_at_8 <= 1'b0;
-            is_first_at_11 <= 1'b0;
+            older_is_known_at_8 <= 1'b0;
+            older_is_known_at_11 <= 1'b0;
         end
     end
 

@@ -2,7 +2,7 @@
 // It drops the 2 blocks of tail before tlast, and starts a new chain.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -11,12 +11,12 @@ module example_decoder (
     input  wire        rst,            // Synchronous reset, active high. One clock is enough.
     input  wire [31:0] s_axis_tdata,   // A row of two's-complement LLRs, j at [j*4 +: 4]. Positive means 0.
     input  wire        s_axis_tvalid,  // A row is on offer.
-    input  wire        s_axis_tlast,   // It is the last row of a chain.
+    input  wire        s_axis_tlast,   // It is the last row of a chain, tail and all.
     input  wire        m_axis_tready,  // The sink takes the row on offer.
-    output wire        s_axis_tready,  // The core takes the row on offer.
+    output wire        s_axis_tready,  // The decoder takes the row on offer.
     output wire [7:0]  m_axis_tdata,   // A row of information bits, bit j at [j].
     output wire        m_axis_tvalid,  // A row is on offer.
-    output wire        m_axis_tlast,   // It is the last row of a chain.
+    output wire        m_axis_tlast,   // It is the last row of a chain's data.
     output wire        chain_error     // One clock: a chain ended inside a block, or was shorter than a tail.
 );
     // Cut the input into blocks. The encoder has added the tail, so this framer adds none.
@@ -83,7 +83,7 @@ module example_decoder (
 
     // Launch a window for each block, once it is stored and its output has room.
     wire       schedule_job_0_check_is_live;
-    wire       schedule_job_0_check_is_first;
+    wire       schedule_job_0_check_older_is_known;
     wire       schedule_job_0_check_is_newest;
     wire       schedule_job_0_check_is_oldest;
     wire       schedule_job_0_check_ends_chain;
@@ -115,7 +115,7 @@ module example_decoder (
         .launch_ends_chain(admission_launch_ends_chain),
         .launch_buffer(admission_launch_buffer),
         .job_0_check_is_live(schedule_job_0_check_is_live),
-        .job_0_check_is_first(schedule_job_0_check_is_first),
+        .job_0_check_older_is_known(schedule_job_0_check_older_is_known),
         .job_0_check_is_newest(schedule_job_0_check_is_newest),
         .job_0_check_is_oldest(schedule_job_0_check_is_oldest),
         .job_0_check_ends_chain(schedule_job_0_check_ends_chain),
@@ -204,7 +204,7 @@ module example_decoder (
         .rst(rst),
         .row(schedule_row),
         .job_is_live(schedule_job_0_check_is_live),
-        .job_is_first(schedule_job_0_check_is_first),
+        .job_older_is_known(schedule_job_0_check_older_is_known),
         .job_is_newest(schedule_job_0_check_is_newest),
         .job_is_oldest(schedule_job_0_check_is_oldest),
         .job_ends_chain(schedule_job_0_check_ends_chain),
@@ -228,8 +228,8 @@ module example_decoder (
         .rst(rst),
         .reserve(admission_reserve),
         .write(check_0_is_final),
-        .tail_data(check_0_decided_data),
-        .tail_last(check_0_ends_chain),
+        .written_data(check_0_decided_data),
+        .written_last(check_0_ends_chain),
         .ready(m_axis_tready),
         .head_data(output_queue_head_data),
         .head_last(output_queue_head_last),

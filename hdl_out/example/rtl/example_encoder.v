@@ -2,7 +2,7 @@
 // After tlast it fills the block with zeros, appends 2 blocks of tail, and starts a new chain.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -11,12 +11,12 @@ module example_encoder (
     input  wire       rst,            // Synchronous reset, active high. One clock is enough.
     input  wire [7:0] s_axis_tdata,   // A row of information bits, bit j at [j].
     input  wire       s_axis_tvalid,  // A row is on offer.
-    input  wire       s_axis_tlast,   // It is the last row of a chain.
+    input  wire       s_axis_tlast,   // It is the last row of a chain's data.
     input  wire       m_axis_tready,  // The sink takes the row on offer.
-    output wire       s_axis_tready,  // The core takes the row on offer.
+    output wire       s_axis_tready,  // The encoder takes the row on offer.
     output wire [7:0] m_axis_tdata,   // A row of coded bits, bit j at [j].
     output wire       m_axis_tvalid,  // A row is on offer.
-    output wire       m_axis_tlast    // It is the last row of a chain.
+    output wire       m_axis_tlast    // It is the last row of a chain, tail and all.
 );
     // Control: cut the input into blocks, and let each follow the one before it.
     wire       framer_ready;
@@ -110,22 +110,22 @@ module example_encoder (
     end
 
     // Keep X for the next block. The RAM takes a clock, so it is asked that much early.
-    reg  [8:0] coded_row;  // A delay line: 3 steps of 3 bits, the oldest highest.
+    reg  [8:0] coded_row_number;  // A delay line: 3 steps of 3 bits, the oldest highest.
     reg        recall;
-    reg  [2:0] recall_row;
+    reg  [2:0] recall_row_number;
     example_previous_ram_8x8 u_previous (
         .clk(clk),
         .write_enable(coded_is_valid[2]),
-        .write_address(coded_row[8:6]),
+        .write_address(coded_row_number[8:6]),
         .write_data(interleaver_interleaved),
         .read_enable(recall),
-        .read_address(recall_row),
+        .read_address(recall_row_number),
         .read_data(previous_read_data)
     );
     always @(posedge clk) begin
-        coded_row <= {coded_row[5:0], sequencer_read_row};
+        coded_row_number <= {coded_row_number[5:0], sequencer_read_row};
         recall <= framer_advance;
-        recall_row <= framer_row;
+        recall_row_number <= framer_row;
     end
 
     // Send X.
@@ -138,8 +138,8 @@ module example_encoder (
         .rst(rst),
         .reserve(sequencer_reserve),
         .write(coded_is_valid[2]),
-        .tail_data(interleaver_interleaved),
-        .tail_last(coded_is_last[2]),
+        .written_data(interleaver_interleaved),
+        .written_last(coded_is_last[2]),
         .ready(m_axis_tready),
         .head_data(output_queue_head_data),
         .head_last(output_queue_head_last),

@@ -2,7 +2,7 @@
 // After tlast it fills the block with zeros, adds TAIL_BLOCKS blocks of zeros, and starts a new chain.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -14,9 +14,9 @@ module example_framer #(
     input  wire       rst,         // Synchronous reset, active high. One clock is enough.
     input  wire       valid,       // The source offers a row.
     input  wire       last,        // That row is the last of its chain.
-    input  wire       is_open,     // The core has room for a row.
+    input  wire       is_open,     // There is room for a row.
     output wire       ready,       // The source's row is taken, if there is one.
-    output wire       advance,     // A row enters the core.
+    output wire       advance,     // A row enters.
     output wire [2:0] row,         // That row's number in its block.
     output wire       is_padding,  // That row is zeros, and not the source's.
     output wire       is_odd,      // Its block's number is odd. A chain's first block is number 1.

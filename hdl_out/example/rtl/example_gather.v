@@ -1,23 +1,24 @@
 // Adds up what is known of the older block.
 // Takes new inputs on every clock. Latency: 2.
+// `x_at_7` carries to stage 7 those bits of the signals x or x_0, x_1, ... that are read there.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_gather (
-    input  wire        clk,         // The one clock. Everything is on its rising edge.
-    input  wire [31:0] channel,     // C of the older block.
-    input  wire [31:0] from_older,  // Its B.
-    input  wire        is_first,    // The older block is block 0, which is known.
-    output wire [31:0] old_llrs,    // C + B + s*A: the component's input for the older block.
-    output wire [31:0] base         // C + s*B, to which the new A will be added.
+    input  wire        clk,             // The one clock. Everything is on its rising edge.
+    input  wire [31:0] channel,         // C of the older block.
+    input  wire [31:0] from_older,      // Its B.
+    input  wire        older_is_known,  // The older block is block 0, which is known.
+    output wire [31:0] old_llrs,        // C + B + s*A: the component's input for the older block.
+    output wire [31:0] base             // C + s*B, to which the new A will be added.
 );
     // Stage 0: partial.
     wire [3:0]  partial_0, partial_1, partial_2, partial_3, partial_4, partial_5, partial_6, partial_7;
     reg  [63:0] channel_at_2;  // A delay line: 2 steps of 32 bits, the oldest highest.
-    reg         is_first_at_1;
+    reg         older_is_known_at_1;
     reg  [31:0] partial_at_1;
     example_saturating_add_q4 u_partial_0 (.a(channel[3:0]), .b(from_older[3:0]), .y(partial_0));
     example_saturating_add_q4 u_partial_1 (.a(channel[7:4]), .b(from_older[7:4]), .y(partial_1));
@@ -29,14 +30,14 @@ module example_gather (
     example_saturating_add_q4 u_partial_7 (.a(channel[31:28]), .b(from_older[31:28]), .y(partial_7));
     always @(posedge clk) begin
         channel_at_2 <= {channel_at_2[31:0], channel};
-        is_first_at_1 <= is_first;
+        older_is_known_at_1 <= older_is_known;
         partial_at_1 <= {partial_7, partial_6, partial_5, partial_4, partial_3, partial_2, partial_1, partial_0};
     end
 
     // Stage 1: old.
     wire [31:0] old_0;
     reg  [31:0] old_at_2;
-    assign old_0 = is_first_at_1 ? 32'h77777777 : partial_at_1;
+    assign old_0 = older_is_known_at_1 ? 32'h77777777 : partial_at_1;
     always @(posedge clk) old_at_2 <= old_0;
 
     // The outputs.

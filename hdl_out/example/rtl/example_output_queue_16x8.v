@@ -1,28 +1,28 @@
 // An output queue of 16 rows. Room is reserved 8 at a time, so a write is never refused.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_output_queue_16x8 (
-    input  wire       clk,        // The one clock. Everything is on its rising edge.
-    input  wire       rst,        // Synchronous reset, active high. One clock is enough.
-    input  wire       reserve,    // Claims room for the rows of one job.
-    input  wire       write,      // A row is written, into room that was claimed.
+    input  wire       clk,           // The one clock. Everything is on its rising edge.
+    input  wire       rst,           // Synchronous reset, active high. One clock is enough.
+    input  wire       reserve,       // Claims room for the rows of one job.
+    input  wire       write,         // A row is written, into room that was claimed.
 
     // That row.
-    input  wire [7:0] tail_data,  // The row's bits.
-    input  wire       tail_last,  // It is the last row of a chain.
+    input  wire [7:0] written_data,  // The row's bits.
+    input  wire       written_last,  // It is the last row of a chain.
 
-    input  wire       ready,      // The sink takes the row on offer, if there is one.
+    input  wire       ready,         // The sink takes the row on offer, if there is one.
 
     // The oldest row.
-    output reg  [7:0] head_data,  // The row's bits.
-    output reg        head_last,  // It is the last row of a chain.
+    output reg  [7:0] head_data,     // The row's bits.
+    output reg        head_last,     // It is the last row of a chain.
 
-    output wire       valid,      // That row is on offer.
-    output wire       has_room    // A reservation may be made.
+    output wire       valid,         // That row is on offer.
+    output wire       has_room       // A reservation may be made.
 );
     // The pointers, the room and the handshake.
     wire       control_has_room;
@@ -51,7 +51,7 @@ module example_output_queue_16x8 (
         .clk(clk),
         .write_enable(write),
         .write_address(control_write_address),
-        .write_data({tail_last, tail_data}),
+        .write_data({written_last, written_data}),
         .read_enable(control_fetch),
         .read_address(control_read_address),
         .read_data(rows_read_data)

@@ -1,10 +1,10 @@
 // Soft cancellation (SCAN), unrolled for the frozen set. LLRs inside are sign and magnitude.
 // `lambda_8to15` goes down to the node over positions 8 to 15, and `beta_8to15` comes back up.
-// `x_at_7` is the delay line that brings x to stage 7.
 // Takes new inputs on every clock. Latency: 3.
+// `x_at_7` carries to stage 7 those bits of the signals x or x_0, x_1, ... that are read there.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 

@@ -2,7 +2,7 @@
 // Its checks run [0, 5, 10] slots after the launch; check i is on core i mod 1.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -16,7 +16,7 @@ module example_schedule (
 
     // The job, for its core's datapath.
     output reg        job_0_check_is_live,                 // The check's blocks exist. Early in a chain the older checks run on nothing.
-    output reg        job_0_check_is_first,                // The older block is block 0, which is known.
+    output reg        job_0_check_older_is_known,          // The older block is block 0: all zeros, and never sent.
     output reg        job_0_check_is_newest,               // It is the window's first check.
     output reg        job_0_check_is_oldest,               // It is the window's last check.
     output reg        job_0_check_ends_chain,              // The window is its chain's last.
@@ -287,22 +287,22 @@ module example_schedule (
 
     // The job of core 0: that of whichever of its checks has a token.
     wire check_0_is_live;
-    wire check_0_is_first;
+    wire check_0_older_is_known;
     wire check_1_is_live;
-    wire check_1_is_first;
+    wire check_1_older_is_known;
     wire check_2_is_live;
-    wire check_2_is_first;
+    wire check_2_older_is_known;
     assign check_0_is_live = slot_0_age >= 3'd1;
-    assign check_0_is_first = slot_0_age == 3'd1;
+    assign check_0_older_is_known = slot_0_age == 3'd1;
     assign check_1_is_live = slot_5_age >= 3'd2;
-    assign check_1_is_first = slot_5_age == 3'd2;
+    assign check_1_older_is_known = slot_5_age == 3'd2;
     assign check_2_is_live = slot_10_age >= 3'd3;
-    assign check_2_is_first = slot_10_age == 3'd3;
+    assign check_2_older_is_known = slot_10_age == 3'd3;
     always @(posedge clk) begin
         job_0_check_is_live <= (slot_0_is_valid & check_0_is_live) | (slot_5_is_valid & check_1_is_live) |
             (slot_10_is_valid & check_2_is_live);
-        job_0_check_is_first <= (slot_0_is_valid & check_0_is_first) | (slot_5_is_valid & check_1_is_first) |
-            (slot_10_is_valid & check_2_is_first);
+        job_0_check_older_is_known <= (slot_0_is_valid & check_0_older_is_known) | (slot_5_is_valid &
+            check_1_older_is_known) | (slot_10_is_valid & check_2_older_is_known);
         job_0_check_is_newest <= slot_0_is_valid;
         job_0_check_is_oldest <= slot_10_is_valid;
         job_0_check_ends_chain <= (slot_0_is_valid & slot_0_ends_chain) | (slot_5_is_valid & slot_5_ends_chain) |
@@ -323,7 +323,7 @@ module example_schedule (
             core_0_spare_buffer : 2'd0) | (slot_10_is_valid ? core_0_spare_buffer : 2'd0);
         if (rst) begin
             job_0_check_is_live <= 1'b0;
-            job_0_check_is_first <= 1'b0;
+            job_0_check_older_is_known <= 1'b0;
             job_0_check_is_newest <= 1'b0;
             job_0_check_is_oldest <= 1'b0;
             job_0_check_ends_chain <= 1'b0;

@@ -1,7 +1,7 @@
 // Lets each block follow the one before it through the two banks of the encoder's interleaver.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -58,7 +58,7 @@ module example_sequencer #(
         end
     end
 
-    // The input is closed from a block's last row until its first row can be met again.
+    // The input is closed from a block's last row until its first row of X is stored.
     assign is_open = is_open_reg;
     assign reserve = (writer == FULL) & has_room;
     always @(posedge clk) begin

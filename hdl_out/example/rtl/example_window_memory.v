@@ -1,17 +1,18 @@
 // One core's window memory, and the timing of its reads and writes.
 // A check decodes the rows that an older and a newer block share. C is a block's channel LLRs, A its message
 // from the check after it, and B its message from its own check. With this coupling S changes nothing, and s is 0.
+// A window's checks run from the newest block to the oldest: that way is `forward`, and B goes `backward`.
+// `x_at_9` is a job's x, held for one slot from clock 9 of that job.
 //
 // A job starts when `row` is 0. Its first row is at each port this many clocks later:
-//     11  from_older
 //     11  channel
+//     11  from_older
 //     13  new_llrs
-//     16  the decisions
 //     18  backward
-//     18  forward
+//     18  sent_forward
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the core an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
 
 `default_nettype none
 

@@ -10,7 +10,7 @@ use super::{device::Family, resources::Resources, usage::Usage};
 use crate::{
     config::name_of,
     hdl::{Body, Module},
-    hw::{Core, Design, is_cell},
+    hw::{Design, Top, is_cell},
 };
 use serde::{Deserialize, Serialize};
 use std::{
@@ -49,9 +49,9 @@ impl Estimate {
             serde_json::from_str(include_str!("costs.json")).expect("costs.json is valid");
         let costs = families.remove(&name_of(family)).expect("costs.json has every family");
         let mut estimator = Estimator { family, costs, known: HashMap::new() };
-        let mut estimate = |core: &Core| CoreEstimate {
-            usage: Usage::new(design, core, family, |_, module| estimator.resources(module)),
-            structure: (*estimator.structure(&core.top.module)).clone(),
+        let mut estimate = |top: &Top| CoreEstimate {
+            usage: Usage::new(design, top, family, |_, module| estimator.resources(module)),
+            structure: (*estimator.structure(&top.unit.module)).clone(),
         };
         Self { family, encoder: estimate(&design.encoder), decoder: estimate(&design.decoder) }
     }

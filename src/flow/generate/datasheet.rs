@@ -4,14 +4,14 @@ use crate::{
     config::name_of,
     flow::{device::Family, estimate::Estimate, files::fill, resources::Resources, usage::Usage},
     hdl::Signal,
-    hw::{Core, Design},
+    hw::{Design, Top},
 };
 
-fn port_table(core: &Core) -> String {
+fn port_table(top: &Top) -> String {
     let row = |Signal { name, width, direction, doc, .. }| {
         format!("| `{name}` | {} | {width} | {doc} |\n", name_of(direction))
     };
-    core.top.module.all_ports().into_iter().map(row).collect()
+    top.unit.module.all_ports().into_iter().map(row).collect()
 }
 
 fn figures(design: &Design) -> String {

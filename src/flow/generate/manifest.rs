@@ -3,7 +3,7 @@
 use crate::{
     flow::files::{Files, digest},
     hdl::Signal,
-    hw::{Core, Design},
+    hw::{Design, Top},
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -43,12 +43,12 @@ impl Manifest {
     pub fn new(design: &Design, files: &Files) -> Self {
         let (spec, code, llr) = (&design.spec, &design.spec.code, design.spec.decoder.llr);
         let port = |port: Signal| json!({ "name": port.name, "direction": port.direction, "width": port.width, "doc": port.doc });
-        let describe = |core: &Core| {
+        let describe = |top: &Top| {
             json!({
-                "module": design.top_name(core),
-                "latency_cycles": core.latency,
-                "info_bits_per_cycle": design.info_bits_per_cycle(core),
-                "ports": core.top.module.all_ports().into_iter().map(port).collect::<Vec<_>>(),
+                "module": design.top_name(top),
+                "latency_cycles": top.latency,
+                "info_bits_per_cycle": design.info_bits_per_cycle(top),
+                "ports": top.unit.module.all_ports().into_iter().map(port).collect::<Vec<_>>(),
             })
         };
         Self {

@@ -2,7 +2,7 @@
 
 use crate::{
     flow::{files::Files, testbench::control_instances},
-    hw::{Core, Design},
+    hw::{Design, Top},
 };
 use serde_json::Value;
 
@@ -75,10 +75,10 @@ fn constraint(design: &Design) -> String {
 
 fn wave_layout(design: &Design) -> String {
     let mut text = String::from("[*] GTKWave layout for a trace of this folder's testbench or of `polarstair sim`\n");
-    for core in design.cores() {
-        let top = &core.top.module;
-        text += &format!("@200\n-{}\n", top.name);
-        let mut ports = top.all_ports();
+    for top in design.tops() {
+        let module = &top.unit.module;
+        text += &format!("@200\n-{}\n", module.name);
+        let mut ports = module.all_ports();
         ports.sort_by_key(|port| {
             ["clk", "rst", "s_axis", "m_axis", ""].iter().position(|start| port.name.starts_with(start))
         });
@@ -86,17 +86,17 @@ fn wave_layout(design: &Design) -> String {
             // GTKWave's flags for a signal shown in binary, and in hexadecimal.
             let (flags, range) =
                 if port.width > 1 { ("@22", format!("[{}:0]", port.width - 1)) } else { ("@28", "".into()) };
-            text += &format!("{flags}\ntestbench.{}.{}{range}\n", top.name, port.name);
+            text += &format!("{flags}\ntestbench.{}.{}{range}\n", module.name, port.name);
         }
-        text += &state_layout(core);
+        text += &state_layout(top);
     }
     text
 }
 
 /// The name of each state of a core's control, with GTKWave's flags for ASCII.
-fn state_layout(core: &Core) -> String {
+fn state_layout(top: &Top) -> String {
     let mut text = String::new();
-    for (path, module) in control_instances(core) {
+    for (path, module) in control_instances(top) {
         for state in module.signals.iter().filter(|signal| !signal.states.is_empty()) {
             let (name, width) = state.spelled_out();
             text += &format!("@820\ntestbench.{path}.{name}[{}:0]\n", width - 1);

@@ -15,7 +15,7 @@ use super::{
 use crate::{
     config::name_of,
     error::{Error, Result},
-    hw::{Core, Design},
+    hw::{Design, Top},
 };
 use serde::Serialize;
 use std::{
@@ -66,23 +66,23 @@ impl<'a> Synthesis<'a> {
         Ok(Self { design, device, placing, folder })
     }
 
-    pub fn run(&self, core: &Core) -> Result<Synthesised> {
-        let (name, family) = (&core.top.module.name, self.device.family);
-        let top = if self.placing.is_some() { wrapper::wrapper(core) } else { core.top.module.clone() };
+    pub fn run(&self, top: &Top) -> Result<Synthesised> {
+        let (name, family) = (&top.unit.module.name, self.device.family);
+        let outermost = if self.placing.is_some() { wrapper::wrapper(top) } else { top.unit.module.clone() };
         let mut library = files::library(self.design);
-        let top_name = library.add(&top);
+        let outermost_name = library.add(&outermost);
         let mut sources = files::definitions(&library);
-        let script = yosys::script(family, &top_name, name, self.placing.is_some(), sources.keys());
+        let script = yosys::script(family, &outermost_name, name, self.placing.is_some(), sources.keys());
         sources.insert(format!("{name}.ys"), script);
         files::write_all(&self.folder, &sources)?;
 
         let statistics = yosys::run(&self.folder, name)?;
 
-        let core_name = library.add(&core.top.module);
-        let usage = Usage::new(self.design, core, family, |path, _| {
-            yosys::resources(&statistics.primitives_at(&core_name, path))
+        let top_name = library.add(&top.unit.module);
+        let usage = Usage::new(self.design, top, family, |path, _| {
+            yosys::resources(&statistics.primitives_at(&top_name, path))
         });
-        let primitives = statistics.primitives_at(&core_name, &[]);
+        let primitives = statistics.primitives_at(&top_name, &[]);
         let placement = self.placing.map(|placing| self.place(name, &usage, placing)).transpose()?;
         let module_luts = statistics.own_luts(&format!("{}_", self.design.spec.name));
         Ok(Synthesised { usage, primitives, module_luts, yosys: statistics.creator, placement })

@@ -2,7 +2,7 @@
 
 use crate::{
     hdl::{Builder, Module, Operand, Ports, Wire, ports},
-    hw::Core,
+    hw::Top,
 };
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ ports! {
     }
 }
 
-pub fn wrapper(Core { top, .. }: &Core) -> Arc<Module> {
+pub fn wrapper(Top { unit: top, .. }: &Top) -> Arc<Module> {
     let mut m = Builder::new(format!("{}_wrapper", top.module.name));
     let pins = m.inputs(PinsIn::default());
     m.section("Every input, and the reset, comes from a register.");

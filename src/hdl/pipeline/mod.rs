@@ -9,6 +9,8 @@ mod schedule;
 use super::{Builder, Bus, Direction, Expr, Label, Module, Pacing, Ports, Unit, Wire};
 use std::{collections::HashMap, sync::Arc};
 
+const NAMES: &str = "`x_at_7` carries to stage 7 those bits of the signals x or x_0, x_1, ... that are read there.";
+
 /// A finished pipeline. Its inputs should come from registers, and its outputs do.
 #[derive(Clone)]
 pub struct Pipelined<I, O> {
@@ -139,7 +141,7 @@ impl Pipeline {
         }
         lines.feed(&mut m, &headings);
         let outputs = outputs.map("", |_, bus| bus.iter().map(|&wire| lines.wire_at(schedule.latency, wire)).collect());
-        let doc = format!("{doc}\nTakes new inputs on every clock. Latency: {}.", schedule.latency);
+        let doc = format!("{doc}\nTakes new inputs on every clock. Latency: {}.\n{NAMES}", schedule.latency);
         Pipelined { unit: m.finish(doc, inputs, outputs), latency: schedule.latency }
     }
 }

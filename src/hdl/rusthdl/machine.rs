@@ -1,9 +1,7 @@
 //! Machines: RustHDL blocks with flip-flops of their own.
 
-use super::{Field, field::joined, translate::translate};
-use crate::hdl::{Body, Module, Ports, Unit, wiring};
+use super::Field;
 use rust_hdl::prelude::Block;
-use std::sync::Arc;
 
 /// What [`machine!`] adds to a RustHDL block.
 pub trait Machine: Block + Send {
@@ -152,18 +150,3 @@ macro_rules! with_width {
     };
 }
 pub(crate) use with_width;
-
-/// The machine that `make` makes, as a module.
-pub fn machine_unit<I: Ports + Default, O: Ports + Default>(
-    name: &str,
-    doc: &[&str],
-    make: Box<dyn Fn() -> Box<dyn Machine> + Send + Sync>,
-) -> Unit<I, O> {
-    let (signals, process) = translate(name, &*make());
-    let (items, mut mistakes) = process.lowered(&signals);
-    mistakes.extend(wiring::mistakes(&signals, &items));
-    assert!(mistakes.is_empty(), "the module {name} is miswired: {}", mistakes.join("; "));
-    let module =
-        Module { name: name.into(), doc: joined(doc, "\n"), signals, body: Body::Machine { make, process, items } };
-    Unit::new(Arc::new(module), &I::default(), &O::default())
-}

@@ -14,6 +14,7 @@ pub(crate) use cell::cell;
 pub use cell::{Cell, Describe, leaf};
 pub(crate) use field::states;
 pub use field::{Field, Role, State, Word};
-pub use machine::{Machine, machine_unit};
+pub use machine::Machine;
 pub(crate) use machine::{comment, machine, with_width};
 pub(super) use source::Source;
+pub use translate::machine_unit;

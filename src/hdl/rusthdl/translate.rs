@@ -1,21 +1,37 @@
-//! Reads the syntax tree of a machine's `update` into a [`Process`].
+//! Makes a machine a module, by reading the syntax tree of its `update` into a [`Process`].
 //!
 //! Only what means the same in Rust and in Verilog gets through. Numbers are unsigned, a literal
 //! takes the width of what it meets, and a sum must go through a local before it is cast.
 
-use super::{Machine, Role};
+use super::{Machine, Role, field::joined};
 use crate::hdl::{
-    Bus, Direction, Expr, Gate, Signal,
+    Body, Bus, Direction, Expr, Gate, Module, Ports, Signal, Unit,
     process::{Process, Section, Statement},
+    wiring,
 };
 use rust_hdl::core::ast::{
     Verilog, VerilogBlockOrConditional as Otherwise, VerilogExpression as Term, VerilogOp as Binary,
     VerilogOpUnary as Unary, VerilogStatement as Node,
 };
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
+
+/// The machine that `make` makes, as a module.
+pub fn machine_unit<I: Ports + Default, O: Ports + Default>(
+    name: &str,
+    doc: &[&str],
+    make: Box<dyn Fn() -> Box<dyn Machine> + Send + Sync>,
+) -> Unit<I, O> {
+    let (signals, process) = translate(name, &*make());
+    let (items, mut mistakes) = process.lowered(&signals);
+    mistakes.extend(wiring::mistakes(&signals, &items));
+    assert!(mistakes.is_empty(), "the module {name} is miswired: {}", mistakes.join("; "));
+    let module =
+        Module { name: name.into(), doc: joined(doc, "\n"), signals, body: Body::Machine { make, process, items } };
+    Unit::new(Arc::new(module), &I::default(), &O::default())
+}
 
 /// Gives the machine's fields as signals, in their order, and after them a constant for each state.
-pub fn translate(name: &str, machine: &dyn Machine) -> (Vec<Signal>, Process) {
+fn translate(name: &str, machine: &dyn Machine) -> (Vec<Signal>, Process) {
     let mut translator = Translator { name, signals: Vec::new(), indices: HashMap::new() };
     let mut process = Process::default();
     for field in machine.fields() {

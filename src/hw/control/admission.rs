@@ -180,7 +180,7 @@ impl<const AGE_BITS: usize> Logic for Admission<AGE_BITS> {
             }
         }
 
-        comment!("Remember the blocks that wait. A free place follows the block that is coming in.");
+        comment!("Remember the blocks that wait. An empty entry copies the incoming block on every clock.");
         if self.backlog.q.val() == Backlog::TwoWait {
             if self.launch.val() {
                 self.first_age.d.next = self.second_age.q.val();

@@ -23,13 +23,13 @@ machine! {
             valid: Bit,
             /// That row is the last of its chain.
             last: Bit,
-            /// The core has room for a row.
+            /// There is room for a row.
             is_open: Bit,
         }
         outputs Framed {
             /// The source's row is taken, if there is one.
             ready: Bit,
-            /// A row enters the core.
+            /// A row enters.
             advance: Bit,
             /// That row's number in its block.
             row: Bits<ROW_BITS>,

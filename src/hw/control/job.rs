@@ -16,8 +16,8 @@ ports! {
     pub struct CheckJob {
         /// The check's blocks exist. Early in a chain the older checks run on nothing.
         is_live: Wire,
-        /// The older block is block 0, which is known.
-        is_first: Wire,
+        /// The older block is block 0: all zeros, and never sent.
+        older_is_known: Wire,
         /// It is the window's first check.
         is_newest: Wire,
         /// It is the window's last check.

@@ -1,4 +1,4 @@
-//! What happens when. Nothing inside a core ever stalls: work starts only once its input is in
+//! What happens when. Nothing inside a top ever stalls: work starts only once its input is in
 //! memory and its output has room, and then runs to a fixed timetable.
 
 pub mod admission;

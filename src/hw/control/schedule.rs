@@ -138,7 +138,7 @@ impl Schedule<'_> {
             let (is_newest, is_oldest) = (Wire::from(stage == 0), Wire::from(stage + 1 == plan.window()));
             let check = CheckJob {
                 is_live: self.m.flag(&format!("check_{stage}_is_live"), token.age.at_least(stage + 1)),
-                is_first: self.m.flag(&format!("check_{stage}_is_first"), token.age.is(stage + 1)),
+                older_is_known: self.m.flag(&format!("check_{stage}_older_is_known"), token.age.is(stage + 1)),
                 is_newest,
                 is_oldest,
                 ends_chain: token.ends_chain,

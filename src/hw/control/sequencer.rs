@@ -108,7 +108,7 @@ impl<const ROW_BITS: usize> Logic for Sequencer<ROW_BITS> {
             self.was_odd.d.next = self.is_odd.val();
         }
 
-        comment!("The input is closed from a block's last row until its first row can be met again.");
+        comment!("The input is closed from a block's last row until its first row of X is stored.");
         self.is_open.next = self.is_open_reg.q.val();
         self.reserve.next = (self.writer.q.val() == Writer::Full) & self.has_room.val();
         match self.writer.q.val() {

@@ -97,8 +97,10 @@ impl<'a> Check<'a> {
         let Reduction { row_decoded, row_skipped, .. } = reduction;
         let outputs =
             Checked { decided: decoded.decided, is_final, ends_chain, backward, sent, row_decoded, row_skipped };
-        let doc =
-            format!("The datapath of one check of the window, one row a clock.\n{}", self.timing.describe(self.spec));
+        let doc = format!(
+            "The datapath of one check of the window, one row a clock.\n{}",
+            self.timing.describe(self.spec, &inputs, &outputs)
+        );
         wiring.m.finish(doc, &inputs, outputs)
     }
 }
@@ -134,7 +136,7 @@ impl Wiring<'_> {
             from_older: read.from_older.as_ref().map(|row| encoder.apply(&mut self.m, "backward_encoder", row)),
             from_newer: read.from_newer.clone(),
             is_newest: has_feedback(spec).then(|| self.at("is_newest", &job.is_newest, timing.channel)),
-            is_first: self.at("is_first", &job.is_first, timing.channel),
+            older_is_known: self.at("older_is_known", &job.older_is_known, timing.channel),
         };
         self.m.instance("gather", &gather.unit, operands)
     }

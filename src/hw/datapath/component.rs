@@ -73,8 +73,7 @@ fn finish<I: Ports, O: Ports>(g: Graph, spec: &Spec, inputs: &I, outputs: O) -> 
     };
     let doc = format!(
         "{algorithm}, unrolled for the frozen set. LLRs inside are sign and magnitude.\n\
-         `lambda_8to15` goes down to the node over positions 8 to 15, and `beta_8to15` comes back up.\n\
-         `x_at_7` is the delay line that brings x to stage 7."
+         `lambda_8to15` goes down to the node over positions 8 to 15, and `beta_8to15` comes back up."
     );
     g.pipeline.finish(name, &doc, pacing(spec), inputs, outputs)
 }

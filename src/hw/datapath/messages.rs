@@ -22,7 +22,7 @@ ports! {
         /// This is a window's first check, so the block has no A yet.
         is_newest: Option<Wire>,
         /// The older block is block 0, which is known.
-        is_first: Wire,
+        older_is_known: Wire,
     }
 
     pub struct Gathered {
@@ -70,7 +70,8 @@ pub fn distinct_alphas(spec: &Spec) -> Vec<Scale> {
 pub fn gather(spec: &Spec) -> Pipelined<GatherInputs, Gathered> {
     let (mut g, Operands { channel, from_older, from_newer, .. }) = (Graph::new(spec), Operands::shape(spec));
     let is_newest = has_feedback(spec).then_some(Wire::Zero);
-    let inputs = g.pipeline.inputs(GatherInputs { channel, from_older, from_newer, is_newest, is_first: Wire::Zero });
+    let inputs =
+        g.pipeline.inputs(GatherInputs { channel, from_older, from_newer, is_newest, older_is_known: Wire::Zero });
     let every_lane = |llr: Llr| vec![llr; spec.row_bits()];
 
     let channel = g.llrs(&inputs.channel);
@@ -83,7 +84,7 @@ pub fn gather(spec: &Spec) -> Pipelined<GatherInputs, Gathered> {
         }
         _ => (channel, partial),
     };
-    let old = g.select("old", inputs.is_first, &every_lane(Llr::Certain), &total);
+    let old = g.select("old", inputs.older_is_known, &every_lane(Llr::Certain), &total);
     let outputs = Gathered { old_llrs: g.row(&old), base: has_next_check(spec).then(|| g.row(&base)) };
     g.pipeline.finish("gather", "Adds up what is known of the older block.", pacing(spec), &inputs, outputs)
 }

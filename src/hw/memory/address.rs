@@ -16,7 +16,7 @@ machine! {
             address: Bits<ROW_BITS>,
         }
         constants Diagonal {
-            /// How far down the diagonal has come.
+            /// How many rows ahead of `row` this bank reads.
             offset: Bits<ROW_BITS>,
         }
         registers {

@@ -14,7 +14,7 @@ ports! {
         data: Bus,
         /// The bank that is written. The other one is read.
         write_bank: Wire,
-        /// A row enters or leaves this bank.
+        /// A row enters or leaves the bank of this number.
         shift: Vec<Wire>,
         /// The number of the block that is written is odd.
         write_is_odd: Option<Wire>,

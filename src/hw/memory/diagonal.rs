@@ -17,7 +17,7 @@ ports! {
         read_enable: Wire,
         /// The buffer to read from.
         read_buffer: Bus,
-        /// The row that this bank reads.
+        /// The row that the bank of this number reads.
         read_row: Vec<Bus>,
     }
 

@@ -5,11 +5,11 @@
 //! | channel | C | the input | every check | place in the ring |
 //! | entry | S(C) | the input | the first check, through Π⁻¹ | entry buffer |
 //! | forward | S(C + s·B + A) | a check | the next check, through Π⁻¹ | slot number |
-//! | backward | B before Π and S | a check | that stage of the next window, through Π | swapped buffer |
-//! | from_newer, kept, rests | A; what a skipped row needs | a check | that check in the next window | place |
+//! | backward | B before Π and S | a check | the check at the same place in the next window, through Π | swapped buffer |
+//! | from_newer, kept, rests | A; what a skipped row needs | a check | the check of the same two blocks in the next window | place |
 //!
-//! The next check, and the same check in the next window, run on the next core. So this core
-//! stores what the one before it, the **sender**, hands over. With one core, it is its own sender.
+//! The next check runs on the next core, and so does the check of the same two blocks in the next
+//! window. So this core stores what the one before it, the **sender**, hands over. With one core, it is its own sender.
 
 use super::{
     Access, Direction, Interleaving,
@@ -97,7 +97,7 @@ impl Layout<'_> {
         let operands = Operands { channel, new_llrs, from_older, ..stores.kept_operands() };
         let doc = format!(
             "One core's window memory, and the timing of its reads and writes.\n{}",
-            self.timing.describe(self.spec)
+            self.timing.describe(self.spec, &inputs, &operands)
         );
         WindowMemory { bits: stores.bits, unit: stores.m.finish(doc, &inputs, operands) }
     }

@@ -48,7 +48,7 @@ fn check<const LLRS: usize, const DATA: usize>(yaml: &str) {
     let (component, bits) = (ComponentDecoder::<LLRS, DATA>::new(&spec).unwrap(), spec.llr_bits());
     let (latency, limit) = (1 + component.latency(), 1i16 << (bits - 1));
     let mut word = |clock| {
-        let llrs: Vec<i8> = (0..LLRS / bits).map(|_| random.random_range(-limit..limit) as i8).collect();
+        let llrs: Vec<i8> = (0..spec.n()).map(|_| random.random_range(-limit..limit) as i8).collect();
         (clock == 0 || random.random_bool(0.7)).then_some(llrs)
     };
     let words: Vec<Option<Vec<i8>>> = (0..150).map(&mut word).collect();

@@ -100,6 +100,7 @@ fn traffic(blocks: &[Vec<Word>], write_latency: usize) -> impl FnMut(&Ports) -> 
 fn check_memory<const ROW: usize>(yaml: &str, order: Order) {
     let (spec, mut random) = (spec(yaml), random());
     let (memory, rows) = (WindowMemory::<ROW>::new(&spec, order).unwrap(), spec.block_rows());
+    assert_eq!(spec.window() + 1, BUFFERS);
     let (latency, write_latency) = (memory.latency(), memory.write_latency());
     let mut row = || (0..ROW).map(|_| random.random()).collect::<Word>();
     let blocks: Vec<Vec<Word>> = (0..40).map(|_| (0..rows).map(|_| row()).collect()).collect();
