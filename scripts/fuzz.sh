@@ -17,5 +17,6 @@ host=$(rustc --print host-tuple)
 RUSTFLAGS="--cfg fuzzing -Cdebug-assertions $coverage" \
     cargo build --locked --release --examples --manifest-path fuzz/Cargo.toml --target "$host" --target-dir fuzz/target
 
-basename -s .rs fuzz/examples/*.rs | xargs -P "$(nproc)" -I {} "fuzz/target/$host/release/examples/{}" fuzz/corpus/{} \
-    -artifact_prefix=fuzz/artifacts/{}- -max_total_time="${1:-600}" -timeout=10 -verbosity=0 -print_final_stats=1
+# xargs fills in arguments only, so env starts the program.
+basename -s .rs fuzz/examples/*.rs | xargs -P "$(nproc)" -I {} env "fuzz/target/$host/release/examples/{}" \
+    fuzz/corpus/{} -artifact_prefix=fuzz/artifacts/{}- -max_total_time="${1:-600}" -timeout=10 -verbosity=0 -print_final_stats=1
