@@ -1,7 +1,7 @@
 //! One point of an error-rate curve.
 
 use crate::{
-    ber::{EBN0_RANGE, Plan, Point, Runner, all_threads},
+    ber::{EBN0_RANGE, MOST_THREADS, Plan, Point, Runner, all_threads},
     config::Spec,
     error::{Error, refuse},
     model::Engine,
@@ -78,8 +78,8 @@ pub fn error_rate(spec: &Spec, trial: &Trial) -> Result<ErrorRate, Error> {
     if max_bits == 0 || min_errors == 0 {
         refuse!("the trial would end before it starts; set max_bits and min_errors to 1 or more");
     }
-    if !(1..=1024).contains(&threads) {
-        refuse!("the trial has {threads} threads; give 1 to 1024");
+    if !(1..=MOST_THREADS).contains(&threads) {
+        refuse!("the trial has {threads} threads; give 1 to {MOST_THREADS}");
     }
     let (plan, interrupted) = (Plan { seed, max_bits, min_errors, ..Plan::DEFAULT }, AtomicBool::new(false));
     let mut point = Point { ebn0_db: Plan::rounded(ebn0_db), ..Point::default() };

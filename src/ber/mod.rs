@@ -12,7 +12,7 @@ mod tally;
 
 pub use plan::{EBN0_RANGE, Plan, Shard, parse_ebn0_list};
 pub use results::{Point, Results};
-pub use run::{Runner, all_threads};
+pub use run::{MOST_THREADS, Runner, all_threads};
 
 #[cfg(test)]
 mod tests;

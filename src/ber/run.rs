@@ -32,6 +32,8 @@ pub struct Runner<'a> {
     pub interrupted: &'a AtomicBool,
 }
 
+pub const MOST_THREADS: usize = 1024;
+
 /// One for each CPU.
 pub fn all_threads() -> usize {
     thread::available_parallelism().map_or(1, Into::into)

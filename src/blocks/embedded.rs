@@ -79,9 +79,7 @@ impl Embedded {
     pub fn new(spec: &Spec, module: &Arc<Module>) -> Self {
         let mut circuit = Circuit::new(&module.name, module, PowerUp::Zeros);
         circuit.settle();
-        let nets =
-            |direction| module.ports(direction).flat_map(|(_, port)| circuit.nets(&port.name)).collect::<Vec<_>>();
-        let (inputs, outputs) = (nets(Direction::Input), nets(Direction::Output));
+        let (inputs, outputs) = (circuit.port_nets(Direction::Input), circuit.port_nets(Direction::Output));
         Self { settled_inputs: vec![false; inputs.len()], circuit, inputs, outputs, verilog: wrapper(spec, module) }
     }
 

@@ -5,7 +5,7 @@ use super::{
     result_files::{ResultFiles, stored_results},
 };
 use crate::{
-    ber::{Plan, Point, Results, Runner, Shard, all_threads, parse_ebn0_list},
+    ber::{MOST_THREADS, Plan, Point, Results, Runner, Shard, all_threads, parse_ebn0_list},
     error::{Error, Result, refuse},
     formats::output::{OutputFile, write_file},
     model::Engine,
@@ -44,7 +44,7 @@ pub struct Args {
     #[arg(long, default_value_t = Plan::DEFAULT.chain_blocks, value_parser = count)]
     chain_blocks: u64,
     /// Worker threads [default: one for each CPU]
-    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS as i64))]
     threads: Option<u16>,
     /// scalar, portable, avx2 or avx512; all give the same counts [default: the fastest]
     #[arg(long)]

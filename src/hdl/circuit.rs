@@ -4,11 +4,12 @@
 //! datapath. A [`Circuit`] runs that loop on one block at a time, in topological order.
 
 use super::{
-    Machine, Module,
+    Direction, Machine, Module,
     flatten::{Evaluator, Flat, MachineInstance, Net, Scope},
     storage::RamTwin,
 };
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+use rust_hdl::prelude::simulate;
 use std::sync::Arc;
 
 /// What the registers and the RAMs hold before the first reset.
@@ -36,13 +37,9 @@ struct Pins {
 }
 
 /// Updates a machine until nothing in it changes.
-fn run(machine: &mut dyn Machine, clk: bool, rst: bool, inputs: &[u32]) {
+fn run(machine: &mut Box<dyn Machine>, clk: bool, rst: bool, inputs: &[u32]) {
     machine.drive(clk, rst, inputs);
-    let has_settled = (0..16).any(|_| {
-        machine.update_all();
-        !machine.has_changed()
-    });
-    assert!(has_settled, "a machine does not settle");
+    assert!(simulate(machine, 16), "a machine does not settle");
 }
 
 impl Circuit {
@@ -71,6 +68,11 @@ impl Circuit {
         self.scope.find(name).unwrap_or_else(|| panic!("no signal {name}")).to_vec()
     }
 
+    /// The nets of all the top module's inputs, or all its outputs, the first port lowest.
+    pub fn port_nets(&self, direction: Direction) -> Vec<Net> {
+        self.scope.module.ports(direction).flat_map(|(port, _)| self.scope.nets[port].iter().copied()).collect()
+    }
+
     /// Every net's value, 0 or 1.
     pub fn values(&self) -> &[u8] {
         &self.values
@@ -95,7 +97,7 @@ impl Circuit {
             let result = match &evaluation.block {
                 Evaluator::Cell(cell) => flat.cells[*cell].evaluate(&words),
                 Evaluator::Machine { machine, value, ports } => {
-                    pins[*machine].shown_with(&mut *flat.machines[*machine].block, ports, &words)[*value]
+                    pins[*machine].shown_with(&mut flat.machines[*machine].block, ports, &words)[*value]
                 }
             };
             evaluation
@@ -117,7 +119,7 @@ impl Circuit {
     fn clock_machines(&mut self, before: &[u8], reset: bool) {
         for (MachineInstance { block, inputs }, pins) in self.flat.machines.iter_mut().zip(&mut self.pins) {
             pins.inputs.iter_mut().zip(inputs).for_each(|(word, nets)| *word = number(before, nets) as u32);
-            run(&mut **block, true, reset, &pins.inputs);
+            run(block, true, reset, &pins.inputs);
             // The clock falls when the machine next runs.
             pins.shown = None;
         }
@@ -152,7 +154,7 @@ impl Circuit {
 
 impl Pins {
     /// What the machine shows once these of its inputs have these values.
-    fn shown_with(&mut self, machine: &mut dyn Machine, ports: &[usize], words: &[u32]) -> &[u32] {
+    fn shown_with(&mut self, machine: &mut Box<dyn Machine>, ports: &[usize], words: &[u32]) -> &[u32] {
         for (&port, &word) in ports.iter().zip(words) {
             if std::mem::replace(&mut self.inputs[port], word) != word {
                 self.shown = None;

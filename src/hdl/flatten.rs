@@ -165,9 +165,10 @@ impl Flat {
     /// Each signal gets an evaluation of its own, since machines may answer each other within a clock.
     fn machine(&mut self, module: &Module, block: Box<dyn Machine>, nets: &[Vec<Net>]) {
         let input_count = module.ports(Direction::Input).count();
+        let drivers = module.items().iter().filter_map(Item::logic).collect();
         for value in 0..block.observe().len() {
             let signal = input_count + value;
-            let ports: Vec<usize> = followed_inputs(module, signal).into_iter().collect();
+            let ports: Vec<usize> = followed_inputs(module, &drivers, signal).into_iter().collect();
             let inputs = ports.iter().map(|&port| nets[port].clone()).collect();
             let block = Evaluator::Machine { machine: self.machines.len(), value, ports };
             self.evaluations.push(Evaluation { block, inputs, output: nets[signal].clone() });
@@ -249,13 +250,10 @@ impl Flat {
 }
 
 /// The inputs that reach a machine's signal with no register between.
-fn followed_inputs(module: &Module, signal: usize) -> BTreeSet<usize> {
+fn followed_inputs(module: &Module, drivers: &HashMap<usize, Expr>, signal: usize) -> BTreeSet<usize> {
     if module.signals[signal].direction == Direction::Input {
         return [signal].into();
     }
-    let mut operands = BTreeSet::new();
-    for (_, value) in module.items().iter().filter_map(Item::logic).filter(|(target, _)| *target == signal) {
-        operands.extend(value.signals());
-    }
-    operands.into_iter().flat_map(|operand| followed_inputs(module, operand)).collect()
+    let operands = drivers.get(&signal).map_or_else(Vec::new, Expr::signals);
+    operands.into_iter().flat_map(|operand| followed_inputs(module, drivers, operand)).collect()
 }

@@ -30,8 +30,7 @@ pub fn assert_verilog_matches(module: &Arc<Module>, stimuli: &[Beat], warm_up: u
 /// Runs a [`Circuit`] from a noisy power-up. Each clock has its reset and its inputs.
 pub fn in_a_circuit<'a>(module: &Arc<Module>, clocks: impl Iterator<Item = (bool, &'a Beat)>) -> Vec<Step> {
     let mut circuit = Circuit::new("top", module, PowerUp::Noise(1));
-    let [input_nets, output_nets] = [Direction::Input, Direction::Output]
-        .map(|direction| module.ports(direction).flat_map(|(_, port)| circuit.nets(&port.name)).collect::<Vec<_>>());
+    let (input_nets, output_nets) = (circuit.port_nets(Direction::Input), circuit.port_nets(Direction::Output));
     let step = |(reset, inputs): (bool, &Beat)| {
         circuit.set(&input_nets, (0..).map(|bit| inputs.bit(bit)));
         circuit.settle();

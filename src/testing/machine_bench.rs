@@ -6,7 +6,7 @@ use crate::{
     flow::vectors::Beat,
     hdl::{Body, Direction, Machine, Module, Signal, Unit},
 };
-use rust_hdl::prelude::{Block, Logic, Probe, Sim, SimError, Simulation};
+use rust_hdl::prelude::{Sim, SimError, Simulation};
 use std::{
     ops::Index,
     sync::{
@@ -68,7 +68,7 @@ impl MachineBench {
         let module = unit.module.clone();
         let Body::Machine { make, .. } = &module.body else { panic!("{} is not a machine", module.name) };
         let ((pins, pins_received), (values_sent, values)) = (channel(), channel());
-        let top = Top(make());
+        let top = make();
         let simulation = std::thread::spawn(move || simulate(top, pins_received, values_sent));
         let states = |register: &Signal| {
             register.states.iter().map(|state| (register.name.clone(), state.name)).collect::<Vec<_>>()
@@ -155,43 +155,16 @@ impl MachineBench {
 }
 
 /// Runs RustHDL's checks on the block, and then answers each change of its pins with its values.
-fn simulate(top: Top, pins: Receiver<Pins>, values: Sender<Vec<u32>>) -> Result<(), SimError> {
+fn simulate(top: Box<dyn Machine>, pins: Receiver<Pins>, values: Sender<Vec<u32>>) -> Result<(), SimError> {
     let (mut simulation, pins) = (Simulation::new(), Mutex::new(pins));
-    simulation.add_testbench(move |mut sim: Sim<Top>| {
+    simulation.add_testbench(move |mut sim: Sim<Box<dyn Machine>>| {
         let mut top = sim.init()?;
         for (clk, rst, inputs) in pins.lock().unwrap().iter() {
-            top.0.drive(clk, rst, &inputs);
+            top.drive(clk, rst, &inputs);
             top = sim.wait(1, top)?;
-            values.send(top.0.observe()).expect("the bench waits for them");
+            values.send(top.observe()).expect("the bench waits for them");
         }
         sim.done(top)
     });
     simulation.run(Box::new(top), u64::MAX)
-}
-
-/// `Simulation` takes a sized type.
-struct Top(Box<dyn Machine>);
-
-impl Logic for Top {
-    fn update(&mut self) {
-        self.0.update();
-    }
-}
-
-impl Block for Top {
-    fn connect_all(&mut self) {
-        self.0.connect_all();
-    }
-
-    fn update_all(&mut self) {
-        self.0.update_all();
-    }
-
-    fn has_changed(&self) -> bool {
-        self.0.has_changed()
-    }
-
-    fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        self.0.accept(name, probe);
-    }
 }

@@ -1,7 +1,7 @@
 //! Machines: RustHDL blocks with flip-flops of their own.
 
 use super::Field;
-use rust_hdl::prelude::Block;
+use rust_hdl::prelude::{Block, Logic, Probe};
 
 /// What [`machine!`] adds to a RustHDL block.
 pub trait Machine: Block + Send {
@@ -16,6 +16,31 @@ pub trait Machine: Block + Send {
 
     /// Gives each register its value at power-up.
     fn power_up(&mut self, value: &mut dyn FnMut() -> u32);
+}
+
+// RustHDL's `simulate` and `Simulation` take only a sized block.
+impl Logic for Box<dyn Machine> {
+    fn update(&mut self) {
+        (**self).update();
+    }
+}
+
+impl Block for Box<dyn Machine> {
+    fn connect_all(&mut self) {
+        (**self).connect_all();
+    }
+
+    fn update_all(&mut self) {
+        (**self).update_all();
+    }
+
+    fn has_changed(&self) -> bool {
+        (**self).has_changed()
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        (**self).accept(name, probe);
+    }
 }
 
 /// Declares a RustHDL block with `clk`, `rst` and these fields, and the netlist's types for its ports.

@@ -32,16 +32,15 @@ pub fn parameters(names: Names, process: &Process) -> Vec<String> {
     with_comments(lines.collect())
 }
 
-pub fn paragraphs(names: Names, process: &Process) -> Vec<Vec<String>> {
-    let variables = variables(names, process);
+pub fn paragraphs(names: Names, process: &Process, variables: &HashSet<usize>) -> Vec<Vec<String>> {
     let states = process.states.iter().map(|&(state, value)| {
         let Signal { name, width, doc, .. } = names.signal(state);
         (format!("localparam [{}:0] {name} = {};", width - 1, constant(&Bus::constant(value, *width))), doc.as_str())
     });
     let signals = names.module.ports(Direction::Internal).map(|(index, _)| index);
 
-    let mut paragraphs = vec![with_comments(states.collect()), declarations(names, signals, &variables)];
-    paragraphs.extend(process.sections.iter().map(|each| section(names, process, each, &variables)));
+    let mut paragraphs = vec![with_comments(states.collect()), declarations(names, signals, variables)];
+    paragraphs.extend(process.sections.iter().map(|each| section(names, process, each, variables)));
     let state_registers = process.registers.iter().map(|&index| names.signal(index));
     paragraphs.extend(state_registers.filter(|register| !register.states.is_empty()).map(state_name));
     paragraphs

@@ -16,7 +16,7 @@ pub fn body(names: Names, name_of: &dyn Fn(&Arc<Module>) -> String) -> String {
     let paragraphs = match &module.body {
         Body::Netlist { items, .. } => {
             variables = netlist::variables(items);
-            netlist::paragraphs(names, items, name_of)
+            netlist::paragraphs(names, items, &variables, name_of)
         }
         Body::Machine { process, .. } => {
             variables = machine::variables(names, process);
@@ -24,7 +24,7 @@ pub fn body(names: Names, name_of: &dyn Fn(&Arc<Module>) -> String) -> String {
                 header =
                     [vec!["#(".into()], indented(machine::parameters(names, process)), vec![") (".into()]].concat();
             }
-            machine::paragraphs(names, process)
+            machine::paragraphs(names, process, &variables)
         }
         Body::Ram { depth, width } => {
             variables.extend(module.ports(Direction::Output).map(|(index, _)| index));

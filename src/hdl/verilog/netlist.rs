@@ -15,8 +15,12 @@ pub fn variables(items: &[Item]) -> HashSet<usize> {
     procedural.flat_map(Item::targets).copied().collect()
 }
 
-pub fn paragraphs(names: Names, items: &[Item], name_of: &dyn Fn(&Arc<Module>) -> String) -> Vec<Vec<String>> {
-    let variables = variables(items);
+pub fn paragraphs(
+    names: Names,
+    items: &[Item],
+    variables: &HashSet<usize>,
+    name_of: &dyn Fn(&Arc<Module>) -> String,
+) -> Vec<Vec<String>> {
     let mut undeclared: HashSet<usize> = names.module.ports(Direction::Internal).map(|(index, _)| index).collect();
     let mut paragraphs = Vec::new();
     for section in items.chunk_by(|_, next| !matches!(next, Item::Heading(_))) {
@@ -26,7 +30,7 @@ pub fn paragraphs(names: Names, items: &[Item], name_of: &dyn Fn(&Arc<Module>) -
         }
         let read = section.iter().flat_map(Item::operands).flat_map(Expr::signals);
         let mentioned = section.iter().flat_map(Item::targets).copied().chain(read);
-        lines.extend(declarations(names, mentioned.filter(|signal| undeclared.remove(signal)), &variables));
+        lines.extend(declarations(names, mentioned.filter(|signal| undeclared.remove(signal)), variables));
         lines.extend(section.iter().flat_map(|item| logic(names, item, name_of)));
         lines.extend(registers(names, section));
         paragraphs.push(lines);
