@@ -5,9 +5,10 @@ name: staircase          # prefix of every Verilog module
 code:
   n: 128                 # component length, a power of two; a row has N/2 bits
   rate: 7/8              # K/N, or give `k`; the staircase's own rate is (2K - N)/N
+  # rows: 64             # in a block: a power of two from N/2, the default, to 4096; see `gain`
   coupling: transform    # transform (the paper's) | direct (3 dB better, and smaller) | none (plain polar)
   # interleaver: trs     # std | trs | frz | rnd; trs for transform, rnd for direct
-  interleaver_seed: 1    # for rnd
+  interleaver_seed: 1    # for rnd, and for the row shifts of a tall block
   frozen: pw             # pw | ga | [0, 1, 2, ...] | {file: PATH}, relative to this file
   design_ebn0: 4         # for ga, in dB
   crc_bits: 0            # a CRC on each row, up to 16 bits
@@ -20,7 +21,11 @@ decoder:
   reduction: false       # skip rows that passed their CRC the last time
   reverse: true          # also send messages to the newer block
   arithmetic: fixed      # fixed (the hardware's) | float | exact (true box-plus)
-  llr_bits: 5            # 4 to 8
+  llr_bits: 5            # of the channel's LLRs, 4 to 8
+  # message_bits: 5      # of the stored messages; llr_bits or more
+  # sum_bits: 5          # of the sums inside the component; message_bits or more
+  alpha_on: message      # message | beta (scan and scanl: a little better, and smaller)
+  keep_saturated: false  # alpha leaves the greatest magnitude as it is, which lowers the error floor
   # These are tuned for each coupling and decoder. Set them only to override that.
   # amplitude: 12        # the level of a noise-free sample
   # alpha: 0.56          # scales every message; or a list, one for each check, newest first
@@ -28,9 +33,11 @@ decoder:
   # weakest: [0, 7]      # sc and soft-scl: ranks of the inputs that make a margin where no path competes
 
 hardware:
-  cores: 1               # checks that run at once
+  rows_per_clock: 1      # 1, 2, 4, 8 or 16, through one window memory; a beat is that many rows
+  cores: 1               # checks that run at once, each with a window memory of its own
   logic_depth: 6         # logic between registers: a gate is 1, a min-sum 3, an adder 5
   ram_width: 36          # of the target's block RAM; 16 for iCE40
-  ram_delay: 8           # shortest delay line that goes into RAM; 0 for none
+  ram_delay: 8           # shortest delay line that goes into block RAM; 0 for none
+  lut_delay: 0           # shortest of the others that goes into LUT RAM; 0 for none, as on iCE40
   soft_output: false     # coupling none with scan: add the m_axis_llrs port
   clock_mhz: 125         # for the constraint file and the placer

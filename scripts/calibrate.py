@@ -6,6 +6,7 @@ docs/performance.md, and fails if an estimate is off by more than 15 % (block RA
 """
 
 import argparse
+import itertools
 import json
 import shlex
 import tempfile
@@ -38,6 +39,15 @@ CHECK = [
     "code.n=128 code.k=96 code.coupling=none decoder.algorithm=sc",
     "code.n=64 code.k=40 code.coupling=none hardware.soft_output=true code.crc_bits=8 decoder.llr_bits=8",
 ]
+DIRECT_TALL = "code.coupling=direct decoder.alpha_on=beta decoder.keep_saturated=true"
+CHECK_TALL = [
+    f"{DIRECT_TALL} code.n=64 code.rows=256 decoder.window=10 hardware.rows_per_clock=4 hardware.lut_delay=4",
+    f"{DIRECT_TALL} code.n=64 code.rows=512 decoder.llr_bits=4 decoder.sum_bits=5 hardware.rows_per_clock=8",
+    f"{DIRECT_TALL} code.n=32 code.k=27 code.rows=1024 decoder.window=8 decoder.llr_bits=6 hardware.lut_delay=3",
+    "code.coupling=direct code.n=128 code.k=120 code.rows=128 decoder.message_bits=6 hardware.rows_per_clock=2",
+    "code.n=32 code.rows=64 code.crc_bits=3 decoder.reduction=true hardware.rows_per_clock=2 hardware.cores=2",
+    "code.n=16 code.rows=4096 code.coupling=direct decoder.algorithm=sc decoder.window=3 hardware.rows_per_clock=16",
+]
 
 
 def compare(family: str, configs: list[str], jobs: int) -> list[tuple[Any, Any]]:
@@ -45,6 +55,9 @@ def compare(family: str, configs: list[str], jobs: int) -> list[tuple[Any, Any]]
 
     def both(config: str) -> list[tuple[Any, Any]]:
         keys = dict(item.split("=") for item in shlex.split(config))
+        if family == "ice40":
+            # It has no LUT RAM.
+            keys.pop("hardware.lut_delay", None)
         with tempfile.TemporaryDirectory() as scratch:
             measured = polarstair("synth", keys, "--family", family, "--out", scratch)
         estimated = polarstair("estimate", keys, "--family", family)
@@ -72,11 +85,11 @@ def fit(pairs: list[tuple[Any, Any]]) -> dict[str, dict[str, float]]:
 
 
 def check(families: list[str], jobs: int) -> bool:
-    rows: list[list[str]] = [["Family", "Cores", "LUTs", "Flip-flops", "Block RAMs"]]
+    rows: list[list[str]] = [["Family", "Blocks", "LUTs", "Flip-flops", "Block RAMs"]]
     misses = []
-    for family in families:
-        pairs = compare(family, CHECK, jobs)
-        rows.append([family, str(len(pairs))])
+    for family, (blocks, configs) in itertools.product(families, [("square", CHECK), ("tall", CHECK_TALL)]):
+        pairs = compare(family, configs, jobs)
+        rows.append([family, blocks])
         for key in ("luts", "ffs", "brams"):
             errors = [estimated[key] / measured[key] - 1 for estimated, measured in pairs]
             rows[-1].append(f"{min(errors):+.0%} to {max(errors):+.0%}")

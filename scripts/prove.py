@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Proves two properties of a small core with Yosys and ABC, and shows that each proof can fail.
+"""Proves two properties of two small cores with Yosys and ABC, and shows that each proof can fail.
 
 HOLD: output data holds while it is stalled. OVERWRITE: no word of the window memory is written
 again before its last read. Both hold for all time, under any input and any stalls.
@@ -11,11 +11,11 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from common import ROOT, polarstair
+from common import ROOT, Keys, polarstair
 
 WINDOW = 2
 # `transform` has every kind of window memory. Short pipelines keep the proof short.
-CONFIG = {
+SQUARE = {
     "code.n": 16,
     "decoder.window": WINDOW,
     "decoder.llr_bits": 4,
@@ -23,6 +23,7 @@ CONFIG = {
     "hardware.ram_width": 8,
     "hardware.ram_delay": 0,
 }
+TALL = SQUARE | {"code.rows": 16, "hardware.rows_per_clock": 4}
 FORMAL = ROOT / "testbenches" / "formal"
 
 
@@ -92,28 +93,35 @@ def holds(folder: Path, core: str, memory: str | None, edits: list[Edit], engine
     return "Status = 1" in log
 
 
-def main() -> None:
+def prove(name: str, config: Keys) -> None:
     def expect(wanted: bool, claim: str, verdict: bool) -> None:
-        print(f"{claim}: {'proved' if verdict else 'refuted'}", flush=True)
+        print(f"{name}: {claim}: {'proved' if verdict else 'refuted'}", flush=True)
         if verdict != wanted:
             raise SystemExit("that is the wrong verdict")
 
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        polarstair("generate", CONFIG, "--out", folder)
+
+        def banks(memory: str) -> list[str]:
+            source = folder / "rtl" / f"staircase_{memory}_banks.v"
+            return re.findall(r"u_bank_\d", source.read_text()) if source.exists() else ["ring"]
+
+        polarstair("generate", config, "--out", folder)
         for core in ("encoder", "decoder"):
             expect(True, f"HOLD, {core}", holds(folder, core, None, [], "pdr"))
             expect(False, f"HOLD, broken {core}", holds(folder, core, None, [NEVER_WAITS], "bmc3"))
         # The memories' safety rests on counters that keep in step. BDDs follow those well, and PDR does not.
         reach = "scorr; dc2; reach -L reach.log -F 100000 -B 5000000"
         for memory, freed in MEMORIES.items():
-            source = folder / "rtl" / f"staircase_{memory}_banks.v"
-            for bank in re.findall(r"u_bank_\d", source.read_text()) if source.exists() else ["ring"]:
-                verdict = holds(folder, "decoder", memory, freed, reach, bank)
-                expect(True, f"OVERWRITE, {memory} {bank}", verdict)
+            for bank in banks(memory):
+                expect(True, f"OVERWRITE, {memory} {bank}", holds(folder, "decoder", memory, freed, reach, bank))
         broken = holds(folder, "decoder", "entry", [*MEMORIES["entry"], ALWAYS_OPEN], reach, "u_bank_0")
         expect(False, "OVERWRITE, entry, broken decoder", broken)
+        # Only this encoder has its interleaver in RAM.
+        for bank in banks("coupled") if config is TALL else []:
+            expect(True, f"OVERWRITE, encoder {bank}", holds(folder, "encoder", "coupled", [ANY_ROOM], reach, bank))
 
 
 if __name__ == "__main__":
-    main()
+    prove("square", SQUARE)
+    prove("tall", TALL)

@@ -27,11 +27,20 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
     algorithm = rng.choice(["scan", "sc"] if plain or n == 64 else ["scan", "scan", "sc", "scanl"])
     crc_bits = rng.choice([0, rng.randint(0, min(free - 1, 16))])
     last_weakest = rng.randint(0, 7)
+    interleaver = rng.choice(["std", "trs", "frz", "rnd", "rnd"])
+    has_shifts = not plain and interleaver != "std"
+    # Icarus is slow on large blocks and wide beats, so short rows get the tallest and the widest.
+    rows = side * rng.choice({8: [1, 2, 4, 8], 16: [1, 2, 4], 32: [1, 1, 2]}[side]) if has_shifts else side
+    widest = min(rows // 2, 16 if side == 8 else 64 // side) if has_shifts else 1
+    rows_per_clock = rng.choice([count for count in (1, 2, 4, 8, 16) if count <= widest])
+    llr_bits = rng.randint(4, 8)
+    message_bits = rng.choice([llr_bits, rng.randint(llr_bits, 8)])
     keys = {
         "code.n": n,
         "code.k": n - side + free,
         "code.coupling": coupling,
-        "code.interleaver": rng.choice(["std", "trs", "frz", "rnd"]),
+        **({} if plain else {"code.rows": rows}),
+        "code.interleaver": interleaver,
         "code.interleaver_seed": rng.getrandbits(32),
         "code.frozen": rng.choice(["pw", "ga", sorted(rng.sample(range(side), side - free))]),
         "code.crc_bits": crc_bits,
@@ -41,26 +50,32 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
         "decoder.list": rng.randint(1, 3),
         "decoder.reduction": crc_bits > 0 and not plain and rng.random() < 0.6,
         "decoder.reverse": rng.random() < 0.8,
-        "decoder.llr_bits": rng.randint(4, 8),
+        "decoder.llr_bits": llr_bits,
+        "decoder.message_bits": message_bits,
+        "decoder.sum_bits": rng.choice([message_bits, rng.randint(message_bits, 8)]),
+        "decoder.alpha_on": rng.choice(["message", "beta"]),
+        "decoder.keep_saturated": rng.random() < 0.5,
         "decoder.alpha": [rng.choice([0.3, 0.5, 0.74, 1]) for _ in range(rng.choice([1, window]))],
         "decoder.alpha_b": rng.choice([0.6, 1]),
         "decoder.weakest": [rng.randint(0, last_weakest), last_weakest],
+        "hardware.rows_per_clock": rows_per_clock,
         "hardware.cores": rng.choice([1, rng.randint(1, min(window, 4))]),
         "hardware.logic_depth": rng.choice([1, 3, 6, 9, 32]),
         "hardware.ram_width": rng.choice([8, 16, 36, 72]),
         "hardware.ram_delay": rng.choice([0, 5, 8]),
+        "hardware.lut_delay": rng.choice([0, 3, 6]),
         "hardware.soft_output": plain and algorithm == "scan" and rng.random() < 0.7,
     }
     flags = {
         "seed": seed,
-        "blocks": 40 if plain else window + rng.randint(2, 10),
+        "blocks": 40 if plain else window + rng.randint(2, 10 if rows == side else 4),
         "chains": 2,
         "ebn0": rng.choice([0, 3, 6]),
         "stall": rng.choice([0, 0.1, 0.5, 0.8]),
         "pattern": rng.choice(["noisy", "noisy", "noisy", "saturated", "zeros", "random"]),
     }
     if rng.random() < 0.5:
-        flags["cut-after"] = rng.randint(1, 30 if plain else 3 * side - 1)
+        flags["cut-after"] = rows_per_clock * rng.randint(1, 30 if plain else 3 * rows // rows_per_clock - 1)
     return keys, [f"--{name}={value}" for name, value in flags.items()]
 
 

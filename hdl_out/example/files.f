@@ -7,6 +7,8 @@ rtl/example_bit_interleaver.v
 rtl/example_channel_ram_64x32.v
 rtl/example_channel_ring.v
 rtl/example_check.v
+rtl/example_choice_32.v
+rtl/example_converter.v
 rtl/example_counter_2bit.v
 rtl/example_counter_3bit.v
 rtl/example_decide_sum_q4.v

@@ -4,7 +4,6 @@ use crate::{
     config::Spec,
     error::Error,
     flow::{self, device::Family, usage::Usage},
-    hw::Design,
 };
 
 /// The size and the speed of both cores.
@@ -46,7 +45,7 @@ pub struct CoreEstimate {
 ///
 /// [`Error::Input`] if the spec exists only in the model.
 pub fn estimate(spec: &Spec, family: Family) -> Result<Estimate, Error> {
-    let estimate = flow::estimate::Estimate::new(&Design::new(spec)?, family);
+    let estimate = flow::estimate::Estimate::of(spec, family)?;
     let figures = |Usage { resources, latency_cycles, info_bits_per_cycle, .. }| CoreEstimate {
         luts: resources.luts,
         ffs: resources.ffs,

@@ -112,10 +112,12 @@ impl Results {
             }
             Ok(facts)
         };
-        let theirs = describe(other)?;
-        match describe(self)?.into_iter().find(|(key, value)| theirs[key] != *value) {
-            Some((key, value)) => {
-                refuse!("the runs differ in {key} ({value} and {}); use the same for both", theirs[&key])
+        let (ours, theirs) = (describe(self)?, describe(other)?);
+        match ours.keys().chain(theirs.keys()).find(|&key| ours.get(key) != theirs.get(key)) {
+            Some(key) => {
+                let [ours, theirs] =
+                    [&ours, &theirs].map(|facts| facts.get(key).map_or("its default".into(), ToString::to_string));
+                refuse!("the runs differ in {key} ({ours} and {theirs}); use the same for both")
             }
             None => Ok(()),
         }

@@ -10,7 +10,7 @@ use crate::{
     error::{Error, refuse},
     hdl::{Builder, Bus, bits_for},
     hw::{
-        memory::{Interleaving, address::row_plus},
+        memory::{address::beat_plus, banking},
         options::alternates,
     },
 };
@@ -24,6 +24,7 @@ embedded_block! {
     /// that is only wiring; [`Spec::interleave`] gives it.
     ///
     /// `ROW` is the bits of a row's number, log₂ [`Spec::block_rows`]. `ROWS` is that times [`Spec::row_bits`].
+    /// It takes one row at a time, whatever [`Spec::rows_per_clock`] is.
     AddressGenerator<ROW, ROWS> {
         inputs GeneratorInputs {
             /// The row that is to be read. Any may follow any other.
@@ -56,16 +57,13 @@ impl<const ROW: usize, const ROWS: usize> AddressGenerator<ROW, ROWS> {
 
         let mut offsets = vec![0; positions];
         if let Some(direction) = order.direction() {
-            Interleaving::new(spec)
-                .lanes(direction)
-                .iter()
-                .enumerate()
-                .for_each(|(ahead, lane)| offsets[lane.to] = ahead);
+            let cells = banking::cells(&spec.code.interleaver, positions, 1, direction);
+            cells.iter().for_each(|cell| offsets[cell.to] = cell.ahead);
         }
         let mut m = Builder::new("address_block");
         let inputs = m.inputs(GeneratorInputs { row: Bus::zeros(ROW) });
         m.section("Each position lies on its own diagonal of the stored block.");
-        let address = |(position, offset)| row_plus(&mut m, &format!("position_{position}"), &inputs.row, offset);
+        let address = |(position, offset)| beat_plus(&mut m, &format!("position_{position}"), &inputs.row, offset);
         let rows: Vec<Bus> = offsets.into_iter().enumerate().map(address).collect();
         let outputs = GeneratorOutputs { stored_rows: Bus::join(&rows) };
         Ok(Self::around(spec, &m.finish("An address generator for each position of a row.", &inputs, outputs)))

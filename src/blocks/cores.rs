@@ -13,29 +13,29 @@ embedded_block! {
     /// The encoder: rows of information bits in, rows of coded bits out.
     ///
     /// `IN` and `OUT` are the widths of `s_axis_tdata` and `m_axis_tdata`: [`Spec::data_bits`] and
-    /// [`Spec::row_bits`], each rounded up to whole bytes.
+    /// [`Spec::row_bits`], each times [`Spec::rows_per_clock`] and rounded up to whole bytes.
     ///
-    /// A row moves on a rising edge at which `tvalid` and `tready` are both high, and either side may
+    /// A beat moves on a rising edge at which `tvalid` and `tready` are both high, and either side may
     /// stall for any time. After `tlast` a staircase fills its block with zeros and sends the tail.
     Encoder<IN, OUT> {
         inputs EncoderInputs {
-            /// A row of information bits, the first lowest. The padding above them is ignored.
+            /// A beat's rows of information bits, the first lowest. The padding above them is ignored.
             s_axis_tdata: Bits<IN>,
-            /// A row is on offer.
+            /// A beat is on offer.
             s_axis_tvalid: Bit,
-            /// It is the last row of a chain's data.
+            /// It is the last beat of a chain's data.
             s_axis_tlast: Bit,
-            /// The sink takes the row on offer.
+            /// The sink takes the beat on offer.
             m_axis_tready: Bit,
         }
         outputs EncoderOutputs {
-            /// The encoder takes the row on offer.
+            /// The encoder takes the beat on offer.
             s_axis_tready: Bit,
-            /// A row of coded bits, the first lowest.
+            /// A beat's rows of coded bits, the first lowest.
             m_axis_tdata: Bits<OUT>,
-            /// A row is on offer.
+            /// A beat is on offer.
             m_axis_tvalid: Bit,
-            /// It is the last row of a chain's tail.
+            /// It is the last beat of a chain's tail.
             m_axis_tlast: Bit,
         }
     }
@@ -45,30 +45,30 @@ embedded_block! {
     /// The decoder: rows of LLRs in, rows of information bits out.
     ///
     /// `IN` and `OUT` are the widths of `s_axis_tdata` and `m_axis_tdata`: [`Spec::row_bits`] times
-    /// [`Spec::llr_bits`], and [`Spec::data_bits`] rounded up to whole bytes.
+    /// [`Spec::llr_bits`], and [`Spec::data_bits`], each times [`Spec::rows_per_clock`] and rounded up to whole bytes.
     ///
     /// The handshake is that of the [`Encoder`]. An output that the spec does not ask for is always zero.
     Decoder<IN, OUT> {
         inputs DecoderInputs {
-            /// A row of LLRs in two's complement, the first lowest. Positive means 0.
+            /// A beat's rows of LLRs in two's complement, the first lowest. Positive means 0.
             s_axis_tdata: Bits<IN>,
-            /// A row is on offer.
+            /// A beat is on offer.
             s_axis_tvalid: Bit,
-            /// It is the last row of a chain's tail.
+            /// It is the last beat of a chain's tail.
             s_axis_tlast: Bit,
-            /// The sink takes the row on offer.
+            /// The sink takes the beat on offer.
             m_axis_tready: Bit,
         }
         outputs DecoderOutputs {
-            /// The decoder takes the row on offer.
+            /// The decoder takes the beat on offer.
             s_axis_tready: Bit,
-            /// A row of information bits, the first lowest, with zeros above them.
+            /// A beat's rows of information bits, the first lowest, with zeros above them.
             m_axis_tdata: Bits<OUT>,
-            /// A row is on offer.
+            /// A beat is on offer.
             m_axis_tvalid: Bit,
-            /// It is the last row of a chain's data.
+            /// It is the last beat of a chain's data.
             m_axis_tlast: Bit,
-            /// With `code.crc_bits`: the row failed its CRC.
+            /// With `code.crc_bits`: a row of the beat failed its CRC.
             m_axis_tuser: Bit,
             /// With `hardware.soft_output`, which only a plain polar code has: the extrinsic LLRs, laid out as `s_axis_tdata`.
             m_axis_llrs: Bits<IN>,

@@ -20,7 +20,7 @@ use crate::{
             interleaving::{MemoryInputs, Store},
             ring::{self, RingInputs, ring},
         },
-        options::{alternates, llr_row_bits},
+        options::{alternates, channel_row_bits},
     },
 };
 use rust_hdl::prelude::*;
@@ -45,6 +45,9 @@ embedded_block! {
     ///
     /// Buffers go from 0 to W, which is [`Spec::window`]. What a greater number reads or overwrites is
     /// undefined. Of a row's number, only the bits that a block needs count.
+    ///
+    /// With several [`Spec::rows_per_clock`], read "beat" for "row" throughout. The data ports then hold
+    /// that many rows, the earliest lowest, and `write_row` counts beats.
     WindowMemory<ROW> {
         inputs WindowInputs {
             /// Store `write_data`.
@@ -87,8 +90,8 @@ impl<const ROW: usize> WindowMemory<ROW> {
     /// [`Error::Input`] if the spec is not a staircase, or if the width is wrong. It then gives the right one.
     pub fn new(spec: &Spec, order: Order) -> Result<Self, Error> {
         check_has_blocks("WindowMemory", spec)?;
-        check_widths("WindowMemory", spec, &[("write_data", ROW, llr_row_bits(spec))])?;
-        let (rows, buffers, direction) = (spec.block_rows(), spec.decoder.window + 1, order.direction());
+        check_widths("WindowMemory", spec, &[("write_data", ROW, spec.rows_per_clock() * channel_row_bits(spec))])?;
+        let (beats, buffers, direction) = (spec.block_beats(), spec.decoder.window + 1, order.direction());
         let parity = |is_odd: Wire| (direction.is_some() && alternates(spec)).then_some(is_odd);
 
         let mut m = Builder::new("window_block");
@@ -100,8 +103,8 @@ impl<const ROW: usize> WindowMemory<ROW> {
             ..WindowInputs::default()
         });
         m.section("A read takes a slot of one clock for each row. Slots follow each other for ever.");
-        let timeline = Timeline { row: m.instance("timer", &slot_timer(rows, 1), SlotTimerInputs {}).row };
-        let read_ready = m.flag("starts_slot", timeline.row_is(0, 0));
+        let timeline = Timeline { beat: m.instance("timer", &slot_timer(beats, 1), SlotTimerInputs {}).beat };
+        let read_ready = m.flag("starts_slot", timeline.beat_is(0, 0));
         let buffer = inputs.read_buffer.resized(bits_for(buffers));
         let request = Request { is_wanted: inputs.read_request, buffer, is_odd: parity(inputs.read_is_odd) };
         let read = request.after(&mut m, "port", &timeline, 1);
@@ -110,7 +113,7 @@ impl<const ROW: usize> WindowMemory<ROW> {
         let write = Access {
             enable: inputs.write_enable,
             buffer: inputs.write_buffer.resized(bits_for(buffers)),
-            row: inputs.write_row.resized(bits_for(rows)),
+            beat: inputs.write_row.resized(bits_for(beats)),
             is_odd: parity(inputs.write_is_odd),
         };
         let is_read = read.enable;
@@ -145,11 +148,11 @@ struct PlacedStore {
 fn store(m: &mut Builder, spec: &Spec, direction: Option<Direction>, ports: RingInputs) -> PlacedStore {
     let (role, buffers) = ("window", spec.decoder.window + 1);
     let Some(direction) = direction else {
-        let unit = ring(role, buffers, spec.block_rows(), ports.write_data.len());
+        let unit = ring(role, buffers, spec.block_beats(), ports.write_data.len());
         let read_data = m.instance("store", &unit, ports).read_data;
         return PlacedStore { read_data, read_latency: ring::READ_LATENCY, write_latency: 0 };
     };
-    let (interleaving, RingInputs { write, write_data, read }) = (Interleaving::new(spec), ports);
+    let (interleaving, RingInputs { write, write_data, read }) = (Interleaving::of_llrs(spec, spec.llr_bits()), ports);
     let unit = interleaving.memory(role, direction, Store { role, buffers }, None);
     PlacedStore {
         read_data: m

@@ -9,7 +9,6 @@ use crate::{
         estimate::{Estimate, sweep::Sweep},
     },
     formats::table,
-    hw::Design,
 };
 use serde_json::json;
 
@@ -22,7 +21,7 @@ pub struct Args {
     config: ConfigArgs,
     #[arg(long, value_enum, ignore_case = true, default_value = "ecp5")]
     family: Family,
-    /// Try each value of n, k, window, llr_bits, cores or any full config key; may be repeated
+    /// Try each value of n, k, rows, window, llr_bits, rows_per_clock, cores or any full config key; may be repeated
     #[arg(long, value_name = "KEY=A,B,C")]
     sweep: Vec<String>,
     /// Print one line of CSV for each design
@@ -36,7 +35,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         if self.sweep.is_empty() && !self.csv {
             let spec = self.config.spec()?;
-            let estimate = Estimate::new(&Design::new(&spec)?, self.family);
+            let estimate = Estimate::of(&spec, self.family)?;
             let (encoder, decoder) = (&estimate.encoder.usage, &estimate.decoder.usage);
             let text = format!("{}, estimated for {}\n{encoder}{decoder}", spec.summary(), name_of(self.family));
             return self.report.print(&estimate, text);

@@ -43,7 +43,7 @@ pub struct Args {
     /// Erase every Nth block
     #[arg(long, value_name = "N", value_parser = Range::<usize>::new().range(1..))]
     erase_every: Option<usize>,
-    /// Cut each chain but the last short, with tlast on this row
+    /// Cut each chain but the last short, with tlast on the beat that ends with this row
     #[arg(long, value_name = "ROWS", value_parser = Range::<usize>::new().range(1..))]
     cut_after: Option<usize>,
     /// Write a trace of the ports and the control logic

@@ -17,30 +17,45 @@ pub enum InterleaverKind {
     Rnd,
 }
 
-/// A permutation of the bits of a square block.
+/// A permutation of the bits of a block.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Interleaver {
     kind: InterleaverKind,
+    rows: usize,
     sigma: Vec<usize>,
+    shifts: Vec<usize>,
 }
 
+/// In a tall block, this many positions have neighbouring shifts, so that they can share a RAM.
+const CLUSTER: usize = 4;
+/// Each cluster starts at a multiple of this, so that it lies in few words of several rows.
+const CLUSTER_PITCH: usize = 8;
+
 impl Interleaver {
-    pub fn new(kind: InterleaverKind, frozen: &FrozenSet, seed: u64) -> Self {
-        let side = frozen.len();
-        let mut sigma: Vec<usize> = (0..side).collect();
+    /// `rows` is a power of two. It is at least the row's width, and for `std` no more.
+    pub fn new(kind: InterleaverKind, frozen: &FrozenSet, rows: usize, seed: u64) -> Self {
+        let (width, mut random) = (frozen.len(), SplitMix64(seed));
+        let shuffle = random.permutation(width);
+        let mut sigma: Vec<usize> = (0..width).collect();
         match kind {
             InterleaverKind::Std | InterleaverKind::Trs => {}
             InterleaverKind::Frz => {
-                frozen.frozen().enumerate().for_each(|(rank, position)| sigma[position] = side - 1 - rank);
+                frozen.frozen().enumerate().for_each(|(rank, position)| sigma[position] = width - 1 - rank);
                 frozen.free().enumerate().for_each(|(rank, position)| sigma[position] = rank);
             }
-            InterleaverKind::Rnd => sigma = SplitMix64(seed).permutation(side),
+            InterleaverKind::Rnd => sigma = shuffle,
         }
-        Self { kind, sigma }
+        let shifts = if rows == width { (0..width).collect() } else { scattered_shifts(width, rows, &mut random) };
+        Self { kind, rows, sigma, shifts }
     }
 
     pub fn kind(&self) -> InterleaverKind {
         self.kind
+    }
+
+    /// The rows of the blocks that it permutes.
+    pub fn rows(&self) -> usize {
+        self.rows
     }
 
     /// σ, the position that each position moves to. `std` has none.
@@ -48,15 +63,29 @@ impl Interleaver {
         (self.kind != InterleaverKind::Std).then_some(&self.sigma)
     }
 
+    /// s, the rows that each position moves down by. `std` has none.
+    pub fn shifts(&self) -> Option<&[usize]> {
+        (self.kind != InterleaverKind::Std).then_some(&self.shifts)
+    }
+
     /// The row and position that Π moves a bit to. Blocks count from 1, so a chain's first is odd.
     pub fn destination(&self, odd_block: bool, row: usize, position: usize) -> (usize, usize) {
-        let side = self.sigma.len();
         match self.kind {
-            InterleaverKind::Std if odd_block => (position, side - 1 - row),
-            InterleaverKind::Std => (side - 1 - position, row),
-            _ => ((row + position) % side, self.sigma[position]),
+            InterleaverKind::Std if odd_block => (position, self.rows - 1 - row),
+            InterleaverKind::Std => (self.rows - 1 - position, row),
+            _ => ((row + self.shifts[position]) % self.rows, self.sigma[position]),
         }
     }
+}
+
+/// The shifts of a tall block: clusters of positions, drawn at random, at random heights.
+fn scattered_shifts(width: usize, rows: usize, random: &mut SplitMix64) -> Vec<usize> {
+    let (positions, heights) = (random.permutation(width), random.permutation(rows / CLUSTER_PITCH));
+    let mut shifts = vec![0; width];
+    for (rank, position) in positions.into_iter().enumerate() {
+        shifts[position] = CLUSTER_PITCH * heights[rank / CLUSTER] + rank % CLUSTER;
+    }
+    shifts
 }
 
 /// The SplitMix64 generator. It is part of the wire format, so it is spelled out here.
@@ -85,10 +114,19 @@ mod tests {
     use super::{InterleaverKind::*, *};
     use crate::testing::seeded;
     use proptest::prelude::*;
+    use std::collections::HashSet;
 
     #[test]
     fn seed_1_gives_the_documented_shuffle() {
         assert_eq!(SplitMix64(1).permutation(8), [4, 3, 2, 7, 5, 6, 0, 1]);
+    }
+
+    /// Stored streams depend on these. They were worked out from docs/code.md by a program of its own.
+    #[test]
+    fn seed_1_gives_the_documented_shifts() {
+        let interleaver = Interleaver::new(Rnd, &FrozenSet::from_positions(8, [0]), 64, 1);
+        assert_eq!(interleaver.sigma().unwrap(), [4, 3, 2, 7, 5, 6, 0, 1]);
+        assert_eq!(interleaver.shifts().unwrap(), [49, 42, 40, 50, 41, 43, 48, 51]);
     }
 
     proptest! {
@@ -96,16 +134,18 @@ mod tests {
 
         #[test]
         fn every_interleaver_is_one_to_one_at_every_size(seed: u64, odd_block: bool) {
-            for side in [8, 16, 32, 64, 128, 256] {
-                let shuffled = SplitMix64(seed).permutation(side);
-                let frozen = FrozenSet::from_positions(side, shuffled[..shuffled[0]].iter().copied());
-                for kind in [Std, Trs, Frz, Rnd] {
-                    let interleaver = Interleaver::new(kind, &frozen, seed);
-                    let mut hit = vec![false; side * side];
-                    for cell in 0..side * side {
-                        let (row, position) = interleaver.destination(odd_block, cell / side, cell % side);
-                        prop_assert!(position < side && !std::mem::replace(&mut hit[row * side + position], true));
+            for (width, rows) in [(8, 8), (16, 16), (64, 64), (256, 256), (8, 16), (32, 256), (16, 4096), (128, 256)] {
+                let shuffled = SplitMix64(seed).permutation(width);
+                let frozen = FrozenSet::from_positions(width, shuffled[..shuffled[0]].iter().copied());
+                for kind in [Std, Trs, Frz, Rnd].into_iter().filter(|&kind| kind != Std || rows == width) {
+                    let interleaver = Interleaver::new(kind, &frozen, rows, seed);
+                    let mut hit = vec![false; rows * width];
+                    for cell in 0..rows * width {
+                        let (row, position) = interleaver.destination(odd_block, cell / width, cell % width);
+                        prop_assert!(position < width && !std::mem::replace(&mut hit[row * width + position], true));
                     }
+                    let targets: HashSet<usize> = (0..width).map(|j| interleaver.destination(odd_block, 0, j).0).collect();
+                    prop_assert_eq!(targets.len(), width, "two bits of a row meet again");
                 }
             }
         }

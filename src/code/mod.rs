@@ -69,7 +69,7 @@ impl Code {
 
     /// Rows in a block. A plain polar code's block is its codeword.
     pub fn block_rows(&self) -> usize {
-        if self.is_staircase() { self.row_bits() } else { 1 }
+        if self.is_staircase() { self.interleaver.rows() } else { 1 }
     }
 
     /// The rate at which Eb/N0 is charged.

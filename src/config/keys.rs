@@ -1,10 +1,11 @@
 //! Every config key.
 
-pub const KEYS: [&str; 31] = [
+pub const KEYS: [&str; 38] = [
     "name",
     "code.n",
     "code.k",
     "code.rate",
+    "code.rows",
     "code.coupling",
     "code.interleaver",
     "code.interleaver_seed",
@@ -21,15 +22,21 @@ pub const KEYS: [&str; 31] = [
     "decoder.reduction",
     "decoder.arithmetic",
     "decoder.llr_bits",
+    "decoder.message_bits",
+    "decoder.sum_bits",
     "decoder.amplitude",
     "decoder.alpha",
+    "decoder.alpha_on",
+    "decoder.keep_saturated",
     "decoder.alpha_b",
     "decoder.weakest",
     "decoder.reverse",
+    "hardware.rows_per_clock",
     "hardware.cores",
     "hardware.logic_depth",
     "hardware.ram_width",
     "hardware.ram_delay",
+    "hardware.lut_delay",
     "hardware.soft_output",
     "hardware.clock_mhz",
 ];

@@ -9,7 +9,7 @@ mod settings;
 mod spec;
 
 pub use settings::Settings;
-pub use spec::{Algorithm, Arithmetic, DecoderSpec, HardwareSpec, Spec, name_of};
+pub use spec::{Algorithm, AlphaOn, Arithmetic, DecoderSpec, HardwareSpec, Spec, name_of};
 
 #[cfg(test)]
 mod tests;

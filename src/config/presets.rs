@@ -11,6 +11,9 @@ macro_rules! presets {
 /// Each built-in config's name and text.
 pub const PRESETS: &[(&str, &str)] = presets![
     "default",
+    "gain",
+    "speed",
+    "wide",
     "direct",
     "best",
     "dual",

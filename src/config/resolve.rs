@@ -1,7 +1,8 @@
 //! Fills in the defaults and checks the keys against each other.
 
 use super::{
-    Algorithm, Arithmetic, DecoderSpec, HardwareSpec, Settings, Spec, defaults, name_of, settings::whole_number,
+    Algorithm, AlphaOn, Arithmetic, DecoderSpec, HardwareSpec, Settings, Spec, defaults, name_of,
+    settings::whole_number, spec::MAX_WINDOW_LLRS,
 };
 use crate::{
     code::{Code, Coupling, Crc, FrozenSet, Interleaver, InterleaverKind, LlrFormat, Scale, noise_sigma},
@@ -13,6 +14,9 @@ use crate::{
 };
 use std::path::Path;
 
+const MAX_ROWS: usize = 4096;
+const MAX_ROWS_PER_CLOCK: usize = 16;
+const MAX_WIDTH: usize = 8;
 const MAX_WINDOW: usize = 32;
 const MAX_LIST: usize = 32;
 const MAX_ITERATIONS: usize = 16;
@@ -51,9 +55,7 @@ impl Settings {
         use {Coupling::*, InterleaverKind::*};
         let coupling = self.choice("code.coupling", &[Transform, Direct, None])?.unwrap_or(Transform);
         let lengths = if coupling == None { 8..=1024 } else { 16..=512 };
-        let wanted = format!("a power of two from {} to {}", lengths.start(), lengths.end());
-        let is_length = |n: &usize| n.is_power_of_two() && lengths.contains(n);
-        let n = self.get("code.n", &wanted, |text| whole_number(text).filter(is_length))?.unwrap_or(128);
+        let n = self.power_of_two("code.n", lengths)?.unwrap_or(128);
         let row_bits = coupling.row_bits(n);
 
         let construction = self.construction()?;
@@ -87,8 +89,26 @@ impl Settings {
             }
         };
         let kind = self.choice("code.interleaver", &[Std, Trs, Frz, Rnd])?.unwrap_or(defaults::interleaver(coupling));
-        let interleaver = Interleaver::new(kind, &frozen, interleaver_seed);
+        let interleaver = Interleaver::new(kind, &frozen, self.rows(coupling, kind, row_bits)?, interleaver_seed);
         Ok(Code { n, coupling, frozen, interleaver, crc: Crc::new(crc_bits) })
+    }
+
+    /// R. A plain polar code's interleaver is never used, and is square.
+    fn rows(&self, coupling: Coupling, kind: InterleaverKind, row_bits: usize) -> Result<usize> {
+        if coupling == Coupling::None && self.has("code.rows") {
+            let cause = "is the height of a staircase's block, and coupling none has no blocks; remove it, or set \
+                         code.coupling to direct";
+            return Err(self.error("code.rows", cause));
+        }
+        let rows = self.power_of_two("code.rows", row_bits..=MAX_ROWS)?.unwrap_or(row_bits);
+        if rows > row_bits && kind == InterleaverKind::Std {
+            let cause = format!(
+                "must be {row_bits} with the interleaver std, whose quarter turn fits only a square block; for a tall \
+                 one, set code.interleaver to rnd, trs or frz"
+            );
+            return Err(self.error("code.rows", cause));
+        }
+        Ok(rows)
     }
 
     fn construction(&self) -> Result<Construction> {
@@ -139,6 +159,14 @@ impl Settings {
         // A key that the chosen decoder has no use for is checked, then set to its neutral value.
         let used_if = |used: bool, value: usize| if used { value } else { 1 };
         let window = used_if(code.is_staircase(), self.integer("decoder.window", 1..=MAX_WINDOW)?.unwrap_or(5));
+        let stored = code.block_rows() * code.row_bits() * (window + 1);
+        if stored > MAX_WINDOW_LLRS {
+            let cause = format!(
+                "× N/2 × (W + 1) is {stored}, and a window holds at most {MAX_WINDOW_LLRS} LLRs; lower code.rows, code.n \
+                 or decoder.window"
+            );
+            return Err(self.error("code.rows", cause));
+        }
         let iterations = self.integer("decoder.iterations", 1..=MAX_ITERATIONS)?.unwrap_or(1);
         let iterations = used_if(matches!(algorithm, Scan | Scanl), iterations);
         let list =
@@ -149,7 +177,9 @@ impl Settings {
             (SoftScl, 1) => Sc,
             _ => algorithm,
         };
-        let bits = self.integer("decoder.llr_bits", 4..=8)?.unwrap_or(5);
+        let [bits, message_bits, sum_bits] = self.widths(code)?;
+        let has_beta = code.is_staircase() && matches!(algorithm, Scan | Scanl);
+        let alpha_on = self.choice("decoder.alpha_on", &[AlphaOn::Message, AlphaOn::Beta])?.filter(|_| has_beta);
         let tuned = defaults::scaling(code.coupling, plain, arithmetic, bits, iterations);
 
         let reduction = self.flag("decoder.reduction")?.unwrap_or(false);
@@ -186,11 +216,51 @@ impl Settings {
             reduction,
             arithmetic,
             llr: LlrFormat { bits, amplitude: self.real("decoder.amplitude", 0.5..=127.0)?.unwrap_or(tuned.amplitude) },
+            message_bits,
+            sum_bits,
             alpha: alpha.into_iter().map(Scale::nearest).collect(),
+            alpha_on: alpha_on.unwrap_or(AlphaOn::Message),
+            keep_saturated: self.flag("decoder.keep_saturated")?.unwrap_or(false),
             alpha_b: Scale::nearest(self.get("decoder.alpha_b", wanted, factor)?.unwrap_or(tuned.alpha_b)),
             weakest,
             reverse: self.flag("decoder.reverse")?.unwrap_or(true),
         })
+    }
+
+    /// The bits of a channel LLR, a message and a sum. Each defaults to the one before, and may not be less.
+    fn widths(&self, code: &Code) -> Result<[usize; 3]> {
+        let at_least =
+            |key: &str, narrower_key: &str, narrower: usize| match self.integer(key, 4..=MAX_WIDTH)? {
+                Some(bits) if bits < narrower => Err(self
+                    .error(key, format!("is {bits}, which is less than the {narrower} of {narrower_key}; raise it"))),
+                bits => Ok(bits.unwrap_or(narrower)),
+            };
+        let llr_bits = self.integer("decoder.llr_bits", 4..=MAX_WIDTH)?.unwrap_or(5);
+        let message_bits = at_least("decoder.message_bits", "decoder.llr_bits", llr_bits)?;
+        // A plain polar code has no messages.
+        let message_bits = if code.is_staircase() { message_bits } else { llr_bits };
+        let narrower_key = if message_bits > llr_bits { "decoder.message_bits" } else { "decoder.llr_bits" };
+        Ok([llr_bits, message_bits, at_least("decoder.sum_bits", narrower_key, message_bits)?])
+    }
+
+    fn rows_per_clock(&self, code: &Code) -> Result<usize> {
+        let key = "hardware.rows_per_clock";
+        let cause = match self.power_of_two(key, 1..=MAX_ROWS_PER_CLOCK)?.unwrap_or(1) {
+            1 => return Ok(1),
+            _ if !code.is_staircase() => {
+                "shares a window memory, and coupling none has none; remove it, and place several cores side by side".into()
+            }
+            _ if code.interleaver.kind() == InterleaverKind::Std => {
+                "must be 1 with the interleaver std, which turns each row into a column; set code.interleaver to rnd, trs \
+                 or frz"
+                    .into()
+            }
+            rows if 2 * rows > code.block_rows() => {
+                format!("must be at most half of the block's {} rows; lower it, or raise code.rows", code.block_rows())
+            }
+            rows => return Ok(rows),
+        };
+        Err(self.error(key, cause))
     }
 
     fn hardware(&self, code: &Code, decoder: &DecoderSpec) -> Result<HardwareSpec> {
@@ -205,15 +275,19 @@ impl Settings {
             let cause = format!("needs coupling none and algorithm scan, not {coupling} and {algorithm}");
             return Err(self.error("hardware.soft_output", cause));
         }
-        let ram_delay = self.integer("hardware.ram_delay", 0..=1024)?.unwrap_or(defaults::RAM_DELAY);
-        if (1..5).contains(&ram_delay) {
-            return Err(self.error("hardware.ram_delay", "must be at least 5, or 0 to keep delay lines out of RAM"));
-        }
+        let shortest_line = |key: &str, least: usize, store: &str| match self.integer(key, 0..=1024)? {
+            Some(clocks) if (1..least).contains(&clocks) => {
+                Err(self.error(key, format!("must be at least {least}, or 0 to keep delay lines out of {store}")))
+            }
+            clocks => Ok(clocks),
+        };
         Ok(HardwareSpec {
+            rows_per_clock: self.rows_per_clock(code)?,
             cores,
             logic_depth: self.integer("hardware.logic_depth", 1..=32)?.unwrap_or(defaults::LOGIC_DEPTH),
             ram_width: self.integer("hardware.ram_width", 8..=72)?.unwrap_or(defaults::RAM_WIDTH),
-            ram_delay,
+            ram_delay: shortest_line("hardware.ram_delay", 5, "RAM")?.unwrap_or(defaults::RAM_DELAY),
+            lut_delay: shortest_line("hardware.lut_delay", 3, "LUT RAM")?.unwrap_or(0),
             soft_output,
             clock_mhz: self.real("hardware.clock_mhz", 1.0..=2000.0)?.unwrap_or(defaults::CLOCK_MHZ),
         })

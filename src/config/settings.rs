@@ -202,6 +202,13 @@ impl Settings {
         self.get(key, &wanted, |text| whole_number(text).filter(|value| range.contains(value)))
     }
 
+    pub(super) fn power_of_two(&self, key: &str, range: RangeInclusive<usize>) -> Result<Option<usize>> {
+        let wanted = format!("a power of two from {} to {}", range.start(), range.end());
+        self.get(key, &wanted, |text| {
+            whole_number(text).filter(|value| value.is_power_of_two() && range.contains(value))
+        })
+    }
+
     pub(super) fn real(&self, key: &str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
         let wanted = format!("a number from {} to {}", range.start(), range.end());
         self.get(key, &wanted, |text| text::number(text).filter(|value| range.contains(value)))

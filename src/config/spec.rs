@@ -46,6 +46,16 @@ pub enum Arithmetic {
     Exact,
 }
 
+/// What α scales, where a check's output is f(β, the other block's input).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum AlphaOn {
+    /// The whole output.
+    Message,
+    /// Only β.
+    Beta,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct DecoderSpec {
     pub algorithm: Algorithm,
@@ -57,9 +67,17 @@ pub struct DecoderSpec {
     pub list: usize,
     pub reduction: bool,
     pub arithmetic: Arithmetic,
+    /// The channel's LLRs.
     pub llr: LlrFormat,
+    /// Width of all that enters or leaves the component decoder. It is at least that of an LLR.
+    pub message_bits: usize,
+    /// Width of the sums inside the component decoder. It is at least that of a message.
+    pub sum_bits: usize,
     /// α_E for each check of the window, newest first.
     pub alpha: Vec<Scale>,
+    pub alpha_on: AlphaOn,
+    /// Whether α_E leaves the greatest magnitude as it is.
+    pub keep_saturated: bool,
     /// Soft-SCL's α_B.
     pub alpha_b: Scale,
     /// Soft-SCL's k_min and k_max: the ranks of the input magnitudes whose sum stands in for a
@@ -71,13 +89,17 @@ pub struct DecoderSpec {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct HardwareSpec {
+    /// Rows in a beat, P.
+    pub rows_per_clock: usize,
     pub cores: usize,
     /// Levels of logic between pipeline registers: a gate is 1, a min-sum 3 and an adder 5.
     pub logic_depth: usize,
     /// Data width of the target's block RAM.
     pub ram_width: usize,
-    /// Shortest delay line that goes into RAM; 0 keeps all of them in registers.
+    /// Shortest delay line that goes into block RAM; 0 for none.
     pub ram_delay: usize,
+    /// Shortest of the other delay lines that goes into LUT RAM; 0 for none.
+    pub lut_delay: usize,
     pub soft_output: bool,
     /// For the clock constraint, and as the target of place and route.
     pub clock_mhz: f64,
@@ -99,7 +121,7 @@ impl Spec {
         self.decoder.window
     }
 
-    /// Coded bits in a row, which is one beat on the channel side.
+    /// Coded bits in a row.
     pub fn row_bits(&self) -> usize {
         self.code.row_bits()
     }
@@ -112,6 +134,21 @@ impl Spec {
     /// Rows in a block. For a plain polar code it is 1.
     pub fn block_rows(&self) -> usize {
         self.code.block_rows()
+    }
+
+    /// Rows in one beat of the hardware's streams.
+    pub fn rows_per_clock(&self) -> usize {
+        self.hardware.rows_per_clock
+    }
+
+    /// Beats in a block.
+    pub(crate) fn block_beats(&self) -> usize {
+        self.block_rows() / self.rows_per_clock()
+    }
+
+    /// Whether a block has more rows than a row has bits.
+    pub(crate) fn is_tall(&self) -> bool {
+        self.block_rows() > self.row_bits()
     }
 
     /// Bits in each of the decoder's input LLRs.
@@ -138,7 +175,7 @@ impl Spec {
         let (code, decoder, hardware) = (&self.code, &self.decoder, &self.hardware);
         let alphas: Vec<f64> = decoder.alpha.iter().map(|alpha| alpha.factor()).collect();
         let alpha = if alphas.iter().all(|&alpha| alpha == alphas[0]) { json!(alphas[0]) } else { json!(alphas) };
-        json!({
+        let mut config = json!({
             "name": self.name,
             "code": {
                 "n": code.n,
@@ -171,23 +208,42 @@ impl Spec {
                 "soft_output": hardware.soft_output,
                 "clock_mhz": hardware.clock_mhz,
             },
-        })
+        });
+        // Left out, these follow other keys or mean "none", so a flag can still change those others.
+        let optional = [
+            (self.is_tall(), "code", "rows", json!(self.block_rows())),
+            (decoder.message_bits > decoder.llr.bits, "decoder", "message_bits", json!(decoder.message_bits)),
+            (decoder.sum_bits > decoder.message_bits, "decoder", "sum_bits", json!(decoder.sum_bits)),
+            (decoder.alpha_on != AlphaOn::Message, "decoder", "alpha_on", json!(decoder.alpha_on)),
+            (decoder.keep_saturated, "decoder", "keep_saturated", json!(true)),
+            (hardware.rows_per_clock > 1, "hardware", "rows_per_clock", json!(hardware.rows_per_clock)),
+            (hardware.lut_delay > 0, "hardware", "lut_delay", json!(hardware.lut_delay)),
+        ];
+        for (_, section, key, value) in optional.into_iter().filter(|(is_set, ..)| *is_set) {
+            config[section][key] = value;
+        }
+        config
     }
 
     /// One line that tells this spec from others.
     pub(crate) fn summary(&self) -> String {
         let (code, decoder) = (&self.code, &self.decoder);
         let mut parts = vec![format!("N={} K={}", code.n, code.k())];
+        parts.extend(self.is_tall().then(|| format!("R={}", self.block_rows())));
         if code.is_staircase() {
             parts.push(format!("W={} {} {}", decoder.window, name_of(code.coupling), name_of(code.interleaver.kind())));
         }
         parts.push(name_of(decoder.algorithm));
+        let widths = match decoder.sum_bits > decoder.llr.bits {
+            true => format!("{}/{}/{}-bit", decoder.llr.bits, decoder.message_bits, decoder.sum_bits),
+            false => format!("{}-bit", decoder.llr.bits),
+        };
         let details = [
             (decoder.iterations > 1, format!("T={}", decoder.iterations)),
             (decoder.list > 1, format!("L={}", decoder.list)),
             (code.crc.bits() > 0, format!("CRC-{}", code.crc.bits())),
             (decoder.reduction, "reduction".into()),
-            (decoder.arithmetic == Arithmetic::Fixed, format!("{}-bit", decoder.llr.bits)),
+            (decoder.arithmetic == Arithmetic::Fixed, widths),
             (decoder.arithmetic != Arithmetic::Fixed, name_of(decoder.arithmetic)),
         ];
         parts.extend(details.into_iter().filter_map(|(applies, text)| applies.then_some(text)));
@@ -210,11 +266,20 @@ impl Spec {
         if decoder.arithmetic != Arithmetic::Fixed {
             refuse!("the hardware computes in fixed point; set decoder.arithmetic to fixed");
         }
-        let unrolled = self.hardware.cores * decoder.list * decoder.iterations * self.row_bits();
+        let unrolled =
+            self.hardware.cores * self.rows_per_clock() * decoder.list * decoder.iterations * self.row_bits();
         if unrolled > MAX_UNROLLED {
             refuse!(
-                "cores × list × iterations × row width is {unrolled}, and the limit of {MAX_UNROLLED} is already \
-                 millions of LUTs; lower hardware.cores, decoder.list, decoder.iterations or code.n"
+                "cores × rows a clock × list × iterations × row width is {unrolled}, and the limit of {MAX_UNROLLED} is \
+                 already millions of LUTs; lower hardware.cores, hardware.rows_per_clock, decoder.list, \
+                 decoder.iterations or code.n"
+            );
+        }
+        let stored = self.hardware.cores * self.block_rows() * self.row_bits() * (decoder.window + 1);
+        if stored > MAX_WINDOW_LLRS && self.is_tall() {
+            refuse!(
+                "each core has a window memory, and together they would hold {stored} LLRs, where the limit is \
+                 {MAX_WINDOW_LLRS}; lower hardware.cores, and raise hardware.rows_per_clock instead"
             );
         }
         Ok(())
@@ -223,3 +288,5 @@ impl Spec {
 
 /// Limit on the LLRs that enter unrolled decoding trees in one clock.
 const MAX_UNROLLED: usize = 16_384;
+/// Limit on the channel LLRs in a window. It keeps the model within a few hundred MB.
+pub(super) const MAX_WINDOW_LLRS: usize = 1 << 23;

@@ -25,6 +25,15 @@ fn every_shipped_config_is_built_in_and_reads_back_from_its_resolved_form() {
 }
 
 #[test]
+fn the_optional_keys_read_back_too() {
+    let full = spec(
+        "{code: {rows: 128}, decoder: {message_bits: 6, sum_bits: 8, alpha_on: beta, keep_saturated: true}, \
+         hardware: {rows_per_clock: 2, lut_delay: 5}}",
+    );
+    assert_eq!(spec(&full.resolved().to_string()), full);
+}
+
+#[test]
 fn the_way_a_config_was_saved_does_not_matter() {
     let text = "code:\n  n: 64\n  rate: 7/8\n  coupling: direct\ndecoder:\n  algorithm: soft-scl\n  reverse: false\n";
     for bytes in
@@ -55,6 +64,18 @@ fn a_refusal_names_the_place_the_cause_and_the_fix() {
         ("decoder: {reduction: true}", "set code.crc_bits"),
         ("decoder: {alpha: [0.5, 0.6]}", "one for each of the 5 checks"),
         ("hardware: {cores: 6}", "at most 5"),
+        ("code: {rows: 32}", "code.rows must be a power of two from 64 to 4096"),
+        ("code: {rows: 8192}", "code.rows must be a power of two from 64 to 4096"),
+        ("code: {rows: 128, interleaver: std}", "fits only a square block; for a tall one, set code.interleaver"),
+        ("code: {rows: 128, coupling: none}", "coupling none has no blocks"),
+        ("{code: {n: 512, rows: 4096}, decoder: {window: 8}}", "lower code.rows, code.n or decoder.window"),
+        ("hardware: {rows_per_clock: 3}", "a power of two from 1 to 16"),
+        ("{code: {n: 16}, hardware: {rows_per_clock: 8}}", "at most half of the block's 8 rows"),
+        ("{code: {interleaver: std}, hardware: {rows_per_clock: 2}}", "must be 1 with the interleaver std"),
+        ("{code: {coupling: none}, hardware: {rows_per_clock: 2}}", "place several cores side by side"),
+        ("decoder: {llr_bits: 6, message_bits: 5}", "less than the 6 of decoder.llr_bits; raise it"),
+        ("decoder: {message_bits: 7, sum_bits: 6}", "less than the 7 of decoder.message_bits; raise it"),
+        ("hardware: {lut_delay: 2}", "at least 3, or 0"),
         ("name: my core", "Verilog identifier"),
         ("name: 9lives", "Verilog identifier"),
     ] {

@@ -1,7 +1,10 @@
 //! FPGA families and devices.
 
 use super::resources::Resources;
-use crate::error::{Result, refuse};
+use crate::{
+    config::Spec,
+    error::{Result, refuse},
+};
 
 /// A family of FPGAs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
@@ -21,6 +24,23 @@ impl Family {
         if self == Self::Xc7 { 6 } else { 4 }
     }
 
+    /// The width of one shallow LUT RAM and the LUTs that it takes, if the family has any.
+    pub(crate) fn lut_ram_shape(self) -> Option<(usize, usize)> {
+        match self {
+            Self::Ecp5 => Some((4, 6)),
+            Self::Xc7 => Some((6, 4)),
+            Self::Ice40 => None,
+        }
+    }
+
+    /// Refuses a design that needs what the family does not have.
+    pub(crate) fn check_suits(self, spec: &Spec) -> Result<()> {
+        if spec.hardware.lut_delay > 0 && self.lut_ram_shape().is_none() {
+            refuse!("the iCE40 has no LUT RAM for delay lines; set hardware.lut_delay to 0");
+        }
+        Ok(())
+    }
+
     /// The depths and widths that one block RAM can have.
     pub(crate) fn ram_shapes(self) -> &'static [(usize, usize)] {
         match self {
@@ -35,27 +55,35 @@ pub struct Device {
     pub name: &'static str,
     pub family: Family,
     pub capacity: Resources,
+    /// The clock rate that `choose` assumes of a design that was not routed.
+    pub typical_mhz: f64,
     /// nextpnr's flags for it, if nextpnr knows it.
     pub nextpnr_flags: &'static str,
 }
 
-const fn device(name: &'static str, family: Family, [luts, ffs, brams]: [usize; 3], flags: &'static str) -> Device {
-    Device { name, family, capacity: Resources { luts, ffs, brams }, nextpnr_flags: flags }
+const fn device(
+    name: &'static str,
+    family: Family,
+    [luts, ffs, brams]: [usize; 3],
+    typical_mhz: f64,
+    flags: &'static str,
+) -> Device {
+    Device { name, family, capacity: Resources { luts, ffs, brams }, typical_mhz, nextpnr_flags: flags }
 }
 
 /// Smallest first within each family.
 pub const DEVICES: [Device; 11] = [
-    device("LFE5U-25F", Family::Ecp5, [24_288, 24_288, 56], "--25k --package CABGA381"),
-    device("LFE5U-45F", Family::Ecp5, [43_848, 43_848, 108], "--45k --package CABGA381"),
-    device("LFE5U-85F", Family::Ecp5, [83_640, 83_640, 208], "--85k --package CABGA381"),
-    device("iCE40HX1K", Family::Ice40, [1_280, 1_280, 16], "--hx1k --package tq144"),
-    device("iCE40UP5K", Family::Ice40, [5_280, 5_280, 30], "--up5k --package sg48"),
-    device("iCE40HX8K", Family::Ice40, [7_680, 7_680, 32], "--hx8k --package ct256"),
-    device("XC7A35T", Family::Xc7, [20_800, 41_600, 100], ""),
-    device("XC7Z020", Family::Xc7, [53_200, 106_400, 280], ""),
-    device("XC7A100T", Family::Xc7, [63_400, 126_800, 270], ""),
-    device("XC7A200T", Family::Xc7, [134_600, 269_200, 730], ""),
-    device("XC7K325T", Family::Xc7, [203_800, 407_600, 890], ""),
+    device("LFE5U-25F", Family::Ecp5, [24_288, 24_288, 56], 125.0, "--25k --package CABGA381"),
+    device("LFE5U-45F", Family::Ecp5, [43_848, 43_848, 108], 125.0, "--45k --package CABGA381"),
+    device("LFE5U-85F", Family::Ecp5, [83_640, 83_640, 208], 125.0, "--85k --package CABGA381"),
+    device("iCE40HX1K", Family::Ice40, [1_280, 1_280, 16], 90.0, "--hx1k --package tq144"),
+    device("iCE40UP5K", Family::Ice40, [5_280, 5_280, 30], 35.0, "--up5k --package sg48"),
+    device("iCE40HX8K", Family::Ice40, [7_680, 7_680, 32], 90.0, "--hx8k --package ct256"),
+    device("XC7A35T", Family::Xc7, [20_800, 41_600, 100], 150.0, ""),
+    device("XC7Z020", Family::Xc7, [53_200, 106_400, 280], 150.0, ""),
+    device("XC7A100T", Family::Xc7, [63_400, 126_800, 270], 150.0, ""),
+    device("XC7A200T", Family::Xc7, [134_600, 269_200, 730], 150.0, ""),
+    device("XC7K325T", Family::Xc7, [203_800, 407_600, 890], 150.0, ""),
 ];
 
 impl Device {

@@ -37,9 +37,8 @@ pub fn digest(text: &str) -> String {
 pub fn banner(spec: &Spec, maker: &str) -> String {
     format!(
         "Made by {maker}: {}.\n\
-         Inside the decoder an LLR is a sign bit above {} bits of magnitude. Do not edit; generate it again.",
-        spec.summary(),
-        spec.decoder.llr.bits - 1
+         Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.",
+        spec.summary()
     )
 }
 

@@ -9,7 +9,7 @@ use crate::{
     model::{Block, Encoder, Engine, fixed_decoder},
 };
 use rand::{RngExt, SeedableRng};
-use std::fmt;
+use std::{fmt, ops::Range};
 
 /// What the decoder is given.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -27,7 +27,7 @@ pub enum Pattern {
 /// The traffic of one simulation.
 #[derive(Clone, Debug)]
 pub struct Scenario {
-    /// Rows of data in each chain. The encoder fills the last block.
+    /// Rows of data in each chain, in whole beats. The encoder fills the last block.
     pub chains: Vec<usize>,
     pub ebn0_db: f64,
     pub pattern: Pattern,
@@ -115,8 +115,9 @@ fn bytes_of(bits: impl Iterator<Item = bool>) -> Vec<bool> {
     bits
 }
 
-fn bit_beat(block: &Block<u8>, row: usize, sideband: Vec<bool>, is_last: bool) -> Beat {
-    bytes_of(block.row(row).map(|bit| bit == 1)).into_iter().chain(sideband).chain([is_last]).collect()
+fn bit_beat(block: &Block<u8>, rows: Range<usize>, sideband: Vec<bool>, is_last: bool) -> Beat {
+    let bits = rows.flat_map(|row| block.row(row)).map(|bit| bit == 1);
+    bytes_of(bits).into_iter().chain(sideband).chain([is_last]).collect()
 }
 
 fn llr_bits(llrs: impl Iterator<Item = i8>, width: usize) -> Vec<bool> {
@@ -139,6 +140,10 @@ impl Scenario {
                 "--cut-after spares the last chain; give --chains 2 or more, and fewer rows than a chain's {longest}"
             );
         }
+        let beat_rows = spec.rows_per_clock();
+        if let Some(cut) = self.cut_after.filter(|cut| !cut.is_multiple_of(beat_rows)) {
+            refuse!("--cut-after {cut} is inside a beat of {beat_rows} rows; give a multiple of {beat_rows}");
+        }
         Ok(())
     }
 
@@ -157,6 +162,7 @@ impl Scenario {
     /// The decoder is given what the model's encoder sent, so a fault in one core never hides one in the other.
     pub fn vectors(&self, spec: &Spec) -> Vectors {
         let (rows, tail, width) = (spec.code.block_rows(), spec.tail_blocks(), spec.decoder.llr.bits);
+        let beat_rows = spec.rows_per_clock();
         let mut random = Random::seed_from_u64(self.seed);
         let mut decoder = fixed_decoder(spec, Engine::Scalar);
         let (mut vectors, mut blocks_received, mut bad_chains) = (Vectors::default(), 0, 0);
@@ -173,21 +179,23 @@ impl Scenario {
             decoder.restart();
 
             for first in (0..total_rows).step_by(rows) {
-                let rows_below = |limit: usize| {
-                    (0..rows.min(limit.saturating_sub(first))).map(move |row| (row, first + row + 1 == limit))
+                // The rows of each beat of this block that lies below `limit`, and whether it is the last that does.
+                let beats_below = |limit: usize| {
+                    let starts = (0..rows.min(limit.saturating_sub(first))).step_by(beat_rows);
+                    starts.map(move |row| (row..row + beat_rows, first + row + beat_rows == limit))
                 };
-                let mut bits = vec![0; rows_below(data_rows).count() * spec.data_bits()];
+                let mut bits = vec![0; beats_below(data_rows).count() * beat_rows * spec.data_bits()];
                 random_bits(&mut bits, &mut random);
                 let data = Block::from_rows(rows, spec.data_bits(), &bits);
                 vectors
                     .encoder
                     .inputs
-                    .extend(rows_below(data_rows).map(|(row, last)| bit_beat(&data, row, vec![], last)));
+                    .extend(beats_below(data_rows).map(|(beat, last)| bit_beat(&data, beat, vec![], last)));
                 let coded = encoder.encode(&data);
                 vectors
                     .encoder
                     .outputs
-                    .extend(rows_below(total_rows).map(|(row, last)| bit_beat(coded, row, vec![], last)));
+                    .extend(beats_below(total_rows).map(|(beat, last)| bit_beat(coded, beat, vec![], last)));
                 if first >= received_rows {
                     continue;
                 }
@@ -195,12 +203,15 @@ impl Scenario {
                 blocks_received += 1;
                 let is_erased = self.erase_every.is_some_and(|period| blocks_received % period == 0);
                 let mut llrs = Block::zeros(rows, spec.row_bits());
-                for (row, is_last) in rows_below(received_rows) {
-                    for position in (0..spec.row_bits()).filter(|_| !is_erased) {
-                        llrs[(row, position)] = self.received(spec, coded[(row, position)], &mut random);
+                for (beat, is_last) in beats_below(received_rows) {
+                    let cells = beat.clone().flat_map(|row| (0..spec.row_bits()).map(move |position| (row, position)));
+                    for cell in cells.filter(|_| !is_erased) {
+                        llrs[cell] = self.received(spec, coded[cell], &mut random);
                     }
-                    vectors.decoder.inputs.push(llr_bits(llrs.row(row), width).into_iter().chain([is_last]).collect());
+                    let bits = llr_bits(beat.flat_map(|row| llrs.row(row)), width);
+                    vectors.decoder.inputs.push(bits.into_iter().chain([is_last]).collect());
                 }
+
                 in_flight.push_back(data);
                 let Some((decoded, sent)) =
                     decoder.push(&llrs).and_then(|decoded| Some((decoded, in_flight.pop_front()?)))
@@ -209,11 +220,13 @@ impl Scenario {
                 };
                 let differences = sent.cells().iter().zip(decoded.data.cells()).map(|(a, b)| u64::from(a ^ b));
                 vectors.residual_errors.push(differences.sum());
-                for row in 0..rows {
-                    let crc_failed = (spec.code.crc.bits() > 0).then_some(decoded.crc_failed[row]);
-                    let sideband = crc_failed.into_iter().chain(llr_bits(decoded.soft.row(row), width)).collect();
-                    let is_last = row + 1 == rows && first + rows >= received_rows;
-                    vectors.decoder.outputs.push(bit_beat(&decoded.data, row, sideband, is_last));
+                for (beat, ends_block) in beats_below(first + rows) {
+                    let crc_failed =
+                        (spec.code.crc.bits() > 0).then(|| decoded.crc_failed[beat.clone()].contains(&true));
+                    let sideband =
+                        crc_failed.into_iter().chain(llr_bits(decoded.soft.row(beat.start), width)).collect();
+                    let is_last = ends_block && first + rows >= received_rows;
+                    vectors.decoder.outputs.push(bit_beat(&decoded.data, beat, sideband, is_last));
                 }
             }
         }

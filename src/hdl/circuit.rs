@@ -5,7 +5,8 @@
 
 use super::{
     Direction, Machine, Module,
-    flatten::{Evaluator, Flat, MachineInstance, Net, Scope},
+    answers::Answers,
+    flatten::{Evaluator, Flat, MachineInstance, Net, RamPorts, Scope},
     storage::RamTwin,
 };
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
@@ -26,6 +27,7 @@ pub struct Circuit {
     scope: Scope,
     rams: Vec<RamTwin>,
     pins: Vec<Pins>,
+    answers: Answers,
     /// Each net's value, 0 or 1.
     values: Vec<u8>,
 }
@@ -52,11 +54,14 @@ impl Circuit {
         let mut word = || random.as_mut().map_or(0, |random| random.random::<u32>());
         flat.machines.iter_mut().for_each(|machine| machine.block.power_up(&mut word));
         let mut bits = |count: usize| -> Vec<u8> { (0..count).map(|_| word() as u8 & 1).collect() };
-        let mut twin = |depth: usize, width: usize| RamTwin { width, words: bits(depth * width) };
-        let rams = flat.rams.iter().map(|ram| twin(ram.depth, ram.nets[2].len())).collect();
+        let twin = |ram: &RamPorts| {
+            let width = ram.nets[2].len();
+            RamTwin { kind: ram.kind, width, words: bits(ram.depth * width) }
+        };
+        let rams = flat.rams.iter().map(twin).collect();
         let values = [vec![0, 1], bits(flat.net_count() - 2)].concat();
         let pins = flat.machines.iter().map(|machine| Pins { inputs: vec![0; machine.inputs.len()], shown: None });
-        Self { pins: pins.collect(), flat, scope, rams, values }
+        Self { pins: pins.collect(), answers: Answers::new(&flat.evaluations), flat, scope, rams, values }
     }
 
     pub fn scope(&self) -> &Scope {
@@ -89,16 +94,22 @@ impl Circuit {
 
     /// Brings the logic up to date with the inputs and the storage.
     pub fn settle(&mut self) {
-        let Self { flat, pins, values, .. } = self;
+        let Self { flat, pins, answers, values, .. } = self;
         let mut words = Vec::new();
-        for evaluation in &flat.evaluations {
-            words.clear();
-            words.extend(evaluation.inputs.iter().map(|nets| number(values, nets) as u32));
-            let result = match &evaluation.block {
-                Evaluator::Cell(cell) => flat.cells[*cell].evaluate(&words),
-                Evaluator::Machine { machine, value, ports } => {
-                    pins[*machine].shown_with(&mut flat.machines[*machine].block, ports, &words)[*value]
+        for (index, evaluation) in flat.evaluations.iter().enumerate() {
+            let mut evaluate = || {
+                words.clear();
+                words.extend(evaluation.inputs.iter().map(|nets| number(values, nets) as u32));
+                match &evaluation.block {
+                    Evaluator::Cell(cell) => flat.cells[*cell].evaluate(&words),
+                    Evaluator::Machine { machine, value, ports } => {
+                        pins[*machine].shown_with(&mut flat.machines[*machine].block, ports, &words)[*value]
+                    }
                 }
+            };
+            let result = match answers.entry(index, evaluation, values) {
+                Some(entry) => (*entry.get_or_insert_with(|| evaluate() as u16)).into(),
+                None => evaluate(),
             };
             evaluation
                 .output

@@ -1,4 +1,4 @@
-//! Long delay lines, in RAM.
+//! Long delay lines, in block RAM.
 
 use super::{Builder, Bus, RamInputs, Unit, Wire, bits_for, comment, machine, ports, ram, with_width};
 use rust_hdl::prelude::*;
@@ -8,8 +8,10 @@ use rust_hdl::prelude::*;
 pub struct Pacing {
     /// Levels of logic in a stage. A node that is deeper than this has a stage to itself.
     pub logic_depth: usize,
-    /// Shortest delay that goes into RAM, at least 5; or 0 for none.
+    /// Shortest delay that goes into block RAM, at least 5; or 0 for none.
     pub ram_delay: usize,
+    /// Shortest of the other delays that goes into LUT RAM, at least 3; or 0 for none.
+    pub lut_delay: usize,
     pub ram_width: usize,
 }
 
@@ -102,7 +104,7 @@ impl Builder {
     /// `bus`, `clocks` later, through RAM if that pays.
     pub fn long_delay(&mut self, name: &str, bus: &Bus, clocks: usize, pacing: Pacing) -> Bus {
         if !pacing.prefers_ram(bus.len(), clocks) {
-            return self.delay(name, bus, clocks);
+            return self.short_delay(name, bus, clocks, pacing);
         }
         let early = self.delay_in_ram(&format!("{name}_early"), bus.clone(), clocks - 1);
         self.register(name, early)

@@ -1,6 +1,6 @@
 //! Unfolds a module's hierarchy into RustHDL blocks, registers and RAMs on numbered nets.
 
-use super::{Body, Cell, Direction, Expr, Gate, Item, Machine, Module, Wire, gates::WORD_BITS};
+use super::{Body, Cell, Direction, Expr, Gate, Item, Machine, Module, RamKind, Wire, gates::WORD_BITS};
 use std::{
     collections::{BTreeSet, HashMap},
     sync::Arc,
@@ -60,6 +60,7 @@ pub struct FlipFlops {
 }
 
 pub struct RamPorts {
+    pub kind: RamKind,
     pub depth: usize,
     /// In the order of the module's ports.
     pub nets: Vec<Vec<Net>>,
@@ -109,7 +110,7 @@ impl Flat {
         match &module.body {
             Body::Netlist { items, .. } => children.extend(items.iter().filter_map(|item| self.item(item, &nets))),
             Body::Machine { make, .. } => self.machine(module, make(), &nets),
-            Body::Ram { depth, .. } => self.rams.push(RamPorts { depth: *depth, nets: nets.clone() }),
+            &Body::Ram { kind, depth, .. } => self.rams.push(RamPorts { kind, depth, nets: nets.clone() }),
             Body::Leaf(_) => unreachable!("a cell is evaluated in its parent"),
         }
         Scope { name: name.into(), module: module.clone(), nets, children }

@@ -11,6 +11,7 @@
 //! [`Circuit`] simulates a module, and [`verilog`] prints the same one. A [`Unit`] is a module
 //! together with the Rust types of its [`Ports`].
 
+mod answers;
 mod builder;
 mod bus;
 mod circuit;
@@ -20,6 +21,7 @@ mod expr;
 mod flatten;
 mod gates;
 mod lowering;
+mod lut_delay;
 mod module;
 mod pipeline;
 mod ports;
@@ -43,7 +45,7 @@ pub use ports::{Label, Ports, Unit};
 pub(crate) use ports::{port_type, ports};
 pub use rusthdl::{Cell, Describe, Field, Machine, Role, State, Word, leaf, machine_unit};
 pub(crate) use rusthdl::{cell, comment, machine, states, with_width};
-pub use storage::{RamInputs, ram};
+pub use storage::{RamInputs, RamKind, ram};
 
 #[cfg(test)]
 mod tests;

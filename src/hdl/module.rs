@@ -1,6 +1,6 @@
 //! A module: its signals, and what drives each of them.
 
-use super::{Bus, Cell, Expr, Machine, State, Wire, expr::choose, process::Process};
+use super::{Bus, Cell, Expr, Machine, RamKind, State, Wire, expr::choose, process::Process};
 use std::sync::Arc;
 
 /// Clock and reset are implicit: a module gets `clk` and `rst` if anything inside needs them.
@@ -30,6 +30,7 @@ pub enum Body {
         items: Vec<Item>,
     },
     Ram {
+        kind: RamKind,
         depth: usize,
         width: usize,
     },

@@ -50,6 +50,18 @@ pub trait Ports: Clone {
         Bus::join(self.members().iter().map(|(_, bus)| bus))
     }
 
+    /// Cuts each member into `count` equal parts, and gives a bundle of each, the lowest first.
+    fn split(&self, count: usize) -> Vec<Self> {
+        (0..count).map(|index| self.map("", |_, bus| bus.lanes(bus.len() / count).swap_remove(index))).collect()
+    }
+
+    /// The opposite of [`split`](Self::split).
+    fn joined(parts: &[Self]) -> Self {
+        let mut members: Vec<_> = parts.iter().map(|part| part.members().into_iter()).collect();
+        parts[0]
+            .map("", |_, _| members.iter_mut().filter_map(Iterator::next).flat_map(|(_, bus)| bus.to_vec()).collect())
+    }
+
     /// Cuts up a word that was [`packed`](Self::packed) from a bundle of this shape.
     fn unpack(&self, word: &Bus) -> Self {
         let mut low = 0;

@@ -23,10 +23,21 @@ ports! {
     }
 }
 
-/// A RAM with a write port and a read port.
-///
-/// Reading the word that is being written gives an undefined result, as block RAMs do.
+/// What a RAM is made of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RamKind {
+    /// Reading the word that is being written gives an undefined result.
+    Block,
+    /// LUTs, and a register after them. Reading the word that is being written gives its old value.
+    Luts,
+}
+
+/// A block RAM with a write port and a read port.
 pub fn ram(role: &str, depth: usize, width: usize) -> Unit<RamInputs, RamOutputs> {
+    ram_of(RamKind::Block, role, depth, width)
+}
+
+pub(super) fn ram_of(kind: RamKind, role: &str, depth: usize, width: usize) -> Unit<RamInputs, RamOutputs> {
     let (address, word) = (Bus::zeros(bits_for(depth)), Bus::zeros(width));
     let inputs = RamInputs {
         write_address: address.clone(),
@@ -47,14 +58,25 @@ pub fn ram(role: &str, depth: usize, width: usize) -> Unit<RamInputs, RamOutputs
     let mut signals: Vec<Signal> = inputs.members().into_iter().map(port(Direction::Input)).collect();
     signals.extend(outputs.members().into_iter().map(port(Direction::Output)));
     let name = format!("{role}_ram_{depth}x{width}");
-    let doc =
-        "Inferred block RAM with a registered read port. No result depends on a word that is read as it is written.";
-    Unit::new(Arc::new(Module { name, doc: doc.into(), signals, body: Body::Ram { depth, width } }), &inputs, &outputs)
+    let doc = match kind {
+        RamKind::Block => {
+            "Inferred block RAM with a registered read port. No result depends on a word that is read as it is written."
+        }
+        RamKind::Luts => {
+            "Inferred LUT RAM with a registered read port. A word that is read as it is written gives its old value."
+        }
+    };
+    let body = Body::Ram { kind, depth, width };
+    Unit::new(Arc::new(Module { name, doc: doc.into(), signals, body }), &inputs, &outputs)
 }
 
-pub(super) fn ram_verilog(depth: usize, width: usize) -> Vec<String> {
+pub(super) fn ram_verilog(kind: RamKind, depth: usize, width: usize) -> Vec<String> {
+    let attributes = match kind {
+        RamKind::Block => "ram_style = \"block\", no_rw_check",
+        RamKind::Luts => "ram_style = \"distributed\"",
+    };
     vec![
-        format!("(* ram_style = \"block\", no_rw_check *) reg [{}:0] words [0:{}];", width - 1, depth - 1),
+        format!("(* {attributes} *) reg [{}:0] words [0:{}];", width - 1, depth - 1),
         "always @(posedge clk) if (write_enable) words[write_address] <= write_data;".into(),
         "always @(posedge clk) if (read_enable) read_data <= words[read_address];".into(),
     ]
@@ -62,6 +84,7 @@ pub(super) fn ram_verilog(depth: usize, width: usize) -> Vec<String> {
 
 /// The RAM's twin. A bit is a byte.
 pub(super) struct RamTwin {
+    pub kind: RamKind,
     pub width: usize,
     pub words: Vec<u8>,
 }
@@ -71,8 +94,9 @@ impl RamTwin {
     pub fn clock(&mut self, write: Option<(usize, &[u8])>, read: Option<usize>, read_data: &mut [u8]) {
         let span = |address: usize| address * self.width..(address + 1) * self.width;
         if let Some(address) = read {
+            let collides = self.kind == RamKind::Block && write.is_some_and(|(written, _)| written == address);
             match self.words.get(span(address)) {
-                Some(word) if write.is_none_or(|(written, _)| written != address) => read_data.copy_from_slice(word),
+                Some(word) if !collides => read_data.copy_from_slice(word),
                 _ => read_data.iter_mut().for_each(|bit| *bit ^= 1),
             }
         }

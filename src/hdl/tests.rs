@@ -115,6 +115,30 @@ fn the_ram_matches_its_verilog() {
 }
 
 #[test]
+fn the_lut_ram_matches_its_verilog_also_where_a_word_is_read_as_it_is_written() {
+    let mut random = crate::code::SplitMix64(2);
+    let stimulus = |clock: u64| {
+        let noise = random.next_u64();
+        // First fill every word.
+        beat(if clock < 4 { noise & !7 | clock << 1 | 1 } else { noise }, 11)
+    };
+    let module = super::storage::ram_of(super::RamKind::Luts, "test", 4, 5).module;
+    assert_verilog_matches(&module, &(0..500).map(stimulus).collect::<Vec<_>>(), 20);
+}
+
+#[test]
+fn the_word_counter_goes_round_from_the_second_clock_after_reset() {
+    for words in [2, 3, 11, 16] {
+        let mut bench = MachineBench::new(&super::lut_delay::word_counter(words));
+        bench.tick();
+        for clock in 0..3 * words {
+            assert_eq!(bench.tick()["address"], clock % words);
+        }
+        bench.finish();
+    }
+}
+
+#[test]
 fn equal_modules_share_a_definition_and_different_ones_never_do() {
     let mut library = Library::new("core", "");
     let names = [4, 4, 5].map(|width| library.add(&all_gates(width)));
@@ -129,6 +153,7 @@ proptest! {
         steps in proptest::collection::vec((any::<usize>(), any::<usize>(), 1..6usize), 1..40),
         logic_depth in 1..8usize,
         ram_delay in prop_oneof![Just(0usize), 5..9usize],
+        lut_delay in prop_oneof![Just(0usize), 3..7usize],
     ) {
         let mut pipeline = Pipeline::default();
         let inputs = pipeline.inputs(operands(8));
@@ -137,7 +162,7 @@ proptest! {
             nodes.push(pipeline.gates("difference", levels, &nodes[a % nodes.len()] - !&nodes[b % nodes.len()]));
         }
         let outputs = Results { y: vec![nodes[0].with(&nodes[nodes.len() - 1])] };
-        let Pipelined { unit, latency } = pipeline.finish("graph", "", Pacing { logic_depth, ram_delay, ram_width: 8 }, &inputs, outputs);
+        let Pipelined { unit, latency } = pipeline.finish("graph", "", Pacing { logic_depth, ram_delay, lut_delay, ram_width: 8 }, &inputs, outputs);
 
         let input = |clock: usize| (clock * 40_503) as u16;
         let mut circuit = Circuit::new("top", &unit.module, PowerUp::Noise(1));

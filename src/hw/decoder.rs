@@ -1,6 +1,6 @@
 //! The staircase decoder: the way in, the timetable, a ring of cores, and the way out.
 //!
-//! A core is a check and its window memory. docs/architecture.md has the block diagram.
+//! A core is a window memory, and a check for each row of a beat. docs/architecture.md has the block diagram.
 
 use super::{
     control::{
@@ -12,21 +12,21 @@ use super::{
     },
     datapath::{
         check::{Check, CheckInputs, Checked},
-        rows::{Intake, TwosComplement, intake},
+        rows::{Intake, TwosComplement, as_messages, intake},
     },
     memory::{
         Access, Interleaving,
         window::{Layout, WindowInputs, WindowMemory},
     },
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
-    stream::{Top, TopOutputs, decoder_top, framed_row},
+    stream::{Top, TopOutputs, decoder_top, for_each_row, framing, row_instance},
 };
 use crate::{
     config::Spec,
-    hdl::{Builder, Bus, Expr, Wire, bits_for},
+    hdl::{Builder, Bus, Expr, Operand, Ports, Wire, bits_for},
 };
 
-/// Clocks from a row entering until each thing happens to it.
+/// Clocks from a beat entering until each thing happens to it.
 struct Arrival {
     /// It is at the channel ring's write port.
     channel: usize,
@@ -36,12 +36,12 @@ struct Arrival {
     stored: usize,
 }
 
-/// The incoming rows, at the write ports of the window memories.
+/// The incoming beats, at the write ports of the window memories.
 struct Incoming {
     channel_write: Access,
-    channel_row: Bus,
+    channel_beat: Bus,
     entry_write: Access,
-    entry_row: Bus,
+    entry_beat: Bus,
 }
 
 /// The decoder's larger parts, and the timing that follows from their latencies.
@@ -59,10 +59,10 @@ pub fn build(spec: &Spec) -> Top {
     let Parts { plan, arrival, .. } = &parts;
     let load = parts.output_load();
 
-    let (mut m, inputs, row) = decoder_top(spec);
+    let (mut m, inputs, beat) = decoder_top(spec);
     let (placed_admission, admitted) = m.place("admission", &admission(plan.window()));
     let beat_shape = Beat {
-        data: Bus::zeros(spec.data_bits()),
+        data: Bus::zeros(spec.rows_per_clock() * spec.data_bits()),
         crc_failed: (spec.code.crc.bits() > 0).then_some(Wire::Zero),
         ..Beat::default()
     };
@@ -70,8 +70,8 @@ pub fn build(spec: &Spec) -> Top {
 
     m.section("Cut the input into blocks. The encoder has added the tail, so this framer adds none.");
     let source = FramerInputs { valid: inputs.s_axis_tvalid, last: inputs.s_axis_tlast, is_open: admitted.is_open };
-    let framed = m.instance("framer", &framer(plan.rows, 0), source);
-    let incoming = parts.way_in(&mut m, &row, &framed, &admitted);
+    let framed = m.instance("framer", &framer(plan.beats, 0), source);
+    let incoming = parts.way_in(&mut m, &beat, &framed, &admitted);
 
     m.section("Launch a window for each block, once it is stored and its output has room.");
     let jobs = parts.timetable(&mut m, &admitted);
@@ -89,8 +89,9 @@ pub fn build(spec: &Spec) -> Top {
     let checks = parts.ring_of_cores(&mut m, &jobs, &incoming);
 
     m.section("The decisions of each window's last check are the output.");
-    let Checked { decided, is_final, ends_chain, .. } = checks[(plan.window() - 1) % plan.cores].clone();
-    let written = Beat { data: decided.data, crc_failed: decided.crc_failed, llrs: None, last: ends_chain };
+    let last_check = &checks[(plan.window() - 1) % plan.cores];
+    let Checked { is_final, ends_chain, .. } = last_check[0];
+    let written = Beat { last: ends_chain, ..decided_beat(&mut m, last_check) };
     m.connect(
         placed_queue,
         QueueInputs { reserve: admitted.reserve, write: is_final, written, ready: inputs.m_axis_tready },
@@ -99,14 +100,14 @@ pub fn build(spec: &Spec) -> Top {
     m.section("Count the rows that all cores decode and skip.");
     let outputs = TopOutputs {
         chain_error: Some(admitted.chain_error),
-        rows_decoded: total(&mut m, "decoded", checks.iter().filter_map(|check| check.row_decoded)),
-        rows_skipped: total(&mut m, "skipped", checks.iter().filter_map(|check| check.row_skipped)),
+        rows_decoded: total(&mut m, "decoded", checks.iter().flatten().filter_map(|check| check.row_decoded)),
+        rows_skipped: total(&mut m, "skipped", checks.iter().flatten().filter_map(|check| check.row_skipped)),
         ..TopOutputs::of_streams(framed.ready, queue)
     };
     let doc = format!(
-        "Staircase window decoder. One beat is one row, and a block is {} rows.\n\
+        "Staircase window decoder. {}\n\
          It drops the {} blocks of tail before tlast, and starts a new chain.",
-        plan.rows,
+        framing(spec),
         spec.tail_blocks()
     );
     Top {
@@ -125,7 +126,7 @@ impl<'a> Parts<'a> {
         let layout = Layout { spec, plan: &plan, timing: &check.timing, interleaving: &interleaving };
         let memories = (0..plan.cores).map(|core| layout.window_memory(core)).collect();
 
-        let channel = 1 + intake.latency;
+        let channel = intake.latency;
         let entry = channel + check.encoder.latency();
         let arrival = Arrival { channel, entry, stored: entry + interleaving.latencies().write };
         Self { spec, intake, check, plan, memories, arrival }
@@ -133,12 +134,12 @@ impl<'a> Parts<'a> {
 
     /// The clock after reset at which a block that comes at once can be launched.
     fn first_launch(&self) -> usize {
-        self.plan.rows + self.arrival.stored + 1
+        self.plan.beats + self.arrival.stored + 1
     }
 
     fn output_load(&self) -> Load {
         let Self { plan, check, .. } = self;
-        Load { rows: plan.rows, period: plan.round_clocks(), lead: plan.last_check() + check.timing.decisions }
+        Load { beats: plan.beats, period: plan.round_clocks(), lead: plan.last_check() + check.timing.decisions }
     }
 
     /// The first window to give output is the one whose newest block lies W − 1 blocks after the first.
@@ -148,21 +149,24 @@ impl<'a> Parts<'a> {
         launch + self.output_load().lead + output_queue::LATENCY
     }
 
-    fn way_in(&self, m: &mut Builder, row: &Bus, framed: &Framed, admitted: &Admitted) -> Incoming {
-        m.section("An incoming row, on its way to the channel rings and to the entry store.");
-        let twos_complement = framed_row(m, row, framed.is_padding);
-        let channel_row = m.instance("intake", &self.intake.unit, TwosComplement { twos_complement }).llrs;
-        let entry_row = self.check.encoder.apply(m, "entry_encoder", &channel_row);
+    fn way_in(&self, m: &mut Builder, beat: &Bus, framed: &Framed, admitted: &Admitted) -> Incoming {
+        m.section("An incoming beat, on its way to the channel rings and to the entry store.");
+        let channel_beat = for_each_row(self.spec, "intake", beat, |name, twos_complement| {
+            m.instance(name, &self.intake.unit, TwosComplement { twos_complement, is_padding: framed.is_padding }).llrs
+        });
+        let entry_beat = for_each_row(self.spec, "entry_encoder", &channel_beat, |name, row| {
+            self.check.encoder.apply(m, name, &as_messages(self.spec, &row))
+        });
 
         m.section("Its addresses keep pace with it. Place 0 of the rings is that of block 0, which is not sent.");
         let place = m.counter("place", self.plan.places, 1, framed.ends_block);
-        let access = |buffer: Bus, is_odd| Access { enable: framed.advance, buffer, row: framed.row.clone(), is_odd };
+        let access = |buffer: Bus, is_odd| Access { enable: framed.advance, buffer, beat: framed.beat.clone(), is_odd };
         let entry = access(admitted.entry_buffer.clone(), self.plan.tracks_parity.then_some(framed.is_odd));
         Incoming {
             channel_write: access(place, None).delayed(m, "channel_write", self.arrival.channel),
-            channel_row,
+            channel_beat,
             entry_write: entry.delayed(m, "entry_write", self.arrival.entry),
-            entry_row,
+            entry_beat,
         }
     }
 
@@ -177,32 +181,51 @@ impl<'a> Parts<'a> {
         m.instance("schedule", &schedule(&self.plan, self.first_launch()), launch)
     }
 
-    /// Each check reads its own core's memory, and hands over to the memory of the next core.
-    fn ring_of_cores(&self, m: &mut Builder, jobs: &Jobs, incoming: &Incoming) -> Vec<Checked> {
-        let (cores, check) = (self.plan.cores, self.check.unit(&self.plan));
-        let (placed_checks, checks): (Vec<_>, Vec<_>) =
-            (0..cores).map(|core| m.place(&format!("check_{core}"), &check)).unzip();
-        for (core, (placed_check, memory)) in placed_checks.into_iter().zip(&self.memories).enumerate() {
+    /// Each check reads its own core's memory, and hands over to the memory of the next core. Gives
+    /// the outputs of each row of each core.
+    fn ring_of_cores(&self, m: &mut Builder, jobs: &Jobs, incoming: &Incoming) -> Vec<Vec<Checked>> {
+        let (cores, rows, check) = (self.plan.cores, self.spec.rows_per_clock(), self.check.unit(&self.plan));
+        let place_rows = |core| -> (Vec<_>, Vec<_>) {
+            (0..rows).map(|row| m.place(&row_instance(self.spec, &format!("check_{core}"), row), &check)).unzip()
+        };
+        let (placed_checks, checks): (Vec<_>, Vec<Vec<Checked>>) = (0..cores).map(place_rows).unzip();
+        for (core, (placed_rows, memory)) in placed_checks.into_iter().zip(&self.memories).enumerate() {
             let stages: Vec<usize> = self.plan.stages(core).collect();
             m.section(format!("Core {core}, which runs the checks {stages:?} of each window."));
             let sender = (core + cores - 1) % cores;
             let (has_entry, has_sender) =
                 (memory.unit.inputs.entry_write.is_some(), memory.unit.inputs.sender.is_some());
             let writes = WindowInputs {
-                row: jobs.row.clone(),
+                beat: jobs.beat.clone(),
                 job: jobs.job[core].memory.clone(),
                 channel_write: incoming.channel_write.clone(),
-                channel_write_data: incoming.channel_row.clone(),
+                channel_write_data: incoming.channel_beat.clone(),
                 entry_write: has_entry.then(|| incoming.entry_write.clone()),
-                entry_write_data: has_entry.then(|| incoming.entry_row.clone()),
-                backward: checks[core].backward.clone(),
+                entry_write_data: has_entry.then(|| incoming.entry_beat.clone()),
+                backward: beat_from(&checks[core], |row| row.backward.clone()),
                 sender: has_sender.then(|| jobs.job[sender].memory.clone()),
-                sent: has_sender.then(|| checks[sender].sent.clone()),
+                sent: has_sender.then(|| beat_from(&checks[sender], |row| row.sent.clone())),
             };
             let read = m.instance(&format!("window_memory_{core}"), &memory.unit, writes);
-            m.connect(placed_check, CheckInputs { row: jobs.row.clone(), job: jobs.job[core].check.clone(), read });
+            for (placed, read) in placed_rows.into_iter().zip(read.split(rows)) {
+                m.connect(placed, CheckInputs { beat: jobs.beat.clone(), job: jobs.job[core].check.clone(), read });
+            }
         }
         checks
+    }
+}
+
+/// One output of each row of a core, side by side.
+fn beat_from<P: Ports>(rows: &[Checked], output: impl Fn(&Checked) -> P) -> P {
+    P::joined(&rows.iter().map(output).collect::<Vec<_>>())
+}
+
+fn decided_beat(m: &mut Builder, rows: &[Checked]) -> Beat {
+    let failures = beat_from(rows, |row| row.decided.crc_failed.map(Bus::from));
+    Beat {
+        data: beat_from(rows, |row| row.decided.data.clone()),
+        crc_failed: failures.map(|failures| m.flag("any_crc_failed", failures.any())),
+        ..Beat::default()
     }
 }
 

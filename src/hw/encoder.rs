@@ -1,67 +1,81 @@
 //! The staircase encoder: V_b = Π(U_b·G ⊕ X_{b−1}), and X_b = V_b·G or V_b.
 //!
-//! The sequencer decides in the clock in which a row enters. Each of its outputs is then delayed
-//! to meet that row further down the datapath.
+//! The sequencer decides in the clock in which a beat enters. Each of its outputs is then delayed
+//! to meet that beat further down the datapath.
 
 use super::{
     control::{
-        framer::{FramerInputs, framer},
+        framer::{Framed, FramerInputs, framer},
         sequencer::{Sequenced, SequencerInputs, TURNAROUND, sequencer},
     },
     datapath::rows::{RowData, Untransformed, polar_transform, row_encoder},
-    memory::bit_interleaver::{BitInterleaverInputs, bit_interleaver},
+    memory::{
+        Access, Direction, Interleaving,
+        bit_interleaver::{self, BitInterleaverInputs, bit_interleaver},
+        interleaving::{MemoryInputs, Store},
+    },
     options::alternates,
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
-    stream::{Top, TopOutputs, encoder_top, framed_row},
+    stream::{Top, TopOutputs, encoder_top, for_each_row, framing},
 };
 use crate::{
     code::Coupling,
     config::Spec,
-    hdl::{Builder, Bus, Operand, RamInputs, Wire, ram},
+    hdl::{Builder, Bus, Operand, RamInputs, ram},
 };
 
 pub fn build(spec: &Spec) -> Top {
-    let (side, row_encoder) = (spec.row_bits(), row_encoder(spec));
-    // Clocks from a row entering until it is at the interleaver, and from a read until its row of X is ready.
+    let (beats, beat_bits) = (spec.block_beats(), spec.rows_per_clock() * spec.row_bits());
+    let (row_encoder, interleaver) = (row_encoder(spec), BlockInterleaver::new(spec));
+    // Clocks from a beat entering until it is at the interleaver, and from a read until its beat of X is ready.
     let to_interleaver = 1 + row_encoder.latency;
-    let to_coded = to_interleaver + 1;
-    let load = Load { rows: side, period: side + TURNAROUND, lead: to_coded };
+    let to_coded = to_interleaver + interleaver.latency();
+    let load = Load { beats, period: beats + interleaver.latency() + TURNAROUND, lead: to_coded };
 
-    let (mut m, inputs, row) = encoder_top(spec);
-    let (placed_sequencer, control) = m.place("sequencer", &sequencer(side));
-    let beat_shape = Beat { data: Bus::zeros(side), ..Beat::default() };
+    let (mut m, inputs, beat) = encoder_top(spec);
+    let (placed_sequencer, control) = m.place("sequencer", &sequencer(beats));
+    let beat_shape = Beat { data: Bus::zeros(beat_bits), ..Beat::default() };
     let (placed_queue, queue) = m.place("output_queue", &output_queue(beat_shape, load));
-    let (placed_previous, previous) = m.place("previous", &ram("previous", side, side));
+    let (placed_previous, previous) = m.place("previous", &ram("previous", beats, beat_bits));
 
     m.section("Control: cut the input into blocks, and let each follow the one before it.");
     let source = FramerInputs { valid: inputs.s_axis_tvalid, last: inputs.s_axis_tlast, is_open: control.is_open };
-    let framed = m.instance("framer", &framer(side, spec.tail_blocks()), source);
+    let framed = m.instance("framer", &framer(beats, spec.tail_blocks()), source);
     let events = SequencerInputs {
         advance: framed.advance,
         is_odd: framed.is_odd,
         ends_block: framed.ends_block,
         ends_chain: framed.ends_chain,
         has_room: queue.has_room,
+        has_left: m.strobe("has_left", control.reserve, interleaver.latency()),
     };
     m.connect(placed_sequencer, events);
 
-    m.section("Encode a row, and add the same row of the block before.");
-    let data = framed_row(&mut m, &row, framed.is_padding);
-    let encoded = m.instance("row_encoder", &row_encoder.unit, RowData { data }).coded;
+    m.section("Encode each row, and add the same row of the block before. Padding is zeros.");
+    let data = m.register("framed_beat", beat.only_if(!framed.is_padding));
+    let encoded = for_each_row(spec, "row_encoder", &data, |name, data| {
+        m.instance(name, &row_encoder.unit, RowData { data }).coded
+    });
     let is_first = m.delay("is_first", &control.is_first, to_interleaver);
     let coupled = m.wire("coupled", &encoded ^ previous.read_data.only_if(!is_first));
 
     m.section("The interleaver gives a block back, as X, once all of it is in.");
-    let coded = interleaved(&mut m, spec, coupled, &control, framed.is_odd, to_interleaver);
+    let mut coded = interleaver.place(&mut m, coupled, &framed, &control, to_interleaver);
+    if spec.code.coupling == Coupling::Transform {
+        let transform = polar_transform(spec.row_bits());
+        coded = for_each_row(spec, "transform", &coded, |name, row| {
+            m.instance(name, &transform, Untransformed { row }).transformed
+        });
+    }
     let coded_is_valid = m.strobe("coded_is_valid", control.read_enable, to_coded);
 
     m.section("Keep X for the next block. The RAM takes a clock, so it is asked that much early.");
     let ports = RamInputs {
         write_enable: coded_is_valid,
-        write_address: m.delay("coded_row_number", &control.read_row, to_coded),
+        write_address: m.delay("coded_beat_number", &control.read_beat, to_coded),
         write_data: coded.clone(),
         read_enable: m.delay("recall", &framed.advance, to_interleaver - 1),
-        read_address: m.delay("recall_row_number", &framed.row, to_interleaver - 1),
+        read_address: m.delay("recall_beat_number", &framed.beat, to_interleaver - 1),
     };
     m.connect(placed_previous, ports);
 
@@ -74,27 +88,64 @@ pub fn build(spec: &Spec) -> Top {
     );
 
     let doc = format!(
-        "Staircase encoder. One beat is one row, and a block is {side} rows.\n\
+        "Staircase encoder. {}\n\
          After tlast it fills the block with zeros, appends {} blocks of tail, and starts a new chain.",
+        framing(spec),
         spec.tail_blocks()
     );
     let unit = m.finish(doc, &inputs, TopOutputs::of_streams(framed.ready, queue));
-    Top { unit, latency: side + load.lead + output_queue::LATENCY, block_period: load.period, window_bits: 0 }
+    Top { unit, latency: beats + load.lead + output_queue::LATENCY, block_period: load.period, window_bits: 0 }
 }
 
-/// Π, and G if the coupling has it. `data` is `delay` clocks behind the control.
-fn interleaved(m: &mut Builder, spec: &Spec, data: Bus, control: &Sequenced, is_odd: Wire, delay: usize) -> Bus {
-    let side = spec.row_bits();
-    let inputs = BitInterleaverInputs {
-        data,
-        write_bank: m.delay("write_bank", &control.write_bank, delay),
-        shift: m.delay("shift", &vec![control.shift_0, control.shift_1], delay),
-        write_is_odd: m.delay("write_is_odd", &alternates(spec).then_some(is_odd), delay),
-        read_is_odd: m.delay("read_is_odd", &alternates(spec).then_some(control.read_is_odd), delay),
-    };
-    let row = m.instance("interleaver", &bit_interleaver(&spec.code.interleaver, side), inputs).interleaved;
-    match spec.code.coupling {
-        Coupling::Transform => m.instance("transform", &polar_transform(side), Untransformed { row }).transformed,
-        _ => row,
+/// Π. It has two banks, and one is filled while the other is read.
+enum BlockInterleaver<'a> {
+    /// For a square block at one row a clock.
+    FlipFlops(&'a Spec),
+    Ram(Box<Interleaving<'a>>),
+}
+
+impl<'a> BlockInterleaver<'a> {
+    fn new(spec: &'a Spec) -> Self {
+        let needs_ram = spec.is_tall() || spec.rows_per_clock() > 1;
+        if needs_ram { Self::Ram(Interleaving::of_bits(spec).into()) } else { Self::FlipFlops(spec) }
+    }
+
+    /// Clocks from a read to its beat.
+    fn latency(&self) -> usize {
+        match self {
+            Self::FlipFlops(_) => bit_interleaver::LATENCY,
+            Self::Ram(interleaving) => interleaving.read_latency(false),
+        }
+    }
+
+    /// `data` is `delay` clocks behind the control.
+    fn place(&self, m: &mut Builder, data: Bus, framed: &Framed, control: &Sequenced, delay: usize) -> Bus {
+        match self {
+            Self::FlipFlops(spec) => {
+                let inputs = BitInterleaverInputs {
+                    data,
+                    write_bank: m.delay("write_bank", &control.write_bank, delay),
+                    shift: m.delay("shift", &vec![control.shift_0, control.shift_1], delay),
+                    write_is_odd: m.delay("write_is_odd", &alternates(spec).then_some(framed.is_odd), delay),
+                    read_is_odd: m.delay("read_is_odd", &alternates(spec).then_some(control.read_is_odd), delay),
+                };
+                m.instance("interleaver", &bit_interleaver(&spec.code.interleaver, spec.row_bits()), inputs).interleaved
+            }
+            Self::Ram(interleaving) => {
+                let access = |enable, buffer, beat: &Bus| Access { enable, buffer, beat: beat.clone(), is_odd: None };
+                let write = access(framed.advance, control.write_bank.into(), &framed.beat);
+                let read = access(control.read_enable, m.wire("read_bank", !control.write_bank), &control.read_beat);
+                // `data` comes from the RAM of X, which is slow to answer, so it gets a register before the next RAM.
+                let inputs = MemoryInputs {
+                    write: write.delayed(m, "write", delay + 1),
+                    write_data: m.register("write_data", data),
+                    read: read.delayed(m, "read", delay),
+                    ..MemoryInputs::default()
+                };
+                let store = Store { role: "coupled", buffers: 2 };
+                m.instance("interleaver", &interleaving.memory("coupled", Direction::Interleave, store, None), inputs)
+                    .read_data
+            }
+        }
     }
 }

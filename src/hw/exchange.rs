@@ -3,16 +3,16 @@
 //! C is a block's channel LLRs, A its message from the check after it, and B its message from its
 //! own check. S is the soft encoding and s its feedback; docs/code.md has the equations.
 
-use super::options::{has_feedback, has_next_check, llr_row_bits, skips_rows};
+use super::options::{channel_row_bits, has_feedback, has_next_check, message_row_bits, skips_rows};
 use crate::{
     code::Coupling,
     config::Spec,
-    hdl::{Bus, Ports, Wire, ports},
+    hdl::{Bus, Ports, ports},
 };
 use std::collections::BTreeSet;
 
 ports! {
-    /// What a check reads from its window memory, one row a clock.
+    /// What a check reads from its window memory. At the memory, each port has all the rows of a beat.
     pub struct Operands {
         /// C of the older block.
         channel: Bus,
@@ -23,14 +23,14 @@ ports! {
         /// A of the older block, from the window before.
         from_newer: Option<Bus>,
         /// The row passed its CRC in the window before, so it may be skipped.
-        rests: Option<Wire>,
+        rests: Option<Bus>,
         /// The A that a skipped row sends again.
         kept_to_older: Option<Bus>,
         /// The B that a skipped row sends again.
         kept_backward: Option<Bus>,
     }
 
-    /// What a check leaves in the window memory of the next core, one row a clock.
+    /// What a check leaves in the window memory of the next core, laid out in the same way.
     pub struct Handover {
         /// S(C + s*B + A) of the older block: the next check's `new_llrs`, still interleaved.
         forward: Option<Bus>,
@@ -39,38 +39,45 @@ ports! {
         /// B before interleaving, in case the row is skipped in the next window.
         backward: Option<Bus>,
         /// The row may be skipped in the next window.
-        will_rest: Option<Wire>,
+        will_rest: Option<Bus>,
     }
 }
 
-/// The shape of a row of LLRs, if the design has that port.
-pub fn llr_row_if(exists: bool, spec: &Spec) -> Option<Bus> {
-    exists.then(|| Bus::zeros(llr_row_bits(spec)))
+/// The shape of a row of messages, if the design has that port.
+pub fn message_row_if(exists: bool, spec: &Spec) -> Option<Bus> {
+    exists.then(|| Bus::zeros(message_row_bits(spec)))
+}
+
+/// The shape of a beat, given that of one row.
+pub fn beat_of<P: Ports>(row: P, spec: &Spec) -> P {
+    P::joined(&vec![row; spec.rows_per_clock()])
 }
 
 impl Operands {
+    /// For one row.
     pub fn shape(spec: &Spec) -> Self {
         let (skips, reverse) = (skips_rows(spec), spec.decoder.reverse);
         Self {
-            channel: Bus::zeros(llr_row_bits(spec)),
-            new_llrs: Bus::zeros(llr_row_bits(spec)),
-            from_older: llr_row_if(reverse, spec),
-            from_newer: llr_row_if(has_feedback(spec), spec),
-            rests: skips.then_some(Wire::Zero),
-            kept_to_older: llr_row_if(skips, spec),
-            kept_backward: llr_row_if(skips && reverse, spec),
+            channel: Bus::zeros(channel_row_bits(spec)),
+            new_llrs: Bus::zeros(message_row_bits(spec)),
+            from_older: message_row_if(reverse, spec),
+            from_newer: message_row_if(has_feedback(spec), spec),
+            rests: skips.then(|| Bus::zeros(1)),
+            kept_to_older: message_row_if(skips, spec),
+            kept_backward: message_row_if(skips && reverse, spec),
         }
     }
 }
 
 impl Handover {
+    /// For one row.
     pub fn shape(spec: &Spec) -> Self {
         let skips = skips_rows(spec);
         Self {
-            forward: llr_row_if(has_next_check(spec), spec),
-            to_older: llr_row_if(has_feedback(spec) || skips, spec),
-            backward: llr_row_if(skips && spec.decoder.reverse, spec),
-            will_rest: skips.then_some(Wire::Zero),
+            forward: message_row_if(has_next_check(spec), spec),
+            to_older: message_row_if(has_feedback(spec) || skips, spec),
+            backward: message_row_if(skips && spec.decoder.reverse, spec),
+            will_rest: skips.then(|| Bus::zeros(1)),
         }
     }
 }
@@ -88,7 +95,7 @@ pub struct MemoryLatencies {
     pub write: usize,
 }
 
-/// When row 0 of a job is at each of a check's ports, in clocks from the start of the job.
+/// When beat 0 of a job is at each of a check's ports, in clocks from the start of the job.
 #[derive(Clone, Copy, Debug)]
 pub struct Timing {
     /// `from_older` goes in.
@@ -119,7 +126,7 @@ impl Timing {
              message\nfrom the check after it, and B its message from its own check. {coupling}\n\
              A window's checks run from the newest block to the oldest: that way is `forward`, and B goes `backward`.\n\
              `x_at_9` is a job's x, held for one slot from clock 9 of that job.\n\n\
-             A job starts when `row` is 0. Its first row is at each port this many clocks later:{}",
+             A job starts when `beat` is 0. Its first beat is at each port this many clocks later:{}",
             lines.iter().map(|(clock, port)| format!("\n{clock:>6}  {port}")).collect::<String>()
         )
     }

@@ -17,7 +17,7 @@ mod output_queue;
 mod plain;
 mod stream;
 
-pub use stream::{Top, TopInputs, TopOutputs};
+pub use stream::{Top, TopInputs, TopOutputs, framing};
 
 use crate::{
     config::Spec,

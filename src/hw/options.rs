@@ -1,6 +1,10 @@
 //! What a spec means for the hardware, where more than one module must agree on it.
 
-use crate::{code::Coupling, config::Spec, hdl::Pacing};
+use crate::{
+    code::Coupling,
+    config::{AlphaOn, HardwareSpec, Spec},
+    hdl::Pacing,
+};
 
 /// Levels of logic, as `hardware.logic_depth` counts them.
 pub mod levels {
@@ -13,13 +17,23 @@ pub mod levels {
 }
 
 pub fn pacing(spec: &Spec) -> Pacing {
-    let hardware = &spec.hardware;
-    Pacing { logic_depth: hardware.logic_depth, ram_delay: hardware.ram_delay, ram_width: hardware.ram_width }
+    let HardwareSpec { logic_depth, ram_delay, lut_delay, ram_width, .. } = spec.hardware;
+    Pacing { logic_depth, ram_delay, lut_delay, ram_width }
 }
 
-/// Bits in a row of LLRs.
-pub fn llr_row_bits(spec: &Spec) -> usize {
-    spec.row_bits() * spec.decoder.llr.bits
+/// Bits in a row of the channel's LLRs.
+pub fn channel_row_bits(spec: &Spec) -> usize {
+    spec.row_bits() * spec.llr_bits()
+}
+
+/// Bits in a row of messages.
+pub fn message_row_bits(spec: &Spec) -> usize {
+    spec.row_bits() * spec.decoder.message_bits
+}
+
+/// Whether α is applied inside the component decoder, and not after it.
+pub fn scales_beta(spec: &Spec) -> bool {
+    spec.decoder.alpha_on == AlphaOn::Beta
 }
 
 /// Whether a check has a next one to pass the older block on to.

@@ -3,39 +3,39 @@
 use super::control::queue::{QueueControlInputs, queue_control};
 use crate::hdl::{Builder, Bus, Ports, RamInputs, Unit, Wire, ports, ram};
 
-/// Clocks from a write to the row being on offer.
+/// Clocks from a write to the beat being on offer.
 pub const LATENCY: usize = 3;
-/// Clocks from a row leaving to its room being offered again.
+/// Clocks from a beat leaving to its room being offered again.
 const RETURN_LATENCY: usize = 3;
 
 ports! {
     /// One transfer of the output stream.
     pub struct Beat {
-        /// The row's bits.
+        /// The beat's bits.
         data: Bus,
-        /// The row failed its CRC.
+        /// A row of it failed its CRC.
         crc_failed: Option<Wire>,
-        /// The row's soft output.
+        /// The beat's soft output.
         llrs: Option<Bus>,
-        /// It is the last row of a chain.
+        /// It is the last beat of a chain.
         last: Wire,
     }
 
     pub struct QueueInputs {
-        /// Claims room for the rows of one job.
+        /// Claims room for the beats of one job.
         reserve: Wire,
-        /// A row is written, into room that was claimed.
+        /// A beat is written, into room that was claimed.
         write: Wire,
-        /// That row.
+        /// That beat.
         written: Beat,
-        /// The sink takes the row on offer, if there is one.
+        /// The sink takes the beat on offer, if there is one.
         ready: Wire,
     }
 
     pub struct QueueOutputs {
-        /// The oldest row.
+        /// The oldest beat.
         head: Beat,
-        /// That row is on offer.
+        /// That beat is on offer.
         valid: Wire,
         /// A reservation may be made.
         has_room: Wire,
@@ -45,20 +45,20 @@ ports! {
 /// How a top fills its queue.
 #[derive(Clone, Copy)]
 pub struct Load {
-    /// Rows in one reservation.
-    pub rows: usize,
+    /// Beats in one reservation.
+    pub beats: usize,
     /// Least clocks between reservations.
     pub period: usize,
-    /// Clocks from a reservation to the write of its first row.
+    /// Clocks from a reservation to the write of its first beat.
     pub lead: usize,
 }
 
 impl Load {
     /// Words that are enough not to hold up the work while the sink is always ready.
     fn depth(self) -> usize {
-        let reserved_for = self.lead + LATENCY + self.rows + RETURN_LATENCY;
+        let reserved_for = self.lead + LATENCY + self.beats + RETURN_LATENCY;
         let reservations = (reserved_for / self.period + 1).max(2);
-        (reservations * self.rows).next_power_of_two()
+        (reservations * self.beats).next_power_of_two()
     }
 }
 
@@ -70,9 +70,10 @@ pub fn output_queue(shape: Beat, load: Load) -> Unit<QueueInputs, QueueOutputs> 
     let QueueInputs { reserve, write, ref written, ready } = inputs;
 
     m.section("The pointers, the room and the handshake.");
-    let control = m.instance("control", &queue_control(depth, load.rows), QueueControlInputs { reserve, write, ready });
+    let control =
+        m.instance("control", &queue_control(depth, load.beats), QueueControlInputs { reserve, write, ready });
 
-    m.section("A word of the RAM holds a row and what goes with it.");
+    m.section("A word of the RAM holds a beat and what goes with it.");
     let connections = RamInputs {
         write_enable: write,
         write_address: control.write_address,
@@ -80,13 +81,13 @@ pub fn output_queue(shape: Beat, load: Load) -> Unit<QueueInputs, QueueOutputs> 
         read_enable: control.fetch,
         read_address: control.read_address,
     };
-    let word = m.instance("rows", &ram("queue", depth, width), connections).read_data;
+    let word = m.instance("beats", &ram("queue", depth, width), connections).read_data;
 
     m.section("The head holds still until the sink takes it. Reset clears it, so that no output is unknown.");
     let head = m.sample("head", &written.unpack(&word), control.offer);
     let doc = format!(
-        "An output queue of {depth} rows. Room is reserved {} at a time, so a write is never refused.",
-        load.rows
+        "An output queue of {depth} beats. Room is reserved {} at a time, so a write is never refused.",
+        load.beats
     );
     m.finish(doc, &inputs, QueueOutputs { head, valid: control.valid, has_room: control.has_room })
 }

@@ -13,7 +13,7 @@ use crate::{config::Spec, hdl::Builder};
 /// Finishes a top whose datapath gives `result`, `lead` clocks after a codeword is on `s_axis_tdata`.
 fn queued(mut m: Builder, inputs: &TopInputs, result: Beat, lead: usize, doc: &str) -> Top {
     m.section("A codeword is taken only if the queue has room for it, so the datapath never stalls.");
-    let unit = output_queue(result.clone(), Load { rows: 1, period: 1, lead });
+    let unit = output_queue(result.clone(), Load { beats: 1, period: 1, lead });
     let (placed, queue) = m.place("output_queue", &unit);
     let accept = m.flag("accept", inputs.s_axis_tvalid & queue.has_room);
     let write = m.strobe("in_flight", accept, lead);

@@ -1,33 +1,33 @@
 //! The ports of a top module. Their names and their order are promised to users.
 
-use super::output_queue::QueueOutputs;
+use super::{options::channel_row_bits, output_queue::QueueOutputs};
 use crate::{
     config::Spec,
-    hdl::{Builder, Bus, Operand, Unit, Wire, ports},
+    hdl::{Builder, Bus, Ports, Unit, Wire, ports},
 };
 
 ports! {
     pub struct TopInputs {
-        /// A row, padded to whole bytes.
+        /// A beat, padded to whole bytes.
         s_axis_tdata: Bus,
-        /// A row is on offer.
+        /// A beat is on offer.
         s_axis_tvalid: Wire,
-        /// It is the last row of a chain.
+        /// It is the last beat of a chain.
         s_axis_tlast: Wire,
-        /// The sink takes the row on offer.
+        /// The sink takes the beat on offer.
         m_axis_tready: Wire,
     }
 
     pub struct TopOutputs {
-        /// The top takes the row on offer.
+        /// The top takes the beat on offer.
         s_axis_tready: Wire,
-        /// A row, padded to whole bytes.
+        /// A beat, padded to whole bytes.
         m_axis_tdata: Bus,
-        /// A row is on offer.
+        /// A beat is on offer.
         m_axis_tvalid: Wire,
-        /// It is the last row of a chain.
+        /// It is the last beat of a chain.
         m_axis_tlast: Wire,
-        /// The row failed its CRC.
+        /// A row of the beat failed its CRC.
         m_axis_tuser: Option<Wire>,
         /// Extrinsic LLRs of the coded bits, laid out as s_axis_tdata.
         m_axis_llrs: Option<Bus>,
@@ -54,46 +54,72 @@ pub struct Top {
 /// What one of a top's two streams carries.
 struct Side {
     tdata: String,
-    /// The row that `tlast` marks in a staircase.
-    last_row: &'static str,
+    /// The beat that `tlast` marks in a staircase.
+    last_beat: &'static str,
 }
 
-fn data_side() -> Side {
-    Side { tdata: "A row of information bits, bit j at [j].".into(), last_row: "It is the last row of a chain's data." }
+/// What a beat is, given what the `items` of a row are and where item j of a row lies.
+fn layout(spec: &Spec, items: &str, row_bits: usize, place: &str) -> String {
+    match spec.rows_per_clock() {
+        1 => format!("A row of {items}, {place}."),
+        rows => format!("{rows} rows of {items}. Row r is at [r*{row_bits} +: {row_bits}]; within it, {place}."),
+    }
 }
 
-fn channel_side(tdata: impl Into<String>) -> Side {
-    Side { tdata: tdata.into(), last_row: "It is the last row of a chain, tail and all." }
+fn data_side(spec: &Spec) -> Side {
+    let tdata = layout(spec, "information bits", spec.data_bits(), "bit j at [j]");
+    Side { tdata, last_beat: "It is the last beat of a chain's data." }
+}
+
+fn channel_side(tdata: String) -> Side {
+    Side { tdata, last_beat: "It is the last beat of a chain, tail and all." }
 }
 
 /// Starts the top of an encoder. Gives its inputs, and `s_axis_tdata` without its padding.
 pub fn encoder_top(spec: &Spec) -> (Builder, TopInputs, Bus) {
-    start("encoder", spec, spec.data_bits(), [data_side(), channel_side("A row of coded bits, bit j at [j].")])
+    let coded = layout(spec, "coded bits", spec.row_bits(), "bit j at [j]");
+    start("encoder", spec, spec.data_bits(), [data_side(spec), channel_side(coded)])
 }
 
 /// The same for a decoder.
 pub fn decoder_top(spec: &Spec) -> (Builder, TopInputs, Bus) {
-    let bits = spec.decoder.llr.bits;
-    let llrs = format!("A row of two's-complement LLRs, j at [j*{bits} +: {bits}]. Positive means 0.");
-    start("decoder", spec, spec.row_bits() * bits, [channel_side(llrs), data_side()])
+    let (bits, row_bits) = (spec.llr_bits(), channel_row_bits(spec));
+    let llrs = layout(spec, "two's-complement LLRs", row_bits, &format!("j at [j*{bits} +: {bits}]"));
+    start("decoder", spec, row_bits, [channel_side(llrs + " Positive means 0."), data_side(spec)])
 }
 
 fn start(name: &str, spec: &Spec, row_bits: usize, sides: [Side; 2]) -> (Builder, TopInputs, Bus) {
     let mut m = Builder::new(name);
-    m.describe("s_axis_tready", format!("The {name} takes the row on offer."));
-    for (stream, Side { tdata, last_row }) in ["s_axis", "m_axis"].into_iter().zip(sides) {
+    m.describe("s_axis_tready", format!("The {name} takes the beat on offer."));
+    for (stream, Side { tdata, last_beat }) in ["s_axis", "m_axis"].into_iter().zip(sides) {
         m.describe(&format!("{stream}_tdata"), tdata);
-        let tlast = if spec.code.is_staircase() { last_row } else { "It passes through with its codeword." };
+        let tlast = if spec.code.is_staircase() { last_beat } else { "It passes through with its codeword." };
         m.describe(&format!("{stream}_tlast"), tlast);
     }
-    let inputs = m.inputs(TopInputs { s_axis_tdata: Bus::zeros(row_bits.next_multiple_of(8)), ..TopInputs::default() });
-    let row = inputs.s_axis_tdata.resized(row_bits);
-    (m, inputs, row)
+    let beat_bits = spec.rows_per_clock() * row_bits;
+    let inputs =
+        m.inputs(TopInputs { s_axis_tdata: Bus::zeros(beat_bits.next_multiple_of(8)), ..TopInputs::default() });
+    let beat = inputs.s_axis_tdata.resized(beat_bits);
+    (m, inputs, beat)
 }
 
-/// The row that enters, a clock later, with zeros in place of the source's data while the framer pads.
-pub fn framed_row(m: &mut Builder, row: &Bus, is_padding: Wire) -> Bus {
-    m.register("framed_row", row.only_if(!is_padding))
+/// The name of the instance that takes row `row` of each beat.
+pub fn row_instance(spec: &Spec, name: &str, row: usize) -> String {
+    if spec.rows_per_clock() > 1 { format!("{name}_row_{row}") } else { name.into() }
+}
+
+/// Applies `work` to each row of a beat. It is given the name for its instance.
+pub fn for_each_row(spec: &Spec, name: &str, beat: &Bus, mut work: impl FnMut(&str, Bus) -> Bus) -> Bus {
+    let rows = beat.split(spec.rows_per_clock()).into_iter().enumerate();
+    Bus::join(&rows.map(|(index, row)| work(&row_instance(spec, name, index), row)).collect::<Vec<_>>())
+}
+
+/// How a staircase's streams are cut up, for the head of a top's Verilog.
+pub fn framing(spec: &Spec) -> String {
+    match spec.rows_per_clock() {
+        1 => format!("One beat is one row, and a block is {} rows.", spec.block_rows()),
+        rows => format!("One beat is {rows} rows, and a block is {} beats.", spec.block_beats()),
+    }
 }
 
 impl TopOutputs {

@@ -42,6 +42,7 @@ fn every_kind_of_module() -> Vec<Arc<Module>> {
         "{code: {n: 32, interleaver: std, crc_bits: 2}, decoder: {reduction: true}, hardware: {cores: 2, ram_delay: 5}}",
         "{code: {n: 16, coupling: direct}, decoder: {algorithm: scanl, list: 2}}",
         "{code: {n: 16, coupling: none}, decoder: {algorithm: sc}}",
+        "{code: {n: 32, rows: 32}, decoder: {alpha_on: beta}, hardware: {rows_per_clock: 2, lut_delay: 3}}",
     ];
     let tops = |yaml| Design::new(&spec(yaml)).unwrap().tops().map(|top| top.unit.module.clone());
     let (mut pending, mut modules): (Vec<_>, _) = (designs.into_iter().flat_map(tops).collect(), Vec::new());

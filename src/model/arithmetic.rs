@@ -1,7 +1,7 @@
 //! The operations on one LLR, in fixed point and in floating point.
 
 use super::lanes::Lane;
-use crate::code::{LlrFormat, Scale};
+use crate::{code::Scale, config::DecoderSpec};
 use std::{
     fmt::Debug,
     ops::{Neg, Sub},
@@ -27,6 +27,8 @@ pub trait Arithmetic: Copy + Send + 'static {
     /// Brings an input into range.
     fn admit(self, llr: Self::Llr) -> Self::Llr;
 
+    /// Brings a value of a wider arithmetic into range.
+    fn narrow(self, llr: Self::Llr) -> Self::Llr;
     /// The LLR of the XOR of two bits.
     fn f(self, a: Self::Llr, b: Self::Llr) -> Self::Llr;
 
@@ -53,17 +55,35 @@ pub trait Arithmetic: Copy + Send + 'static {
     }
 }
 
+/// One arithmetic at the three widths of a decoder.
+#[derive(Clone, Copy, Default)]
+pub struct Widths<A> {
+    pub channel: A,
+    /// For all that enters or leaves the component decoder.
+    pub message: A,
+    /// For what is inside it.
+    pub sum: A,
+}
+
+impl Widths<Fixed> {
+    pub fn of(spec: &DecoderSpec) -> Self {
+        let fixed = |bits: usize| {
+            let max = i8::MAX >> (8 - bits);
+            Fixed { max, kept: if spec.keep_saturated { max as u8 } else { 0 } }
+        };
+        Self { channel: fixed(spec.llr.bits), message: fixed(spec.message_bits), sum: fixed(spec.sum_bits) }
+    }
+}
+
 /// Min-sum on integers that saturate at ±`max` after every addition.
 #[derive(Clone, Copy)]
 pub struct Fixed {
     max: i8,
+    /// α_E leaves this magnitude as it is. It is `max`, or else zero.
+    kept: u8,
 }
 
 impl Fixed {
-    pub fn new(format: LlrFormat) -> Self {
-        Self { max: format.max() }
-    }
-
     #[inline(always)]
     fn scale_magnitude(magnitude: u16, alpha: Scale) -> u16 {
         magnitude.wrapping_mul(alpha.in_256ths()).wrapping_add(128) >> 8
@@ -86,6 +106,11 @@ impl Arithmetic for Fixed {
         llr.min(self.max).max(-self.max)
     }
 
+    #[inline(always)]
+    fn narrow(self, llr: i8) -> i8 {
+        self.admit(llr)
+    }
+
     /// Equals sign(a)·sign(b)·min(|a|, |b|), in four vector instructions.
     #[inline(always)]
     fn f(self, a: i8, b: i8) -> i8 {
@@ -99,7 +124,9 @@ impl Arithmetic for Fixed {
 
     #[inline(always)]
     fn scale(self, llr: i8, alpha: Scale) -> i8 {
-        let magnitude = Self::scale_magnitude(llr.unsigned_abs().into(), alpha) as i8;
+        let unscaled = llr.unsigned_abs();
+        let least = if unscaled == self.kept { unscaled } else { 0 };
+        let magnitude = (Self::scale_magnitude(unscaled.into(), alpha) as u8).max(least) as i8;
         if llr < 0 { magnitude.wrapping_neg() } else { magnitude }
     }
 
@@ -113,7 +140,7 @@ impl Arithmetic for Fixed {
         sum.saturating_add(term)
     }
 
-    /// The margin has one bit more than an LLR, so that it can outweigh a saturated input.
+    /// The margin has one bit more than a sum, so that it can outweigh a saturated input.
     #[inline(always)]
     fn extrinsic(self, margin: i16, alpha_b: Scale, one: bool, input: i8) -> i8 {
         let max = i16::from(self.max);
@@ -145,6 +172,11 @@ impl<const EXACT: bool> Arithmetic for Float<EXACT> {
     #[inline(always)]
     fn admit(self, llr: f32) -> f32 {
         llr.clamp(-1e9, 1e9)
+    }
+
+    #[inline(always)]
+    fn narrow(self, llr: f32) -> f32 {
+        llr
     }
 
     #[inline(always)]

@@ -97,11 +97,12 @@ impl<T: Lane> Block<T> {
     /// Sets this block to Π(`source`).
     #[inline(always)]
     pub fn interleave(&mut self, source: &Self, interleaver: &Interleaver, odd_block: bool) {
-        let side = self.rows;
-        for position in 0..side {
-            match interleaver.sigma() {
-                Some(sigma) => source.rotate_column(position, position, self.column_mut(sigma[position])),
-                None => (0..side)
+        for position in 0..self.width() {
+            match interleaver.sigma().zip(interleaver.shifts()) {
+                Some((sigma, shifts)) => {
+                    source.rotate_column(position, shifts[position], self.column_mut(sigma[position]));
+                }
+                None => (0..self.rows)
                     .for_each(|row| self[interleaver.destination(odd_block, row, position)] = source[(row, position)]),
             }
         }
@@ -110,29 +111,32 @@ impl<T: Lane> Block<T> {
     /// Sets this block to Π⁻¹(`source`).
     #[inline(always)]
     pub fn deinterleave(&mut self, source: &Self, interleaver: &Interleaver, odd_block: bool) {
-        let side = self.rows;
-        for position in 0..side {
-            match interleaver.sigma() {
-                Some(sigma) => source.rotate_column(sigma[position], side - position, self.column_mut(position)),
-                None => (0..side)
+        let rows = self.rows;
+        for position in 0..self.width() {
+            match interleaver.sigma().zip(interleaver.shifts()) {
+                Some((sigma, shifts)) => {
+                    source.rotate_column(sigma[position], rows - shifts[position], self.column_mut(position));
+                }
+                None => (0..rows)
                     .for_each(|row| self[(row, position)] = source[interleaver.destination(odd_block, row, position)]),
             }
         }
     }
 
-    /// Copies a column to `target`, with row r going to row (r + `distance`) mod M.
+    /// Copies a column to `target`, with row r going to row (r + `distance`) mod R.
     #[inline(always)]
     fn rotate_column(&self, position: usize, distance: usize, target: &mut [T]) {
         const L: usize = 32;
-        let side = self.rows;
-        if side < L || position == 0 || position == side - 1 {
-            let (stays, wraps) = self.column(position).split_at(side - distance);
+        let rows = self.rows;
+        let is_at_edge = position == 0 || (position + 1) * rows == self.cells.len();
+        if rows < L || is_at_edge {
+            let (stays, wraps) = self.column(position).split_at(rows - distance);
             target[distance..].copy_from_slice(stays);
             return target[..distance].copy_from_slice(wraps);
         }
         // Copies of varying length are slow. With a column on either side to overrun into, blend
         // two whole vectors instead.
-        let (stays, wraps) = self.cells[position * side - distance..][..2 * side].split_at(side);
+        let (stays, wraps) = self.cells[position * rows - distance..][..2 * rows].split_at(rows);
         let sources = stays.as_chunks::<L>().0.iter().zip(wraps.as_chunks::<L>().0);
         for (index, (target, (&stays, &wraps))) in target.as_chunks_mut::<L>().0.iter_mut().zip(sources).enumerate() {
             let wrapped = distance.saturating_sub(index * L).min(L) as u8;

@@ -10,7 +10,10 @@ use super::{
     scl::SoftScl,
     unit::{Llrs, Unit},
 };
-use crate::config::{Algorithm, Spec};
+use crate::{
+    code::Scale,
+    config::{Algorithm, Spec},
+};
 
 enum Decoder<A: Arithmetic, const L: usize> {
     /// SCAN or SCANL on a plain polar code.
@@ -32,7 +35,7 @@ pub struct Component<A: Arithmetic, const L: usize> {
     check: RowCheck,
     /// The input. In a staircase it is `[new, old]`.
     pub llrs: Vec<Llrs<A, L>>,
-    /// The output for each input, before α_E.
+    /// The output for each input.
     pub extrinsic: Vec<Llrs<A, L>>,
     /// The decided row of U.
     word: Vec<Bits<L>>,
@@ -55,7 +58,9 @@ impl<A: Arithmetic, const L: usize> Component<A, L> {
     }
 
     /// Decodes `llrs` into `extrinsic`. SCAN saves time if the decisions are not wanted.
-    pub fn decode(&mut self, decide: bool) {
+    ///
+    /// In a staircase, SCAN can scale its β before that meets the inputs again.
+    pub fn decode(&mut self, decide: bool, alpha_on_beta: Option<Scale>) {
         let Self { unit: Unit { arithmetic, engine }, llrs, extrinsic, word, .. } = self;
         let arithmetic = *arithmetic;
         match &mut self.decoder {
@@ -71,6 +76,12 @@ impl<A: Arithmetic, const L: usize> Component<A, L> {
                 scan.decode(parity, beta, decide.then_some(word));
                 let (to_new, to_old) = extrinsic.split_at_mut(parity.len());
                 vectorised!(engine, {
+                    if let Some(alpha) = alpha_on_beta {
+                        for beta in beta.iter_mut() {
+                            let unscaled = *beta;
+                            *beta = lanes!(l => arithmetic.scale(unscaled[l], alpha));
+                        }
+                    }
                     for (j, &beta) in beta.iter().enumerate() {
                         let (new, old) = (new[j], old[j]);
                         to_new[j] = lanes!(l => arithmetic.f(beta[l], old[l]));

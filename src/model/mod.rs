@@ -23,7 +23,7 @@ pub use engine::Engine;
 pub use window::parity_llrs;
 
 use crate::config::{self, Spec};
-use arithmetic::{Arithmetic, BoxPlus, Fixed, MinSum};
+use arithmetic::{Arithmetic, BoxPlus, MinSum, Widths};
 use component::Component;
 use unit::Unit;
 
@@ -57,39 +57,40 @@ pub trait Decoder<T>: Send {
 
 /// A decoder with the hardware's arithmetic.
 pub fn fixed_decoder(spec: &Spec, engine: Engine) -> Box<dyn Decoder<i8>> {
-    let arithmetic = Fixed::new(spec.decoder.llr);
+    let widths = Widths::of(&spec.decoder);
     match engine {
-        Engine::Scalar => decoder::<_, 1>(spec, arithmetic, engine),
-        _ => decoder::<_, 64>(spec, arithmetic, engine),
+        Engine::Scalar => decoder::<_, 1>(spec, widths, engine),
+        _ => decoder::<_, 64>(spec, widths, engine),
     }
 }
 
 /// A decoder with true box-plus if the spec asks for it, and with min-sum otherwise.
 pub fn float_decoder(spec: &Spec, engine: Engine) -> Box<dyn Decoder<f32>> {
     match (spec.decoder.arithmetic, engine) {
-        (config::Arithmetic::Exact, _) => decoder::<_, 1>(spec, BoxPlus::default(), Engine::Scalar),
-        (_, Engine::Scalar) => decoder::<_, 1>(spec, MinSum::default(), engine),
-        _ => decoder::<_, 32>(spec, MinSum::default(), engine),
+        (config::Arithmetic::Exact, _) => decoder::<BoxPlus, 1>(spec, Widths::default(), Engine::Scalar),
+        (_, Engine::Scalar) => decoder::<MinSum, 1>(spec, Widths::default(), engine),
+        _ => decoder::<MinSum, 32>(spec, Widths::default(), engine),
     }
 }
 
-/// The component decoder on one word of N LLRs, in the hardware's arithmetic. The soft output is before α.
+/// The component decoder on one word of N LLRs, in the hardware's arithmetic. The soft output has no α, and
+/// is as wide as the input.
 pub fn decode_word(spec: &Spec, llrs: &[i8]) -> Decoded<i8> {
-    let arithmetic = Fixed::new(spec.decoder.llr);
-    let mut component = Component::new(spec, Unit::<_, 1> { arithmetic, engine: Engine::Scalar });
-    component.llrs = llrs.iter().map(|&llr| [arithmetic.admit(llr)]).collect();
-    component.decode(true);
+    let Widths { channel, sum, .. } = Widths::of(&spec.decoder);
+    let mut component = Component::new(spec, Unit::<_, 1> { arithmetic: sum, engine: Engine::Scalar });
+    component.llrs = llrs.iter().map(|&llr| [channel.admit(llr)]).collect();
+    component.decode(true, None);
     let mut decoded = component.blank_output(1);
     component.store_decisions(0, &mut decoded);
-    Decoded { soft: Block::from_rows(1, llrs.len(), component.extrinsic.as_flattened()), ..decoded }
+    let soft: Vec<i8> = component.extrinsic.iter().map(|&[llr]| channel.narrow(llr)).collect();
+    Decoded { soft: Block::from_rows(1, llrs.len(), &soft), ..decoded }
 }
 
-fn decoder<A: Arithmetic, const L: usize>(spec: &Spec, arithmetic: A, engine: Engine) -> Box<dyn Decoder<A::Llr>> {
-    let unit = Unit::<A, L> { arithmetic, engine };
+fn decoder<A: Arithmetic, const L: usize>(spec: &Spec, widths: Widths<A>, engine: Engine) -> Box<dyn Decoder<A::Llr>> {
     if spec.code.is_staircase() {
-        Box::new(window::Window::new(spec, unit))
+        Box::new(window::Window::<A, L>::new(spec, widths, engine))
     } else {
-        Box::new(plain::Plain::new(spec, unit))
+        Box::new(plain::Plain::<A, L>::new(spec, widths, engine))
     }
 }
 

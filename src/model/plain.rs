@@ -1,9 +1,16 @@
 //! The decoder of a plain polar code: each row is a codeword.
 
-use super::{Block, Decoded, Decoder, Work, arithmetic::Arithmetic, component::Component, lanes::lanes, unit::Unit};
+use super::{
+    Block, Decoded, Decoder, Engine, Work,
+    arithmetic::{Arithmetic, Widths},
+    component::Component,
+    lanes::lanes,
+    unit::Unit,
+};
 use crate::{code::Scale, config::Spec};
 
 pub struct Plain<A: Arithmetic, const L: usize> {
+    /// That of the input and the soft output.
     arithmetic: A,
     component: Component<A, L>,
     /// α_E, if soft output is wanted.
@@ -13,10 +20,10 @@ pub struct Plain<A: Arithmetic, const L: usize> {
 }
 
 impl<A: Arithmetic, const L: usize> Plain<A, L> {
-    pub fn new(spec: &Spec, unit: Unit<A, L>) -> Self {
+    pub fn new(spec: &Spec, widths: Widths<A>, engine: Engine) -> Self {
         Self {
-            arithmetic: unit.arithmetic,
-            component: Component::new(spec, unit),
+            arithmetic: widths.channel,
+            component: Component::new(spec, Unit { arithmetic: widths.sum, engine }),
             soft_scale: spec.hardware.soft_output.then_some(spec.decoder.alpha[0]),
             decoded: Decoded::default(),
             work: Work::default(),
@@ -35,11 +42,12 @@ impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Plain<A, L> {
             for (position, input) in component.llrs.iter_mut().enumerate() {
                 *input = llrs.load::<L>(first_row, position).map(|llr| arithmetic.admit(llr));
             }
-            component.decode(true);
+            component.decode(true, None);
             component.store_decisions(first_row, decoded);
             if let Some(alpha) = self.soft_scale {
                 for (position, beta) in component.extrinsic.iter().enumerate() {
-                    decoded.soft.store::<L>(first_row, position, lanes!(l => arithmetic.scale(beta[l], alpha)));
+                    let scaled = lanes!(l => arithmetic.scale(arithmetic.narrow(beta[l]), alpha));
+                    decoded.soft.store::<L>(first_row, position, scaled);
                 }
             }
         }

@@ -102,7 +102,7 @@ fn float_component(spec: &Spec, llrs: &[f32]) -> (Vec<f32>, Vec<u8>) {
     let mut component =
         Component::new(spec, Unit::<MinSum, 1> { arithmetic: MinSum::default(), engine: Engine::Scalar });
     component.llrs = llrs.iter().map(|&llr| [llr]).collect();
-    component.decode(true);
+    component.decode(true, None);
     let mut decoded = component.blank_output(1);
     component.store_decisions(0, &mut decoded);
     (component.extrinsic.concat(), decoded.data.cells().to_vec())
@@ -149,11 +149,11 @@ fn a_full_list_is_maximum_likelihood() {
 
 /// Every block that a fixed-point decoder gives for a noisy chain.
 fn decode_chain(spec: &Spec, engine: Engine) -> (Vec<Decoded<i8>>, Work) {
-    let (random, side) = (&mut Random::seed_from_u64(4), spec.row_bits());
-    let (mut encoder, mut decoder) = (Encoder::new(&spec.code, side, engine), fixed_decoder(spec, engine));
+    let (random, rows) = (&mut Random::seed_from_u64(4), spec.block_rows().max(spec.row_bits()));
+    let (mut encoder, mut decoder) = (Encoder::new(&spec.code, rows, engine), fixed_decoder(spec, engine));
     let mut step = |_| {
         let (sent, mut llrs) =
-            (encoder.encode(&random_block(side, spec.data_bits(), random)), Block::zeros(side, side));
+            (encoder.encode(&random_block(rows, spec.data_bits(), random)), Block::zeros(rows, spec.row_bits()));
         for (llr, &bit) in llrs.cells_mut().iter_mut().zip(sent.cells()) {
             *llr = spec.decoder.llr.quantise(sample(bit, 0.6, random) * spec.decoder.llr.amplitude);
         }
@@ -176,6 +176,8 @@ fn every_vector_engine_equals_the_scalar_model() {
         "{code: {n: 256, interleaver: std}, decoder: {window: 2, iterations: 2}}",
         "{code: {n: 32, crc_bits: 3}, decoder: {algorithm: scanl, list: 3, reduction: true}}",
         "{code: {n: 64, crc_bits: 4, coupling: direct}, decoder: {algorithm: soft-scl, list: 4, reduction: true}}",
+        "{code: {n: 64, rows: 256, coupling: direct}, decoder: {alpha_on: beta, keep_saturated: true, sum_bits: 6}}",
+        "{code: {n: 16, rows: 32}, decoder: {algorithm: sc, llr_bits: 4, message_bits: 5, sum_bits: 7}}",
         "{code: {n: 64, coupling: none}, hardware: {soft_output: true}}",
     ] {
         let expected = decode_chain(&spec(yaml), Engine::Scalar);

@@ -8,11 +8,11 @@
 //! ```
 //!
 //! With `transform`, S is the soft encoding and s = 1; with `direct`, S does nothing and s = 0.
-//! Sums saturate from left to right.
+//! Sums saturate from left to right. With `decoder.alpha_on: beta`, α moves inside the component.
 
 use super::{
-    Block, Decoded, Decoder, Work,
-    arithmetic::{Arithmetic, BoxPlus},
+    Block, Decoded, Decoder, Engine, Work,
+    arithmetic::{Arithmetic, BoxPlus, Widths},
     component::Component,
     engine::vectorised,
     lanes::{Bits, butterflies, lanes, select},
@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     code::{Code, Coupling},
-    config::{DecoderSpec, Spec},
+    config::{AlphaOn, DecoderSpec, Spec},
 };
 use std::collections::VecDeque;
 
@@ -40,7 +40,8 @@ struct Slot<T> {
 }
 
 pub struct Window<A: Arithmetic, const L: usize> {
-    unit: Unit<A, L>,
+    widths: Widths<A>,
+    engine: Engine,
     code: Code,
     spec: DecoderSpec,
     component: Component<A, L>,
@@ -55,22 +56,23 @@ pub struct Window<A: Arithmetic, const L: usize> {
 }
 
 impl<A: Arithmetic, const L: usize> Window<A, L> {
-    pub fn new(spec: &Spec, unit: Unit<A, L>) -> Self {
-        let side = spec.row_bits();
-        let zeros = Block::zeros(side, side);
+    pub fn new(spec: &Spec, widths: Widths<A>, engine: Engine) -> Self {
+        let rows = spec.block_rows();
+        let zeros = Block::zeros(rows, spec.row_bits());
         let slot = Slot {
             channel: zeros.clone(),
             from_newer: zeros.clone(),
             from_older: zeros.clone(),
             check_output: zeros.clone(),
-            resting: Block::zeros(side, 1),
+            resting: Block::zeros(rows, 1),
         };
-        let component = Component::new(spec, unit);
+        let component = Component::new(spec, Unit { arithmetic: widths.sum, engine });
         Self {
-            unit,
+            widths,
+            engine,
             code: spec.code.clone(),
             spec: spec.decoder.clone(),
-            decoded: component.blank_output(side),
+            decoded: component.blank_output(rows),
             component,
             slots: vec![slot; spec.decoder.window + 1].into(),
             received: 0,
@@ -89,8 +91,8 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
         }
         if self.spec.reverse {
             let Slot { from_older, check_output, .. } = &mut self.slots[stage];
-            let (code, arithmetic) = (&self.code, self.unit.arithmetic);
-            vectorised!(self.unit.engine, {
+            let (code, arithmetic) = (&self.code, self.widths.message);
+            vectorised!(self.engine, {
                 from_older.interleave(check_output, &code.interleaver, block % 2 == 1);
                 soft_encode(code, arithmetic, from_older);
             });
@@ -100,9 +102,9 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
     /// Works out `new` and `old`.
     fn gather(&mut self, stage: usize, block: u64) {
         let Self { code, new, old, .. } = self;
-        let (ar, feedback) = (self.unit.arithmetic, code.coupling == Coupling::Transform);
+        let (ar, feedback) = (self.widths.message, code.coupling == Coupling::Transform);
         let (newer, older) = (&self.slots[stage], &self.slots[stage + 1]);
-        vectorised!(self.unit.engine, {
+        vectorised!(self.engine, {
             // `old` serves as scratch space until `new` is made.
             if feedback {
                 sum(ar, old, [&newer.channel, &newer.from_older], Some(&newer.from_newer));
@@ -122,27 +124,30 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
     /// Decodes `L` rows of a check, and keeps the messages of those that were not skipped.
     fn decode_rows(&mut self, stage: usize, first_row: usize) {
         let Self { component, new, old, slots, spec, .. } = self;
-        let (ar, engine, side) = (self.unit.arithmetic, self.unit.engine, new.rows());
+        let (ar, engine, width) = (self.widths.message, self.engine, new.width());
         // The last check gives the output, so it skips nothing.
         let is_last = stage + 1 == spec.window;
         let skipped: Bits<L> = if is_last { [0; L] } else { slots[stage].resting.load(first_row, 0) };
         let skips = skipped.iter().map(|&skip| u64::from(skip)).sum::<u64>();
         self.work.skipped += skips;
-        self.work.decoded += L.min(side) as u64 - skips;
+        self.work.decoded += L.min(new.rows()) as u64 - skips;
 
         vectorised!(engine, {
-            let (new_llrs, old_llrs) = component.llrs.split_at_mut(side);
+            let (new_llrs, old_llrs) = component.llrs.split_at_mut(width);
             for (position, (new_llr, old_llr)) in new_llrs.iter_mut().zip(old_llrs).enumerate() {
                 (*new_llr, *old_llr) = (new.load(first_row, position), old.load(first_row, position));
             }
         });
-        component.decode(is_last || spec.reduction);
+        let (alpha, is_on_beta) = (spec.alpha[stage], spec.alpha_on == AlphaOn::Beta);
+        component.decode(is_last || spec.reduction, is_on_beta.then_some(alpha));
 
-        let alpha = spec.alpha[stage];
         let keep = |messages: &mut Block<A::Llr>, extrinsic: &[[A::Llr; L]]| {
             vectorised!(engine, {
                 for (position, &llr) in extrinsic.iter().enumerate() {
-                    let mut message = lanes!(l => ar.scale(llr[l], alpha));
+                    let mut message = lanes!(l => ar.narrow(llr[l]));
+                    if !is_on_beta {
+                        message = lanes!(l => ar.scale(message[l], alpha));
+                    }
                     if skips > 0 {
                         message = select(skipped, messages.load(first_row, position), message);
                     }
@@ -150,7 +155,7 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
                 }
             });
         };
-        let (to_new, to_old) = component.extrinsic.split_at(side);
+        let (to_new, to_old) = component.extrinsic.split_at(width);
         keep(&mut slots[stage].check_output, to_new);
         keep(&mut slots[stage + 1].from_newer, to_old);
         if spec.reduction {
@@ -167,8 +172,8 @@ impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Window<A, L> {
     fn push(&mut self, llrs: &Block<A::Llr>) -> Option<&Decoded<A::Llr>> {
         self.received += 1;
         self.slots.rotate_right(1);
-        let (slot, arithmetic) = (&mut self.slots[0], self.unit.arithmetic);
-        vectorised!(self.unit.engine, {
+        let (slot, arithmetic) = (&mut self.slots[0], self.widths.channel);
+        vectorised!(self.engine, {
             for (stored, &llr) in slot.channel.cells_mut().iter_mut().zip(llrs.cells()) {
                 *stored = arithmetic.admit(llr);
             }

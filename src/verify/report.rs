@@ -12,7 +12,7 @@ use std::{collections::BTreeMap, fmt};
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct CoreReport {
     pub output_rows: usize,
-    /// Rows that differ from the model's, are missing or are extra.
+    /// Beats that differ from the model's, are missing or are extra.
     pub mismatches: u64,
     /// From the first input beat to the first output beat.
     pub latency_cycles: Option<u64>,
@@ -45,10 +45,10 @@ pub struct Report {
 /// Gives the core's report and what first went wrong.
 fn judge(simulation: &Simulation, traffic: &Traffic, observed: &Observed) -> (CoreReport, Option<String>) {
     let spec = &simulation.design.spec;
-    let rows = spec.code.block_rows();
+    let (rows, beat_rows) = (spec.block_rows(), spec.rows_per_clock());
     let place = |index: usize| {
         let chain = traffic.chain_starts.partition_point(|&start| start <= index);
-        let row = index - traffic.chain_starts[chain - 1];
+        let row = (index - traffic.chain_starts[chain - 1]) * beat_rows;
         format!("chain {chain}, block {}, row {}", row / rows + 1, row % rows)
     };
     let fault = |index: usize| match (observed.outputs.get(index), traffic.outputs.get(index)) {
@@ -56,20 +56,20 @@ fn judge(simulation: &Simulation, traffic: &Traffic, observed: &Observed) -> (Co
         (Some((cycle, given)), Some(expected)) => {
             Some(format!("{}, cycle {cycle}: the hardware gave {given} and the model {expected}", place(index)))
         }
-        (Some((cycle, _)), None) => Some(format!("cycle {cycle}: a row too many")),
+        (Some((cycle, _)), None) => Some(format!("cycle {cycle}: a beat too many")),
         (None, _) => Some(format!("{}: the row never came", place(index))),
     };
     let mut faults = (0..observed.outputs.len().max(traffic.outputs.len())).filter_map(fault);
     let unread = traffic.inputs.len() - observed.input_cycles.len();
     let first_fault = faults.next();
     let mismatches = first_fault.iter().count() as u64 + faults.count() as u64 + observed.violations + unread as u64;
-    let first_fault = first_fault.or_else(|| (unread > 0).then(|| format!("it never took its last {unread} rows")));
+    let first_fault = first_fault.or_else(|| (unread > 0).then(|| format!("it never took its last {unread} beats")));
     let violation = "an output was unknown, or changed during a stall";
     let first_fault = first_fault.or_else(|| (observed.violations > 0).then(|| violation.into()));
 
     let output_cycles = observed.outputs.iter().map(|&(cycle, _)| cycle);
     let first_chain = traffic.chain_starts.get(1).copied().unwrap_or(usize::MAX);
-    let block_starts: Vec<u64> = output_cycles.clone().take(first_chain).step_by(rows).collect();
+    let block_starts: Vec<u64> = output_cycles.clone().take(first_chain).step_by(spec.block_beats()).collect();
     let info_bits_per_cycle = match block_starts[..] {
         [first, .., last] => Some((rows * spec.data_bits() * (block_starts.len() - 1)) as f64 / (last - first) as f64),
         _ => None,
@@ -85,7 +85,7 @@ fn judge(simulation: &Simulation, traffic: &Traffic, observed: &Observed) -> (Co
     let timing_digest = format!("{digest:016x}");
     (
         CoreReport {
-            output_rows: observed.outputs.len(),
+            output_rows: observed.outputs.len() * beat_rows,
             mismatches,
             latency_cycles,
             info_bits_per_cycle,

@@ -33,6 +33,19 @@ fn two_cores_are_twice_as_fast() {
     assert!(rate(2).info_bits_per_cycle.unwrap() >= 1.8 * rate(1).info_bits_per_cycle.unwrap());
 }
 
+/// The model has no notion of a beat, so matching it at every width means that the output never changes.
+#[test]
+fn each_doubling_of_the_rows_a_clock_doubles_the_speed() {
+    for rows_per_clock in [1, 2, 4, 8, 16] {
+        let yaml =
+            format!("{{code: {{n: 16, rows: 256, coupling: direct}}, hardware: {{rows_per_clock: {rows_per_clock}}}}}");
+        let (design, report) = passed(&yaml, noisy(&[768], 3.0), 0.0);
+        let ideal = (rows_per_clock * design.spec.data_bits()) as f64;
+        assert_eq!(report.decoder.info_bits_per_cycle, Some(ideal / 5.0));
+        assert!(report.encoder.info_bits_per_cycle.unwrap() >= 0.6 * ideal && report.bit_errors > 0);
+    }
+}
+
 #[test]
 fn predicted_latency_and_throughput_are_exact() {
     for yaml in [
@@ -40,6 +53,9 @@ fn predicted_latency_and_throughput_are_exact() {
         "{code: {n: 16, interleaver: std}, decoder: {window: 1, reverse: false}}",
         "{code: {n: 32, crc_bits: 3}, decoder: {algorithm: sc, reduction: true}, hardware: {cores: 3, logic_depth: 1}}",
         "{code: {n: 32, coupling: direct}, decoder: {algorithm: scanl, list: 2, iterations: 2, window: 2}}",
+        "{code: {n: 16, rows: 128, coupling: direct}, decoder: {window: 3}, hardware: {lut_delay: 3}}",
+        "{code: {n: 16, rows: 32, crc_bits: 2}, decoder: {reduction: true}, hardware: {rows_per_clock: 16, cores: 2}}",
+        "{code: {n: 32}, decoder: {window: 1, alpha_on: beta}, hardware: {rows_per_clock: 4}}",
         "{code: {n: 8, coupling: none}, hardware: {soft_output: true}}",
         "{code: {n: 1024, coupling: none}, decoder: {algorithm: sc}}",
     ] {
@@ -57,6 +73,10 @@ fn one_clock_of_reset_gives_a_clean_start_from_any_state() {
     for seed in 0..40 {
         let yaml = "{code: {n: 16, crc_bits: 1, interleaver: std}, decoder: {window: 3, reduction: true}, hardware: {ram_delay: 5}}";
         passed(yaml, Scenario { seed, ..noisy(&[20], 3.0) }, 0.2);
+        let yaml = "{code: {n: 16, rows: 16}, decoder: {window: 2}, hardware: {rows_per_clock: 8, lut_delay: 3}}";
+        passed(yaml, Scenario { seed, ..noisy(&[24], 3.0) }, 0.2);
+        let yaml = "{code: {n: 16, coupling: none}, hardware: {soft_output: true, lut_delay: 3, ram_delay: 0}}";
+        passed(yaml, Scenario { seed, ..noisy(&[4], 3.0) }, 0.0);
     }
 }
 

@@ -62,6 +62,9 @@ check_each! {
     direct_frz: "code.coupling=direct code.interleaver=frz decoder.algorithm=sc code.crc_bits=2 decoder.reduction=true",
     direct_rnd: "code.coupling=direct code.interleaver=rnd hardware.ram_width=8 hardware.logic_depth=1",
     scanl_with_reduction: "--k 12 decoder.algorithm=scanl decoder.list=3 code.crc_bits=2 decoder.reduction=true",
+    tall_direct: "code.coupling=direct code.rows=32 hardware.rows_per_clock=4 decoder.alpha_on=beta decoder.keep_saturated=true \
+                  decoder.llr_bits=4 decoder.sum_bits=5 hardware.lut_delay=3",
+    tall_transform: "code.rows=16 hardware.rows_per_clock=2 decoder.message_bits=6 code.crc_bits=2 decoder.reduction=true",
     plain_sc: "code.coupling=none decoder.algorithm=sc code.crc_bits=3",
     plain_scan_with_soft_output: "code.coupling=none decoder.iterations=2 hardware.soft_output=true",
 }

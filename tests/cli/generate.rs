@@ -13,6 +13,22 @@ fn the_readmes_command_does_the_main_job() {
     assert_eq!(desk.shell("verilator --lint-only -Wall --top-module staircase_decoder hdl_out/rtl/*.v 2>&1"), "");
 }
 
+/// With no data after it, a first block of `direct` is only moved on by Π, so the next block shows Π.
+#[test]
+fn the_manifest_of_a_tall_block_tells_where_the_stream_moves_each_bit() {
+    let (desk, config) = (Desk::new(), "direct --n 16 --window 2 code.rows=64");
+    let manifest = &desk.json(&format!("generate {config} hardware.rows_per_clock=4"))["manifest"];
+    assert_eq!((&manifest["block_rows"], &manifest["encoder"]["ports"][2]["width"]), (&64.into(), &24.into()));
+    desk.write("data", (0..48u8).map(|index| index.wrapping_mul(109) ^ 0x5a).collect::<Vec<_>>());
+    desk.run(&format!("encode {config} --input data --output coded"));
+    let rows = std::fs::read(desk.path("coded")).unwrap();
+    let bit = |row: usize, position: usize| rows[row] >> (7 - position) & 1;
+    for (row, j) in (0..64).flat_map(|row| (0..8).map(move |j| (row, j))) {
+        let [shift, sigma] = ["row_shifts", "permutation"].map(|key| manifest[key][j].as_u64().unwrap() as usize);
+        assert_eq!(bit(64 + (row + shift) % 64, sigma), bit(row, j));
+    }
+}
+
 #[test]
 fn the_example_in_the_repository_is_current() {
     let desk = Desk::new();

@@ -17,6 +17,14 @@ fn a_file_comes_back_exactly_through_pipes() {
 }
 
 #[test]
+fn a_tall_block_brings_a_file_back_at_1_db_from_shannon() {
+    desk_with_data().shell(
+        "\"$POLARSTAIR\" encode gain < data | \"$POLARSTAIR\" channel gain --ebn0 2.65 |
+         \"$POLARSTAIR\" decode gain --bytes 10007 | cmp - data",
+    );
+}
+
+#[test]
 fn formats_go_by_extension() {
     let desk = desk_with_data();
     desk.run("encode direct --input data --output coded");

@@ -2,7 +2,7 @@
 // A block's age is its number in its chain, which stops at WINDOW + 1.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -12,15 +12,15 @@ module example_admission #(
 ) (
     input  wire       clk,                // The one clock. Everything is on its rising edge.
     input  wire       rst,                // Synchronous reset, active high. One clock is enough.
-    input  wire       is_padding,         // The row that enters is zeros that fill a block.
+    input  wire       is_padding,         // The beat that enters is zeros that fill a block.
     input  wire       is_odd,             // Its block's number is odd.
-    input  wire       ends_block,         // The last row of a block enters.
-    input  wire       ends_chain,         // The last row of a chain enters.
-    input  wire       is_stored,          // The last row of a block has reached the entry memory.
+    input  wire       ends_block,         // The last beat of a block enters.
+    input  wire       ends_chain,         // The last beat of a chain enters.
+    input  wire       is_stored,          // The last beat of a block has reached the entry memory.
     input  wire       ends_round,         // The timetable can take a new window now.
     input  wire       has_room,           // The output queue can take a block.
-    output wire       is_open,            // A row may enter.
-    output wire [1:0] entry_buffer,       // The buffer of the entry memory that the row goes to.
+    output wire       is_open,            // A beat may enter.
+    output wire [1:0] entry_buffer,       // The buffer of the entry memory that the beat goes to.
     output wire       chain_error,        // One clock: a chain ended inside a block, or was shorter than a tail.
     output wire       launch,             // A window starts.
     output wire [2:0] launch_age,         // The age of that window's newest block.

@@ -1,33 +1,33 @@
-// 4 blocks, in banks of 8 lanes. Data comes two clocks after its address.
+// 4 blocks, in 1 banks. Data comes two clocks after its address.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_backward_banks (
     input  wire        clk,           // The one clock. Everything is on its rising edge.
 
-    // Where to write. All banks take the same row.
+    // Where to write. All banks take the same beat.
     input  wire        write_enable,  // There is an access in this clock.
     input  wire [1:0]  write_buffer,  // The buffer, which holds one block.
-    input  wire [2:0]  write_row,     // The row in that block.
+    input  wire [2:0]  write_beat,    // The beat in that block.
 
-    input  wire [31:0] write_data,    // The row to write.
+    input  wire [31:0] write_data,    // The beat to write, sorted into its banks.
     input  wire        read_enable,   // Read from every bank.
     input  wire [1:0]  read_buffer,   // The buffer to read from.
-    input  wire [2:0]  read_row_0,    // The row that the bank of this number reads.
-    output reg  [31:0] read_data      // The row that was asked for.
+    input  wire [2:0]  read_beat_0,   // The beat that the bank of this number reads.
+    output reg  [31:0] read_data      // The beat that was asked for.
 );
-    // Lanes 0 to 7.
+    // Bank 0, which is read 0 beats ahead.
     wire [31:0] bank_0_read_data;
     example_backward_ram_32x32 u_bank_0 (
         .clk(clk),
         .write_enable(write_enable),
-        .write_address({write_buffer, write_row}),
+        .write_address({write_buffer, write_beat}),
         .write_data(write_data),
         .read_enable(read_enable),
-        .read_address({read_buffer, read_row_0}),
+        .read_address({read_buffer, read_beat_0}),
         .read_data(bank_0_read_data)
     );
 

@@ -1,7 +1,7 @@
-// Takes blocks of LLRs row by row, and gives them back interleaved. A row comes 11 clocks after its address.
+// Takes blocks beat by beat, and gives them back interleaved. A beat comes 11 clocks after its address.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -9,30 +9,30 @@ module example_backward_memory (
     input  wire        clk,           // The one clock. Everything is on its rising edge.
     input  wire        rst,           // Synchronous reset, active high. One clock is enough.
 
-    // Where to read. The row must count without a pause, also between reads.
+    // Where to read. The beat must count without a pause until the block's last beat has come out.
     input  wire        read_enable,   // There is an access in this clock.
     input  wire [1:0]  read_buffer,   // The buffer, which holds one block.
-    input  wire [2:0]  read_row,      // The row in that block.
+    input  wire [2:0]  read_beat,     // The beat in that block.
 
     // Where to write.
     input  wire        write_enable,  // There is an access in this clock.
     input  wire [1:0]  write_buffer,  // The buffer, which holds one block.
-    input  wire [2:0]  write_row,     // The row in that block.
+    input  wire [2:0]  write_beat,    // The beat in that block.
 
-    input  wire [31:0] write_data,    // The row to write.
-    output wire [31:0] read_data      // The row that was asked for.
+    input  wire [31:0] write_data,    // The beat to write.
+    output wire [31:0] read_data      // The beat that was asked for.
 );
     // The address generators, one for each bank.
     wire [2:0] bank_0_address;
     reg  [1:0] bank_buffer;
     example_address_generator #(.OFFSET(3'd0)) u_bank_0 (
         .clk(clk),
-        .row(read_row),
+        .beat(read_beat),
         .address(bank_0_address)
     );
     always @(posedge clk) bank_buffer <= read_buffer;
 
-    // The backward store. The wiring puts each position in the lane that is read far enough ahead.
+    // The backward store. The wiring puts each cell in the bank that is read far enough ahead.
     wire        backward_is_asked;
     reg         backward_is_read;
     wire [31:0] backward_read_data;
@@ -41,12 +41,12 @@ module example_backward_memory (
         .clk(clk),
         .write_enable(write_enable),
         .write_buffer(write_buffer),
-        .write_row(write_row),
+        .write_beat(write_beat),
         .write_data({write_data[7:4], write_data[11:8], write_data[15:12], write_data[19:16], write_data[23:20],
             write_data[27:24], write_data[31:28], write_data[3:0]}),
         .read_enable(backward_is_read),
         .read_buffer(bank_buffer),
-        .read_row_0(bank_0_address),
+        .read_beat_0(bank_0_address),
         .read_data(backward_read_data)
     );
     always @(posedge clk) begin
@@ -54,17 +54,17 @@ module example_backward_memory (
         if (rst) backward_is_read <= 1'b0;
     end
 
-    // Lanes that share a bank were read from one row. Give each its own.
-    wire [2:0]  skewed_row_address;
+    // Cells that share a bank were read from one beat. Give each its own.
+    wire [2:0]  skewed_beat_address;
     wire [31:0] deskew_aligned;
-    example_address_generator #(.OFFSET(3'd6)) u_skewed_row (
+    example_address_generator #(.OFFSET(3'd6)) u_skewed_beat (
         .clk(clk),
-        .row(read_row),
-        .address(skewed_row_address)
+        .beat(read_beat),
+        .address(skewed_beat_address)
     );
     example_deskew u_deskew (
         .clk(clk),
-        .row(skewed_row_address),
+        .beat(skewed_beat_address),
         .skewed(backward_read_data),
         .aligned(deskew_aligned)
     );

@@ -1,7 +1,7 @@
-// A ring of 8 blocks of 8 rows. A row comes 2 clocks after its address.
+// A ring of 8 blocks of 8 beats. A beat comes 2 clocks after its address.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -11,26 +11,26 @@ module example_channel_ring (
     // Where to write.
     input  wire        write_enable,  // There is an access in this clock.
     input  wire [2:0]  write_buffer,  // The buffer, which holds one block.
-    input  wire [2:0]  write_row,     // The row in that block.
+    input  wire [2:0]  write_beat,    // The beat in that block.
 
-    input  wire [31:0] write_data,    // The row to write.
+    input  wire [31:0] write_data,    // The beat to write.
 
     // Where to read.
     input  wire        read_enable,   // There is an access in this clock.
     input  wire [2:0]  read_buffer,   // The buffer, which holds one block.
-    input  wire [2:0]  read_row,      // The row in that block.
+    input  wire [2:0]  read_beat,     // The beat in that block.
 
-    output reg  [31:0] read_data      // The row that was asked for.
+    output reg  [31:0] read_data      // The beat that was asked for.
 );
     // Block RAM is slow to answer, so a register follows it.
     wire [31:0] words_read_data;
     example_channel_ram_64x32 u_words (
         .clk(clk),
         .write_enable(write_enable),
-        .write_address({write_buffer, write_row}),
+        .write_address({write_buffer, write_beat}),
         .write_data(write_data),
         .read_enable(read_enable),
-        .read_address({read_buffer, read_row}),
+        .read_address({read_buffer, read_beat}),
         .read_data(words_read_data)
     );
     always @(posedge clk) read_data <= words_read_data;

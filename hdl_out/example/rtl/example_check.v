@@ -1,10 +1,10 @@
-// The datapath of one check of the window, one row a clock.
+// The datapath of one check of the window. It takes one row of each beat.
 // A check decodes the rows that an older and a newer block share. C is a block's channel LLRs, A its message
 // from the check after it, and B its message from its own check. With this coupling S changes nothing, and s is 0.
 // A window's checks run from the newest block to the oldest: that way is `forward`, and B goes `backward`.
 // `x_at_9` is a job's x, held for one slot from clock 9 of that job.
 //
-// A job starts when `row` is 0. Its first row is at each port this many clocks later:
+// A job starts when `beat` is 0. Its first beat is at each port this many clocks later:
 //     11  read_channel
 //     11  read_from_older
 //     13  read_new_llrs
@@ -13,14 +13,14 @@
 //     18  sent_forward
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_check (
     input  wire        clk,                 // The one clock. Everything is on its rising edge.
     input  wire        rst,                 // Synchronous reset, active high. One clock is enough.
-    input  wire [2:0]  row,                 // The row that the job is at. It counts for ever.
+    input  wire [2:0]  beat,                // The beat that the job is at. It counts for ever.
 
     // This core's job.
     input  wire        job_is_live,         // The check's blocks exist. Early in a chain the older checks run on nothing.
@@ -39,7 +39,7 @@ module example_check (
     output wire [5:0]  decided_data,        // The information bits.
 
     output wire        is_final,            // These decisions are the decoder's output.
-    output wire        ends_chain,          // These decisions are a chain's last row.
+    output wire        ends_chain,          // These decisions are in a chain's last beat.
     output wire [31:0] backward,            // B of the newer block, before interleaving, for this core's window memory.
 
     // For the window memory of the next core.
@@ -58,8 +58,8 @@ module example_check (
         .base(gather_base)
     );
     always @(posedge clk) begin
-        if (row == 3'd7) older_is_known_at_8 <= job_older_is_known;
-        if (row == 3'd2) older_is_known_at_11 <= older_is_known_at_8;
+        if (beat == 3'd7) older_is_known_at_8 <= job_older_is_known;
+        if (beat == 3'd2) older_is_known_at_11 <= older_is_known_at_8;
         if (rst) begin
             older_is_known_at_8 <= 1'b0;
             older_is_known_at_11 <= 1'b0;
@@ -85,9 +85,9 @@ module example_check (
     reg  ends_chain_at_8, ends_chain_at_16;
     wire is_last_of_chain;
     assign gives_output = job_is_live & job_is_oldest;
-    assign is_last_of_chain = ends_chain_at_16 & (row == 3'd7);
+    assign is_last_of_chain = ends_chain_at_16 & (beat == 3'd7);
     always @(posedge clk) begin
-        if (row == 3'd7) begin
+        if (beat == 3'd7) begin
             gives_output_at_8 <= gives_output;
             gives_output_at_16 <= gives_output_at_8;
             ends_chain_at_8 <= job_ends_chain;

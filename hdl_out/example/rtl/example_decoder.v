@@ -2,7 +2,7 @@
 // It drops the 2 blocks of tail before tlast, and starts a new chain.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -10,25 +10,25 @@ module example_decoder (
     input  wire        clk,            // The one clock. Everything is on its rising edge.
     input  wire        rst,            // Synchronous reset, active high. One clock is enough.
     input  wire [31:0] s_axis_tdata,   // A row of two's-complement LLRs, j at [j*4 +: 4]. Positive means 0.
-    input  wire        s_axis_tvalid,  // A row is on offer.
-    input  wire        s_axis_tlast,   // It is the last row of a chain, tail and all.
-    input  wire        m_axis_tready,  // The sink takes the row on offer.
-    output wire        s_axis_tready,  // The decoder takes the row on offer.
+    input  wire        s_axis_tvalid,  // A beat is on offer.
+    input  wire        s_axis_tlast,   // It is the last beat of a chain, tail and all.
+    input  wire        m_axis_tready,  // The sink takes the beat on offer.
+    output wire        s_axis_tready,  // The decoder takes the beat on offer.
     output wire [7:0]  m_axis_tdata,   // A row of information bits, bit j at [j].
-    output wire        m_axis_tvalid,  // A row is on offer.
-    output wire        m_axis_tlast,   // It is the last row of a chain's data.
+    output wire        m_axis_tvalid,  // A beat is on offer.
+    output wire        m_axis_tlast,   // It is the last beat of a chain's data.
     output wire        chain_error     // One clock: a chain ended inside a block, or was shorter than a tail.
 );
     // Cut the input into blocks. The encoder has added the tail, so this framer adds none.
     wire       framer_ready;
     wire       framer_advance;
-    wire [2:0] framer_row;
+    wire [2:0] framer_beat;
     wire       framer_is_padding;
     wire       framer_is_odd;
     wire       framer_ends_block;
     wire       framer_ends_chain;
     wire       admission_is_open;
-    example_framer #(.PENULTIMATE_ROW(3'd6), .TAIL_BLOCKS(5'd0)) u_framer (
+    example_framer #(.PENULTIMATE_BEAT(3'd6), .TAIL_BLOCKS(5'd0)) u_framer (
         .clk(clk),
         .rst(rst),
         .valid(s_axis_tvalid),
@@ -36,31 +36,30 @@ module example_decoder (
         .is_open(admission_is_open),
         .ready(framer_ready),
         .advance(framer_advance),
-        .row(framer_row),
+        .beat(framer_beat),
         .is_padding(framer_is_padding),
         .is_odd(framer_is_odd),
         .ends_block(framer_ends_block),
         .ends_chain(framer_ends_chain)
     );
 
-    // An incoming row, on its way to the channel rings and to the entry store.
-    reg  [31:0] framed_row;
+    // An incoming beat, on its way to the channel rings and to the entry store.
     wire [31:0] intake_llrs;
     example_intake u_intake (
         .clk(clk),
-        .twos_complement(framed_row),
+        .twos_complement(s_axis_tdata),
+        .is_padding(framer_is_padding),
         .llrs(intake_llrs)
     );
-    always @(posedge clk) framed_row <= ~framer_is_padding ? s_axis_tdata : 32'd0;
 
     // Its addresses keep pace with it. Place 0 of the rings is that of block 0, which is not sent.
     wire [2:0] place_count;
     reg  [1:0] channel_write_enable;  // A delay line: 2 steps of 1 bit, the oldest highest.
     reg  [5:0] channel_write_buffer;  // A delay line: 2 steps of 3 bits, the oldest highest.
-    reg  [5:0] channel_write_row;     // A delay line: 2 steps of 3 bits, the oldest highest.
+    reg  [5:0] channel_write_beat;    // A delay line: 2 steps of 3 bits, the oldest highest.
     reg  [1:0] entry_write_enable;    // A delay line: 2 steps of 1 bit, the oldest highest.
     reg  [3:0] entry_write_buffer;    // A delay line: 2 steps of 2 bits, the oldest highest.
-    reg  [5:0] entry_write_row;       // A delay line: 2 steps of 3 bits, the oldest highest.
+    reg  [5:0] entry_write_beat;      // A delay line: 2 steps of 3 bits, the oldest highest.
     wire [1:0] admission_entry_buffer;
     example_counter_3bit #(.START(3'd1), .LAST(3'd7)) u_place (
         .clk(clk),
@@ -71,10 +70,10 @@ module example_decoder (
     always @(posedge clk) begin
         channel_write_enable <= {channel_write_enable[0], framer_advance};
         channel_write_buffer <= {channel_write_buffer[2:0], place_count};
-        channel_write_row <= {channel_write_row[2:0], framer_row};
+        channel_write_beat <= {channel_write_beat[2:0], framer_beat};
         entry_write_enable <= {entry_write_enable[0], framer_advance};
         entry_write_buffer <= {entry_write_buffer[1:0], admission_entry_buffer};
-        entry_write_row <= {entry_write_row[2:0], framer_row};
+        entry_write_beat <= {entry_write_beat[2:0], framer_beat};
         if (rst) begin
             channel_write_enable <= 2'd0;
             entry_write_enable <= 2'd0;
@@ -96,7 +95,7 @@ module example_decoder (
     wire [2:0] schedule_job_0_memory_forward_buffer;
     wire [1:0] schedule_job_0_memory_backward_read_buffer;
     wire [1:0] schedule_job_0_memory_backward_write_buffer;
-    wire [2:0] schedule_row;
+    wire [2:0] schedule_beat;
     wire       schedule_ends_round;
     reg  [1:0] is_stored;  // A delay line: 2 steps of 1 bit, the oldest highest.
     wire       admission_chain_error;
@@ -128,7 +127,7 @@ module example_decoder (
         .job_0_memory_forward_buffer(schedule_job_0_memory_forward_buffer),
         .job_0_memory_backward_read_buffer(schedule_job_0_memory_backward_read_buffer),
         .job_0_memory_backward_write_buffer(schedule_job_0_memory_backward_write_buffer),
-        .row(schedule_row),
+        .beat(schedule_beat),
         .ends_round(schedule_ends_round)
     );
     example_admission #(.WINDOW(3'd3), .SHORTEST_CHAIN(3'd2)) u_admission (
@@ -168,7 +167,7 @@ module example_decoder (
     example_window_memory u_window_memory_0 (
         .clk(clk),
         .rst(rst),
-        .row(schedule_row),
+        .beat(schedule_beat),
         .job_is_valid(schedule_job_0_memory_is_valid),
         .job_is_newest(schedule_job_0_memory_is_newest),
         .job_is_oldest(schedule_job_0_memory_is_oldest),
@@ -179,11 +178,11 @@ module example_decoder (
         .job_backward_write_buffer(schedule_job_0_memory_backward_write_buffer),
         .channel_write_enable(channel_write_enable[1]),
         .channel_write_buffer(channel_write_buffer[5:3]),
-        .channel_write_row(channel_write_row[5:3]),
+        .channel_write_beat(channel_write_beat[5:3]),
         .channel_write_data(intake_llrs),
         .entry_write_enable(entry_write_enable[1]),
         .entry_write_buffer(entry_write_buffer[3:2]),
-        .entry_write_row(entry_write_row[5:3]),
+        .entry_write_beat(entry_write_beat[5:3]),
         .entry_write_data(intake_llrs),
         .backward(check_0_backward),
         .sender_is_valid(schedule_job_0_memory_is_valid),
@@ -202,7 +201,7 @@ module example_decoder (
     example_check u_check_0 (
         .clk(clk),
         .rst(rst),
-        .row(schedule_row),
+        .beat(schedule_beat),
         .job_is_live(schedule_job_0_check_is_live),
         .job_older_is_known(schedule_job_0_check_older_is_known),
         .job_is_newest(schedule_job_0_check_is_newest),

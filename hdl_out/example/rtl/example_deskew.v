@@ -1,26 +1,26 @@
-// Moves each lane ahead by its place in its bank, cyclically within the block. Latency: 8.
-// `skew` delays the lanes that are on time. `held` keeps the rows that come first and belong last.
+// Moves each cell as far ahead as it is of its bank, cyclically within the block. Latency: 8.
+// `skew` delays the cells that are on time. `held` keeps the beats that come first and belong last.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_deskew (
     input  wire        clk,     // The one clock. Everything is on its rising edge.
-    input  wire [2:0]  row,     // The row that was asked for.
-    input  wire [31:0] skewed,  // What the banks gave for it. A lane is early by its place in its bank.
-    output reg  [31:0] aligned  // The diagonal, with every lane from its own row.
+    input  wire [2:0]  beat,    // The beat that was asked for.
+    input  wire [31:0] skewed,  // What the banks gave for it. Some cells are early.
+    output reg  [31:0] aligned  // The same cells, each from its own beat.
 );
-    // The row that will be at the end of the lines in the next clock.
-    reg  [2:0] next_row;
-    always @(posedge clk) next_row <= row - 3'd5;
+    // The beat that will be at the end of the lines in the next clock.
+    reg  [2:0] next_beat;
+    always @(posedge clk) next_beat <= beat - 3'd5;
 
-    // Lane 0 of each bank.
+    // The cells that are 0 ahead of their bank.
     reg  [27:0] skew_0;  // A delay line: 7 steps of 4 bits, the oldest highest.
     always @(posedge clk) skew_0 <= {skew_0[23:0], skewed[3:0]};
 
-    // Lane 1 of each bank.
+    // The cells that are 1 ahead of their bank.
     reg  [23:0] skew_1;  // A delay line: 6 steps of 4 bits, the oldest highest.
     reg         wraps_1;
     reg  [3:0]  held_1;
@@ -28,11 +28,11 @@ module example_deskew (
     assign aligned_1 = wraps_1 ? held_1 : skew_1[23:20];
     always @(posedge clk) begin
         skew_1 <= {skew_1[19:0], skewed[7:4]};
-        wraps_1 <= next_row >= 3'd7;
+        wraps_1 <= next_beat >= 3'd7;
         if (wraps_1) held_1 <= skew_1[23:20];
     end
 
-    // Lane 2 of each bank.
+    // The cells that are 2 ahead of their bank.
     reg  [19:0] skew_2;  // A delay line: 5 steps of 4 bits, the oldest highest.
     reg         wraps_2;
     reg  [7:0]  held_2;  // A delay line: 2 steps of 4 bits, the oldest highest.
@@ -40,11 +40,11 @@ module example_deskew (
     assign aligned_2 = wraps_2 ? held_2[7:4] : skew_2[19:16];
     always @(posedge clk) begin
         skew_2 <= {skew_2[15:0], skewed[11:8]};
-        wraps_2 <= next_row >= 3'd6;
+        wraps_2 <= next_beat >= 3'd6;
         if (wraps_2) held_2 <= {held_2[3:0], skew_2[19:16]};
     end
 
-    // Lane 3 of each bank.
+    // The cells that are 3 ahead of their bank.
     reg  [15:0] skew_3;  // A delay line: 4 steps of 4 bits, the oldest highest.
     reg         wraps_3;
     reg  [11:0] held_3;  // A delay line: 3 steps of 4 bits, the oldest highest.
@@ -52,11 +52,11 @@ module example_deskew (
     assign aligned_3 = wraps_3 ? held_3[11:8] : skew_3[15:12];
     always @(posedge clk) begin
         skew_3 <= {skew_3[11:0], skewed[15:12]};
-        wraps_3 <= next_row >= 3'd5;
+        wraps_3 <= next_beat >= 3'd5;
         if (wraps_3) held_3 <= {held_3[7:0], skew_3[15:12]};
     end
 
-    // Lane 4 of each bank.
+    // The cells that are 4 ahead of their bank.
     reg  [11:0] skew_4;  // A delay line: 3 steps of 4 bits, the oldest highest.
     reg         wraps_4;
     reg  [15:0] held_4;  // A delay line: 4 steps of 4 bits, the oldest highest.
@@ -64,11 +64,11 @@ module example_deskew (
     assign aligned_4 = wraps_4 ? held_4[15:12] : skew_4[11:8];
     always @(posedge clk) begin
         skew_4 <= {skew_4[7:0], skewed[19:16]};
-        wraps_4 <= next_row >= 3'd4;
+        wraps_4 <= next_beat >= 3'd4;
         if (wraps_4) held_4 <= {held_4[11:0], skew_4[11:8]};
     end
 
-    // Lane 5 of each bank.
+    // The cells that are 5 ahead of their bank.
     reg  [7:0]  skew_5;  // A delay line: 2 steps of 4 bits, the oldest highest.
     reg         wraps_5;
     reg  [19:0] held_5;  // A delay line: 5 steps of 4 bits, the oldest highest.
@@ -76,11 +76,11 @@ module example_deskew (
     assign aligned_5 = wraps_5 ? held_5[19:16] : skew_5[7:4];
     always @(posedge clk) begin
         skew_5 <= {skew_5[3:0], skewed[23:20]};
-        wraps_5 <= next_row >= 3'd3;
+        wraps_5 <= next_beat >= 3'd3;
         if (wraps_5) held_5 <= {held_5[15:0], skew_5[7:4]};
     end
 
-    // Lane 6 of each bank.
+    // The cells that are 6 ahead of their bank.
     reg  [3:0]  skew_6;
     reg         wraps_6;
     reg  [23:0] held_6;  // A delay line: 6 steps of 4 bits, the oldest highest.
@@ -88,21 +88,21 @@ module example_deskew (
     assign aligned_6 = wraps_6 ? held_6[23:20] : skew_6;
     always @(posedge clk) begin
         skew_6 <= skewed[27:24];
-        wraps_6 <= next_row >= 3'd2;
+        wraps_6 <= next_beat >= 3'd2;
         if (wraps_6) held_6 <= {held_6[19:0], skew_6};
     end
 
-    // Lane 7 of each bank.
+    // The cells that are 7 ahead of their bank.
     reg         wraps_7;
     reg  [27:0] held_7;  // A delay line: 7 steps of 4 bits, the oldest highest.
     wire [3:0]  aligned_7;
     assign aligned_7 = wraps_7 ? held_7[27:24] : skewed[31:28];
     always @(posedge clk) begin
-        wraps_7 <= next_row >= 3'd1;
+        wraps_7 <= next_beat >= 3'd1;
         if (wraps_7) held_7 <= {held_7[23:0], skewed[31:28]};
     end
 
-    // The lanes, back in their order.
+    // The cells, back in their order.
     always @(posedge clk) begin
         aligned <= {aligned_7, aligned_6, aligned_5, aligned_4, aligned_3, aligned_2, aligned_1, skew_0[27:24]};
     end

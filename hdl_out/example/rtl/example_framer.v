@@ -1,35 +1,35 @@
-// Cuts the input into blocks, and numbers their rows.
+// Cuts the input into blocks, and numbers their beats.
 // After tlast it fills the block with zeros, adds TAIL_BLOCKS blocks of zeros, and starts a new chain.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_framer #(
-    parameter [2:0] PENULTIMATE_ROW = 3'd0,  // The number of a block's last row but one.
-    parameter [4:0] TAIL_BLOCKS = 5'd0       // Blocks of zeros after a chain's data.
+    parameter [2:0] PENULTIMATE_BEAT = 3'd0,  // The number of a block's last beat but one.
+    parameter [4:0] TAIL_BLOCKS = 5'd0        // Blocks of zeros after a chain's data.
 ) (
     input  wire       clk,         // The one clock. Everything is on its rising edge.
     input  wire       rst,         // Synchronous reset, active high. One clock is enough.
-    input  wire       valid,       // The source offers a row.
-    input  wire       last,        // That row is the last of its chain.
-    input  wire       is_open,     // There is room for a row.
-    output wire       ready,       // The source's row is taken, if there is one.
-    output wire       advance,     // A row enters.
-    output wire [2:0] row,         // That row's number in its block.
-    output wire       is_padding,  // That row is zeros, and not the source's.
+    input  wire       valid,       // The source offers a beat.
+    input  wire       last,        // That beat is the last of its chain.
+    input  wire       is_open,     // There is room for a beat.
+    output wire       ready,       // The source's beat is taken, if there is one.
+    output wire       advance,     // A beat enters.
+    output wire [2:0] beat,        // That beat's number in its block.
+    output wire       is_padding,  // That beat is zeros, and not the source's.
     output wire       is_odd,      // Its block's number is odd. A chain's first block is number 1.
-    output wire       ends_block,  // The last row of a block enters.
-    output wire       ends_chain   // The last row of a chain enters.
+    output wire       ends_block,  // The last beat of a block enters.
+    output wire       ends_chain   // The last beat of a chain enters.
 );
-    localparam [1:0] RECEIVING = 2'd0;  // Rows come from the source.
+    localparam [1:0] RECEIVING = 2'd0;  // Beats come from the source.
     localparam [1:0] FILLING = 2'd1;    // After tlast: zeros up to the end of the block.
     localparam [1:0] TAIL = 2'd2;       // Then whole blocks of zeros.
 
-    reg  [1:0] state;          // Where the rows come from.
-    reg  [2:0] row_reg;        // Counts the rows, and wraps with the block.
-    reg        is_last_row;    // The count is at a block's last row.
+    reg  [1:0] state;          // Where the beats come from.
+    reg  [2:0] beat_reg;       // Counts the beats, and wraps with the block.
+    reg        is_last_beat;   // The count is at a block's last beat.
     reg        is_odd_reg;     // Turns over with each block.
     reg  [4:0] closed_blocks;  // Blocks that have ended since tlast.
     wire       is_closing;     // tlast is here, or has been.
@@ -40,17 +40,17 @@ module example_framer #(
     assign ready = is_open & ~is_padding;
     assign advance = is_open & (valid | is_padding);
 
-    // Count the rows. The last is foreseen, to keep the comparison out of the handshake.
-    assign row = row_reg;
-    assign ends_block = advance & is_last_row;
+    // Count the beats. The last is foreseen, to keep the comparison out of the handshake.
+    assign beat = beat_reg;
+    assign ends_block = advance & is_last_beat;
     always @(posedge clk) begin
         if (advance) begin
-            row_reg <= row_reg + 3'd1;
-            is_last_row <= row_reg == PENULTIMATE_ROW;
+            beat_reg <= beat_reg + 3'd1;
+            is_last_beat <= beat_reg == PENULTIMATE_BEAT;
         end
         if (rst) begin
-            row_reg <= 3'd0;
-            is_last_row <= 1'b0;
+            beat_reg <= 3'd0;
+            is_last_beat <= 1'b0;
         end
     end
 
@@ -73,7 +73,7 @@ module example_framer #(
     always @(posedge clk) begin
         case (state)
             RECEIVING: begin
-                if (advance & last & ~is_last_row) state <= FILLING;
+                if (advance & last & ~is_last_beat) state <= FILLING;
                 else if (ends_block & last & ~tail_is_done) state <= TAIL;
             end
             FILLING: begin

@@ -1,34 +1,33 @@
-// Converts a row of LLRs from two's complement to sign and magnitude.
-// Takes new inputs on every clock. Latency: 1.
-// `x_at_7` carries to stage 7 those bits of the signals x or x_0, x_1, ... that are read there.
+// The input register of one row, and its way into the decoder's number format.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_intake (
     input  wire        clk,              // The one clock. Everything is on its rising edge.
     input  wire [31:0] twos_complement,  // A row of LLRs, as the source gives them.
+    input  wire        is_padding,       // The row only fills a block, so it counts as erased.
     output wire [31:0] llrs              // A row of LLRs, each a sign above a magnitude.
 );
-    // Stage 0: channel.
-    wire [3:0]  channel_0, channel_1, channel_2, channel_3, channel_4, channel_5, channel_6, channel_7;
-    reg  [31:0] channel_at_1;
-    example_to_sign_magnitude_q4 u_channel_0 (.a(twos_complement[3:0]), .y(channel_0));
-    example_to_sign_magnitude_q4 u_channel_1 (.a(twos_complement[7:4]), .y(channel_1));
-    example_to_sign_magnitude_q4 u_channel_2 (.a(twos_complement[11:8]), .y(channel_2));
-    example_to_sign_magnitude_q4 u_channel_3 (.a(twos_complement[15:12]), .y(channel_3));
-    example_to_sign_magnitude_q4 u_channel_4 (.a(twos_complement[19:16]), .y(channel_4));
-    example_to_sign_magnitude_q4 u_channel_5 (.a(twos_complement[23:20]), .y(channel_5));
-    example_to_sign_magnitude_q4 u_channel_6 (.a(twos_complement[27:24]), .y(channel_6));
-    example_to_sign_magnitude_q4 u_channel_7 (.a(twos_complement[31:28]), .y(channel_7));
+    // Each row has its own copy of the flag, which keeps the flag's wires short.
+    reg  [31:0] entered_twos_complement;
+    reg         entered_is_padding;
+    wire [31:0] converter_llrs;
+    example_converter u_converter (
+        .clk(clk),
+        .twos_complement(entered_twos_complement),
+        .is_padding(entered_is_padding),
+        .llrs(converter_llrs)
+    );
     always @(posedge clk) begin
-        channel_at_1 <= {channel_7, channel_6, channel_5, channel_4, channel_3, channel_2, channel_1, channel_0};
+        entered_twos_complement <= twos_complement;
+        entered_is_padding <= is_padding;
     end
 
     // The outputs.
-    assign llrs = channel_at_1;
+    assign llrs = converter_llrs;
 endmodule
 
 `default_nettype wire

@@ -1,29 +1,29 @@
-// Times one port of a memory: a job's rows pass it START_ROW + 1 clocks after the job has them.
+// Times one port of a memory: a job's beats pass it START_BEAT + 1 clocks after the job has them.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_memory_access #(
-    parameter [2:0] START_ROW = 3'd0  // The row that the job is at when the port takes it.
+    parameter [2:0] START_BEAT = 3'd0  // The beat that the job is at when the port takes it.
 ) (
     input  wire       clk,        // The one clock. Everything is on its rising edge.
     input  wire       rst,        // Synchronous reset, active high. One clock is enough.
-    input  wire [2:0] job_row,    // The row that the job is at.
+    input  wire [2:0] job_beat,   // The beat that the job is at.
     input  wire       is_wanted,  // The job wants the access. It holds for the job's slot.
     output wire       takes_job,  // The port goes over to the job at the end of this clock.
     output wire       enable,     // There is an access in this clock.
-    output wire [2:0] row         // Its row. This counts on while the port is idle.
+    output wire [2:0] beat        // Its beat. This counts on while the port is idle.
 );
     localparam [0:0] IDLE = 1'b0;       // This slot's job does not use the port.
-    localparam [0:0] ACCESSING = 1'b1;  // The rows of a block pass, one a clock.
+    localparam [0:0] ACCESSING = 1'b1;  // The beats of a block pass, one a clock.
 
-    reg        state;    // What the port does in this slot.
-    reg  [2:0] row_reg;  // Follows the job's row.
+    reg        state;     // What the port does in this slot.
+    reg  [2:0] beat_reg;  // Follows the job's beat.
 
-    // Take each job as the last row of the one before passes.
-    assign takes_job = job_row == START_ROW;
+    // Take each job as the last beat of the one before passes.
+    assign takes_job = job_beat == START_BEAT;
     assign enable = state == ACCESSING;
     always @(posedge clk) begin
         if (takes_job) begin
@@ -34,8 +34,8 @@ module example_memory_access #(
     end
 
     // The difference wraps with the block.
-    assign row = row_reg;
-    always @(posedge clk) row_reg <= job_row - START_ROW;
+    assign beat = beat_reg;
+    always @(posedge clk) beat_reg <= job_beat - START_BEAT;
 
     // The name of `state` in ASCII, for traces only.
     `ifndef SYNTHESIS

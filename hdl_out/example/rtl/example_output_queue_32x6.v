@@ -1,27 +1,27 @@
-// An output queue of 32 rows. Room is reserved 8 at a time, so a write is never refused.
+// An output queue of 32 beats. Room is reserved 8 at a time, so a write is never refused.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_output_queue_32x6 (
     input  wire       clk,           // The one clock. Everything is on its rising edge.
     input  wire       rst,           // Synchronous reset, active high. One clock is enough.
-    input  wire       reserve,       // Claims room for the rows of one job.
-    input  wire       write,         // A row is written, into room that was claimed.
+    input  wire       reserve,       // Claims room for the beats of one job.
+    input  wire       write,         // A beat is written, into room that was claimed.
 
-    // That row.
-    input  wire [5:0] written_data,  // The row's bits.
-    input  wire       written_last,  // It is the last row of a chain.
+    // That beat.
+    input  wire [5:0] written_data,  // The beat's bits.
+    input  wire       written_last,  // It is the last beat of a chain.
 
-    input  wire       ready,         // The sink takes the row on offer, if there is one.
+    input  wire       ready,         // The sink takes the beat on offer, if there is one.
 
-    // The oldest row.
-    output reg  [5:0] head_data,     // The row's bits.
-    output reg        head_last,     // It is the last row of a chain.
+    // The oldest beat.
+    output reg  [5:0] head_data,     // The beat's bits.
+    output reg        head_last,     // It is the last beat of a chain.
 
-    output wire       valid,         // That row is on offer.
+    output wire       valid,         // That beat is on offer.
     output wire       has_room       // A reservation may be made.
 );
     // The pointers, the room and the handshake.
@@ -31,7 +31,7 @@ module example_output_queue_32x6 (
     wire [4:0] control_read_address;
     wire       control_offer;
     wire       control_valid;
-    example_queue_control_5bit #(.DEPTH(6'd32), .ROWS(6'd8), .TWICE_ROWS(6'd16)) u_control (
+    example_queue_control_5bit #(.DEPTH(6'd32), .BEATS(6'd8), .TWICE_BEATS(6'd16)) u_control (
         .clk(clk),
         .rst(rst),
         .reserve(reserve),
@@ -45,23 +45,23 @@ module example_output_queue_32x6 (
         .valid(control_valid)
     );
 
-    // A word of the RAM holds a row and what goes with it.
-    wire [6:0] rows_read_data;
-    example_queue_ram_32x7 u_rows (
+    // A word of the RAM holds a beat and what goes with it.
+    wire [6:0] beats_read_data;
+    example_queue_ram_32x7 u_beats (
         .clk(clk),
         .write_enable(write),
         .write_address(control_write_address),
         .write_data({written_last, written_data}),
         .read_enable(control_fetch),
         .read_address(control_read_address),
-        .read_data(rows_read_data)
+        .read_data(beats_read_data)
     );
 
     // The head holds still until the sink takes it. Reset clears it, so that no output is unknown.
     always @(posedge clk) begin
         if (control_offer) begin
-            head_data <= rows_read_data[5:0];
-            head_last <= rows_read_data[6];
+            head_data <= beats_read_data[5:0];
+            head_last <= beats_read_data[6];
         end
         if (rst) begin
             head_data <= 6'd0;

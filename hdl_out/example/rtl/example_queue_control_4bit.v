@@ -1,43 +1,43 @@
-// Moves rows from a RAM, through its read register, to the head register that the sink sees.
+// Moves beats from a RAM, through its read register, to the head register that the sink sees.
 // Room is reserved in advance, so a write is never refused.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_queue_control_4bit #(
-    parameter [4:0] DEPTH = 5'd0,      // Words in the RAM.
-    parameter [4:0] ROWS = 5'd0,       // Rows in one reservation.
-    parameter [4:0] TWICE_ROWS = 5'd0  // Rows in two.
+    parameter [4:0] DEPTH = 5'd0,       // Words in the RAM.
+    parameter [4:0] BEATS = 5'd0,       // Beats in one reservation.
+    parameter [4:0] TWICE_BEATS = 5'd0  // Beats in two.
 ) (
     input  wire       clk,            // The one clock. Everything is on its rising edge.
     input  wire       rst,            // Synchronous reset, active high. One clock is enough.
-    input  wire       reserve,        // Claims room for ROWS rows.
-    input  wire       write,          // A row is written.
-    input  wire       ready,          // The sink takes the row on offer, if there is one.
+    input  wire       reserve,        // Claims room for BEATS beats.
+    input  wire       write,          // A beat is written.
+    input  wire       ready,          // The sink takes the beat on offer, if there is one.
     output wire       has_room,       // A reservation may be made.
-    output wire [3:0] write_address,  // Where in the RAM the next row is written.
-    output wire       fetch,          // Read a row from the RAM.
-    output wire [3:0] read_address,   // Where that row is.
+    output wire [3:0] write_address,  // Where in the RAM the next beat is written.
+    output wire       fetch,          // Read a beat from the RAM.
+    output wire [3:0] read_address,   // Where that beat is.
     output wire       offer,          // Load the head from the RAM's read register.
-    output wire       valid           // The head holds a row.
+    output wire       valid           // The head holds a beat.
 );
-    localparam [1:0] EMPTY = 2'd0;      // Neither register holds a row.
-    localparam [1:0] FETCHED = 2'd1;    // A row is in the RAM's read register.
-    localparam [1:0] OFFERING = 2'd2;   // A row is in the head, on offer to the sink.
-    localparam [1:0] STREAMING = 2'd3;  // Both hold a row.
+    localparam [1:0] EMPTY = 2'd0;      // Neither register holds a beat.
+    localparam [1:0] FETCHED = 2'd1;    // A beat is in the RAM's read register.
+    localparam [1:0] OFFERING = 2'd2;   // A beat is in the head, on offer to the sink.
+    localparam [1:0] STREAMING = 2'd3;  // Both hold a beat.
 
-    reg  [1:0] outlet;        // Which registers hold a row.
-    reg  [3:0] written;       // Counts the rows written, and wraps.
-    reg  [3:0] fetched;       // Counts the rows fetched, and wraps.
-    reg        has_left;      // The sink took a row in the last clock.
-    reg  [4:0] room;          // Rows that are neither reserved nor in the queue.
+    reg  [1:0] outlet;        // Which registers hold a beat.
+    reg  [3:0] written;       // Counts the beats written, and wraps.
+    reg  [3:0] fetched;       // Counts the beats fetched, and wraps.
+    reg        has_left;      // The sink took a beat in the last clock.
+    reg  [4:0] room;          // Beats that are neither reserved nor in the queue.
     reg        has_room_reg;  // The room is enough, even after this clock's reservation.
-    wire       is_stocked;    // The RAM holds a row.
-    wire [4:0] returned;      // The room, with the row that has left.
+    wire       is_stocked;    // The RAM holds a beat.
+    wire [4:0] returned;      // The room, with the beat that has left.
 
-    // The RAM is never full, since its first row moves on at once. So equal counts mean empty.
+    // The RAM is never full, since its first beat moves on at once. So equal counts mean empty.
     assign write_address = written;
     assign read_address = fetched;
     assign is_stocked = written != fetched;
@@ -51,7 +51,7 @@ module example_queue_control_4bit #(
         end
     end
 
-    // A row moves on whenever the register ahead of it is free, or is being freed.
+    // A beat moves on whenever the register ahead of it is free, or is being freed.
     assign valid = (outlet == OFFERING) | (outlet == STREAMING);
     assign offer = (outlet == FETCHED) | ((outlet == STREAMING) & ready);
     always @(posedge clk) begin
@@ -75,17 +75,17 @@ module example_queue_control_4bit #(
         if (rst) outlet <= EMPTY;
     end
 
-    // Room goes with each reservation, and comes back row by row.
+    // Room goes with each reservation, and comes back beat by beat.
     assign has_room = has_room_reg;
     assign returned = room + {4'd0, has_left};
     always @(posedge clk) begin
         has_left <= valid & ready;
         if (reserve) begin
-            room <= returned - ROWS;
-            has_room_reg <= room >= TWICE_ROWS;
+            room <= returned - BEATS;
+            has_room_reg <= room >= TWICE_BEATS;
         end else begin
             room <= returned;
-            has_room_reg <= room >= ROWS;
+            has_room_reg <= room >= BEATS;
         end
         if (rst) begin
             has_left <= 1'b0;

@@ -4,7 +4,7 @@
 // `x_at_7` carries to stage 7 those bits of the signals x or x_0, x_1, ... that are read there.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -12,8 +12,8 @@ module example_scan_core (
     input  wire        clk,          // The one clock. Everything is on its rising edge.
     input  wire [31:0] new_llrs,     // From the newer block, de-interleaved.
     input  wire [31:0] old_llrs,     // From the older block.
-    output wire [31:0] to_new,       // Extrinsic LLRs for the newer block, not yet scaled.
-    output wire [31:0] to_old,       // Extrinsic LLRs for the older block, not yet scaled.
+    output wire [31:0] to_new,       // Extrinsic LLRs for the newer block.
+    output wire [31:0] to_old,       // Extrinsic LLRs for the older block.
 
     // The decisions.
     output wire [5:0]  decided_data  // The information bits.

@@ -2,7 +2,7 @@
 // Its checks run [0, 5, 10] slots after the launch; check i is on core i mod 1.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -32,19 +32,19 @@ module example_schedule (
     output reg  [1:0] job_0_memory_backward_read_buffer,   // The backward buffer that holds the older block's B.
     output reg  [1:0] job_0_memory_backward_write_buffer,  // The backward buffer that takes the newer block's B.
 
-    output wire [2:0] row,                                 // The row that the jobs are at. Jobs change when it wraps to 0.
+    output wire [2:0] beat,                                // The beat that the jobs are at. Jobs change when it wraps to 0.
     output wire       ends_round                           // The last clock of a round.
 );
     // Slots and rounds. The first round ends just as a block that came straight after reset is stored.
     wire       timer_ends_slot;
-    wire [2:0] timer_row;
+    wire [2:0] timer_beat;
     wire [1:0] slot_count;
     wire       is_end_of_round;
     example_slot_timer #(.FIRST_CLOCK(3'd4), .STARTS_AT_END(1'b0), .PENULTIMATE_CLOCK(3'd6)) u_timer (
         .clk(clk),
         .rst(rst),
         .ends_slot(timer_ends_slot),
-        .row(timer_row)
+        .beat(timer_beat)
     );
     example_counter_2bit #(.START(2'd2), .LAST(2'd3)) u_slot (
         .clk(clk),
@@ -340,7 +340,7 @@ module example_schedule (
     end
 
     // The outputs.
-    assign row = timer_row;
+    assign beat = timer_beat;
     assign ends_round = is_end_of_round;
 endmodule
 

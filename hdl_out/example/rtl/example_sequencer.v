@@ -1,37 +1,38 @@
 // Lets each block follow the one before it through the two banks of the encoder's interleaver.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_sequencer #(
-    parameter [2:0] LAST_ROW = 3'd0  // The number of a block's last row.
+    parameter [2:0] LAST_BEAT = 3'd0  // The number of a block's last beat.
 ) (
     input  wire       clk,          // The one clock. Everything is on its rising edge.
     input  wire       rst,          // Synchronous reset, active high. One clock is enough.
-    input  wire       advance,      // A row enters.
+    input  wire       advance,      // A beat enters.
     input  wire       is_odd,       // Its block's number is odd.
-    input  wire       ends_block,   // The last row of a block enters.
-    input  wire       ends_chain,   // The last row of a chain enters.
+    input  wire       ends_block,   // The last beat of a block enters.
+    input  wire       ends_chain,   // The last beat of a chain enters.
     input  wire       has_room,     // The output queue can take a block.
-    output wire       is_open,      // A row may enter.
+    input  wire       has_left,     // The first beat that was read is out of the interleaver.
+    output wire       is_open,      // A beat may enter.
     output wire       is_first,     // The block that enters is a chain's first, so there is no X to add to it.
     output wire       write_bank,   // The bank that it enters. The other one is read.
-    output reg        shift_0,      // A row enters or leaves bank 0.
-    output reg        shift_1,      // A row enters or leaves bank 1.
+    output reg        shift_0,      // A beat enters or leaves bank 0.
+    output reg        shift_1,      // A beat enters or leaves bank 1.
     output wire       reserve,      // Reading starts, so room is claimed for a block.
-    output wire       read_enable,  // A row is read.
-    output wire [2:0] read_row,     // That row's number in its block.
+    output wire       read_enable,  // A beat is read.
+    output wire [2:0] read_beat,    // That beat's number in its block. It counts on until the next block is whole.
     output wire       read_is_odd,  // Its block's number is odd.
-    output wire       read_is_last  // It is the last row of a chain.
+    output wire       read_is_last  // It is the last beat of a chain.
 );
-    localparam [1:0] FILLING = 2'd0;  // Rows enter the bank that is written.
+    localparam [1:0] FILLING = 2'd0;  // Beats enter the bank that is written.
     localparam [1:0] FULL = 2'd1;     // The block is whole, and waits for room in the output queue.
-    localparam [1:0] LEAVING = 2'd2;  // Its first row leaves the interleaver.
-    localparam [1:0] STORING = 2'd3;  // That row is stored, for the next block to meet.
-    localparam [0:0] WAITING = 1'b0;  // No block is being read, or its first row is.
-    localparam [0:0] READING = 1'b1;  // The other rows follow, one a clock.
+    localparam [1:0] LEAVING = 2'd2;  // Its first beat is on its way out of the interleaver.
+    localparam [1:0] STORING = 2'd3;  // That beat is stored, for the next block to meet.
+    localparam [0:0] WAITING = 1'b0;  // No block is being read, or its first beat is.
+    localparam [0:0] READING = 1'b1;  // The other beats follow, one a clock.
 
     reg  [1:0] writer;        // The state of the side that is written.
     reg        reader;        // The state of the side that is read.
@@ -39,7 +40,7 @@ module example_sequencer #(
     reg        is_first_reg;  // The last whole block ended a chain.
     reg        bank;          // Turns over with each block.
     reg        was_odd;       // The parity of the last whole block.
-    reg  [2:0] row;           // Counts the rows that are read, and wraps with the block.
+    reg  [2:0] beat;          // Counts the beats that are read, and wraps with the block.
 
     // The banks swap at the end of each block.
     assign is_first = is_first_reg;
@@ -58,7 +59,7 @@ module example_sequencer #(
         end
     end
 
-    // The input is closed from a block's last row until its first row of X is stored.
+    // The input is closed from a block's last beat until its first beat of X is stored.
     assign is_open = is_open_reg;
     assign reserve = (writer == FULL) & has_room;
     always @(posedge clk) begin
@@ -70,7 +71,9 @@ module example_sequencer #(
             FULL: begin
                 if (has_room) writer <= LEAVING;
             end
-            LEAVING: writer <= STORING;
+            LEAVING: begin
+                if (has_left) writer <= STORING;
+            end
             STORING: begin
                 is_open_reg <= 1'b1;
                 writer <= FILLING;
@@ -84,17 +87,18 @@ module example_sequencer #(
 
     // Once begun, a block is read without a pause.
     assign read_enable = reserve | (reader == READING);
-    assign read_row = row;
-    assign read_is_last = is_first_reg & (row == LAST_ROW);
+    assign read_beat = beat;
+    assign read_is_last = is_first_reg & (beat == LAST_BEAT);
     always @(posedge clk) begin
+        if (ends_block) beat <= 3'd0;
+        else if (has_room | (writer != FULL)) beat <= beat + 3'd1;
         if (read_enable) begin
-            row <= row + 3'd1;
-            if (row == LAST_ROW) reader <= WAITING;
+            if (beat == LAST_BEAT) reader <= WAITING;
             else reader <= READING;
         end
         if (rst) begin
             reader <= WAITING;
-            row <= 3'd0;
+            beat <= 3'd0;
         end
     end
 

@@ -1,7 +1,7 @@
 // Counts the clocks of a slot, for ever.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
@@ -13,23 +13,23 @@ module example_slot_timer #(
     input  wire       clk,        // The one clock. Everything is on its rising edge.
     input  wire       rst,        // Synchronous reset, active high. One clock is enough.
     output wire       ends_slot,  // The last clock of a slot.
-    output wire [2:0] row         // The clock's number in its slot, a clock later: the row that the jobs are at.
+    output wire [2:0] beat        // The clock's number in its slot, a clock later: the beat that the jobs are at.
 );
     reg  [2:0] clock_in_slot;  // Counts the clocks, and wraps with the slot.
     reg        is_last_clock;  // The count is at its last value.
-    reg  [2:0] row_reg;        // The count, a clock later.
+    reg  [2:0] beat_reg;       // The count, a clock later.
 
     // Both outputs fan out widely, so each has a register of its own.
     assign ends_slot = is_last_clock;
-    assign row = row_reg;
+    assign beat = beat_reg;
     always @(posedge clk) begin
         clock_in_slot <= clock_in_slot + 3'd1;
         is_last_clock <= clock_in_slot == PENULTIMATE_CLOCK;
-        row_reg <= clock_in_slot;
+        beat_reg <= clock_in_slot;
         if (rst) begin
             clock_in_slot <= FIRST_CLOCK;
             is_last_clock <= STARTS_AT_END;
-            row_reg <= 3'd0;
+            beat_reg <= 3'd0;
         end
     end
 endmodule

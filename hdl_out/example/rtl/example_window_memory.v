@@ -4,7 +4,7 @@
 // A window's checks run from the newest block to the oldest: that way is `forward`, and B goes `backward`.
 // `x_at_9` is a job's x, held for one slot from clock 9 of that job.
 //
-// A job starts when `row` is 0. Its first row is at each port this many clocks later:
+// A job starts when `beat` is 0. Its first beat is at each port this many clocks later:
 //     11  channel
 //     11  from_older
 //     13  new_llrs
@@ -12,14 +12,14 @@
 //     18  sent_forward
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
-// Inside the decoder an LLR is a sign bit above 3 bits of magnitude. Do not edit; generate it again.
+// Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
 
 module example_window_memory (
     input  wire        clk,                           // The one clock. Everything is on its rising edge.
     input  wire        rst,                           // Synchronous reset, active high. One clock is enough.
-    input  wire [2:0]  row,                           // The row that the jobs are at. It counts for ever.
+    input  wire [2:0]  beat,                          // The beat that the jobs are at. It counts for ever.
 
     // This core's job.
     input  wire        job_is_valid,                  // There is a job in this slot.
@@ -31,19 +31,19 @@ module example_window_memory (
     input  wire [1:0]  job_backward_read_buffer,      // The backward buffer that holds the older block's B.
     input  wire [1:0]  job_backward_write_buffer,     // The backward buffer that takes the newer block's B.
 
-    // Where an incoming row goes in the channel ring.
+    // Where an incoming beat goes in the channel ring.
     input  wire        channel_write_enable,          // There is an access in this clock.
     input  wire [2:0]  channel_write_buffer,          // The buffer, which holds one block.
-    input  wire [2:0]  channel_write_row,             // The row in that block.
+    input  wire [2:0]  channel_write_beat,            // The beat in that block.
 
-    input  wire [31:0] channel_write_data,            // That row: C.
+    input  wire [31:0] channel_write_data,            // That beat: C.
 
-    // Where an incoming row goes in the entry store.
+    // Where an incoming beat goes in the entry store.
     input  wire        entry_write_enable,            // There is an access in this clock.
     input  wire [1:0]  entry_write_buffer,            // The buffer, which holds one block.
-    input  wire [2:0]  entry_write_row,               // The row in that block.
+    input  wire [2:0]  entry_write_beat,              // The beat in that block.
 
-    input  wire [31:0] entry_write_data,              // That row: S(C).
+    input  wire [31:0] entry_write_data,              // That beat: S(C).
     input  wire [31:0] backward,                      // B from this core's check, before interleaving.
 
     // The job of the core before this one.
@@ -68,31 +68,31 @@ module example_window_memory (
     reg  [2:0]  channel_read_at_8_buffer;
     wire        channel_read_takes_job;
     wire        channel_read_enable;
-    wire [2:0]  channel_read_row;
+    wire [2:0]  channel_read_beat;
     reg  [2:0]  channel_read_buffer;
     wire [31:0] channel_ring_read_data;
-    example_memory_access #(.START_ROW(3'd0)) u_channel_read (
+    example_memory_access #(.START_BEAT(3'd0)) u_channel_read (
         .clk(clk),
         .rst(rst),
-        .job_row(row),
+        .job_beat(beat),
         .is_wanted(channel_read_at_8_is_wanted),
         .takes_job(channel_read_takes_job),
         .enable(channel_read_enable),
-        .row(channel_read_row)
+        .beat(channel_read_beat)
     );
     example_channel_ring u_channel_ring (
         .clk(clk),
         .write_enable(channel_write_enable),
         .write_buffer(channel_write_buffer),
-        .write_row(channel_write_row),
+        .write_beat(channel_write_beat),
         .write_data(channel_write_data),
         .read_enable(channel_read_enable),
         .read_buffer(channel_read_buffer),
-        .read_row(channel_read_row),
+        .read_beat(channel_read_beat),
         .read_data(channel_ring_read_data)
     );
     always @(posedge clk) begin
-        if (row == 3'd7) begin
+        if (beat == 3'd7) begin
             channel_read_at_8_is_wanted <= job_is_valid;
             channel_read_at_8_buffer <= job_place;
         end
@@ -112,52 +112,52 @@ module example_window_memory (
     reg  [2:0]  forward_write_at_16_buffer;
     wire        forward_write_takes_job;
     wire        forward_write_enable;
-    wire [2:0]  forward_write_row;
+    wire [2:0]  forward_write_beat;
     reg  [2:0]  forward_write_buffer;
     wire        new_read_takes_job;
     wire        new_read_enable;
-    wire [2:0]  new_read_row;
+    wire [2:0]  new_read_beat;
     reg  [2:0]  new_read_buffer;
     reg         is_newest_at_1;
     wire [31:0] new_memory_read_data;
     assign forward_is_sent = sender_is_valid & ~sender_is_oldest;
-    example_memory_access #(.START_ROW(3'd1)) u_forward_write (
+    example_memory_access #(.START_BEAT(3'd1)) u_forward_write (
         .clk(clk),
         .rst(rst),
-        .job_row(row),
+        .job_beat(beat),
         .is_wanted(forward_write_at_16_is_wanted),
         .takes_job(forward_write_takes_job),
         .enable(forward_write_enable),
-        .row(forward_write_row)
+        .beat(forward_write_beat)
     );
-    example_memory_access #(.START_ROW(3'd0)) u_new_read (
+    example_memory_access #(.START_BEAT(3'd0)) u_new_read (
         .clk(clk),
         .rst(rst),
-        .job_row(row),
+        .job_beat(beat),
         .is_wanted(job_is_valid),
         .takes_job(new_read_takes_job),
         .enable(new_read_enable),
-        .row(new_read_row)
+        .beat(new_read_beat)
     );
     example_new_memory u_new_memory (
         .clk(clk),
         .rst(rst),
         .read_enable(new_read_enable),
         .read_buffer(new_read_buffer),
-        .read_row(new_read_row),
+        .read_beat(new_read_beat),
         .read_is_entry(is_newest_at_1),
         .write_enable(forward_write_enable),
         .write_buffer(forward_write_buffer),
-        .write_row(forward_write_row),
+        .write_beat(forward_write_beat),
         .write_data(sent_forward),
         .entry_write_enable(entry_write_enable),
         .entry_write_buffer(entry_write_buffer),
-        .entry_write_row(entry_write_row),
+        .entry_write_beat(entry_write_beat),
         .entry_write_data(entry_write_data),
         .read_data(new_memory_read_data)
     );
     always @(posedge clk) begin
-        if (row == 3'd7) begin
+        if (beat == 3'd7) begin
             forward_write_at_8_is_wanted <= forward_is_sent;
             forward_write_at_8_buffer <= sender_forward_buffer;
             forward_write_at_16_is_wanted <= forward_write_at_8_is_wanted;
@@ -165,7 +165,7 @@ module example_window_memory (
         end
         if (forward_write_takes_job) forward_write_buffer <= forward_write_at_16_buffer;
         if (new_read_takes_job) new_read_buffer <= job_new_buffer;
-        if (row == 3'd0) is_newest_at_1 <= job_is_newest;
+        if (beat == 3'd0) is_newest_at_1 <= job_is_newest;
         if (rst) begin
             forward_write_at_8_is_wanted <= 1'b0;
             forward_write_at_8_buffer <= 3'd0;
@@ -184,32 +184,32 @@ module example_window_memory (
     reg  [1:0]  backward_write_at_16_buffer;
     wire        backward_write_takes_job;
     wire        backward_write_enable;
-    wire [2:0]  backward_write_row;
+    wire [2:0]  backward_write_beat;
     reg  [1:0]  backward_write_buffer;
     wire [31:0] backward_memory_read_data;
-    example_memory_access #(.START_ROW(3'd1)) u_backward_write (
+    example_memory_access #(.START_BEAT(3'd1)) u_backward_write (
         .clk(clk),
         .rst(rst),
-        .job_row(row),
+        .job_beat(beat),
         .is_wanted(backward_write_at_16_is_wanted),
         .takes_job(backward_write_takes_job),
         .enable(backward_write_enable),
-        .row(backward_write_row)
+        .beat(backward_write_beat)
     );
     example_backward_memory u_backward_memory (
         .clk(clk),
         .rst(rst),
         .read_enable(job_is_valid),
         .read_buffer(job_backward_read_buffer),
-        .read_row(row),
+        .read_beat(beat),
         .write_enable(backward_write_enable),
         .write_buffer(backward_write_buffer),
-        .write_row(backward_write_row),
+        .write_beat(backward_write_beat),
         .write_data(backward),
         .read_data(backward_memory_read_data)
     );
     always @(posedge clk) begin
-        if (row == 3'd7) begin
+        if (beat == 3'd7) begin
             backward_write_at_8_is_wanted <= job_is_valid;
             backward_write_at_8_buffer <= job_backward_write_buffer;
             backward_write_at_16_is_wanted <= backward_write_at_8_is_wanted;

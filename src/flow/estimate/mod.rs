@@ -8,8 +8,9 @@ pub mod sweep;
 
 use super::{device::Family, resources::Resources, usage::Usage};
 use crate::{
-    config::name_of,
-    hdl::{Body, Module},
+    config::{Spec, name_of},
+    error::Result,
+    hdl::{Body, Module, RamKind},
     hw::{Design, Top, is_cell},
 };
 use serde::{Deserialize, Serialize};
@@ -44,6 +45,13 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    /// Builds the design of `spec`, unless it has none or `family` cannot hold it at any size.
+    pub fn of(spec: &Spec, family: Family) -> Result<Self> {
+        family.check_suits(spec)?;
+        Ok(Self::new(&Design::new(spec)?, family))
+    }
+
+    /// `family` suits the design.
     pub fn new(design: &Design, family: Family) -> Self {
         let mut families: BTreeMap<String, Costs> =
             serde_json::from_str(include_str!("costs.json")).expect("costs.json is valid");
@@ -70,7 +78,11 @@ impl Estimator {
         }
         let mut structure = Structure::new();
         match module.body {
-            Body::Ram { depth, width } => {
+            Body::Ram { kind: RamKind::Luts, width, .. } => {
+                let (bits, luts) = self.family.lut_ram_shape().expect("the design was checked against the family");
+                structure.extend([("ram_luts".into(), width.div_ceil(bits) * luts), ("ffs".into(), width)]);
+            }
+            Body::Ram { kind: RamKind::Block, depth, width } => {
                 let layouts = self
                     .family
                     .ram_shapes()
@@ -104,7 +116,7 @@ impl Estimator {
         };
         let luts: f64 = structure.iter().map(|(name, &count)| cost(name) * count as f64).sum();
         let count = |name: &str| structure.get(name).copied().unwrap_or(0);
-        Resources { luts: luts.round() as usize, ffs: count("ffs"), brams: count("brams") }
+        Resources { luts: luts.round() as usize + count("ram_luts"), ffs: count("ffs"), brams: count("brams") }
     }
 }
 

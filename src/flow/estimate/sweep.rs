@@ -5,7 +5,6 @@ use crate::{
     config::Settings,
     error::{Error, Result, refuse},
     flow::device::Family,
-    hw::Design,
 };
 use serde_json::{Map, Value, json};
 
@@ -24,6 +23,8 @@ fn full_key(key: &str) -> &str {
         "k" => "code.k",
         "w" | "window" => "decoder.window",
         "llr_bits" => "decoder.llr_bits",
+        "rows" => "code.rows",
+        "rows_per_clock" => "hardware.rows_per_clock",
         "cores" => "hardware.cores",
         _ => key,
     }
@@ -55,7 +56,7 @@ fn combinations(base: Settings, axes: &[(&str, &str)]) -> Result<Vec<(Settings, 
 }
 
 fn row(settings: &Settings, mut columns: Columns, family: Family) -> Result<Value> {
-    let Estimate { encoder, decoder, .. } = Estimate::new(&Design::new(&settings.resolve()?)?, family);
+    let Estimate { encoder, decoder, .. } = Estimate::of(&settings.resolve()?, family)?;
     let (encoder, decoder) = (encoder.usage, decoder.usage);
     let figures = [
         ("luts", json!(decoder.resources.luts)),

@@ -4,7 +4,7 @@ use crate::{
     config::name_of,
     flow::{device::Family, estimate::Estimate, files::fill, resources::Resources, usage::Usage},
     hdl::Signal,
-    hw::{Design, Top},
+    hw::{Design, Top, framing},
 };
 
 fn port_table(top: &Top) -> String {
@@ -43,10 +43,10 @@ pub fn datasheet(design: &Design) -> String {
     let (spec, code, llr) = (&design.spec, &design.spec.code, design.spec.decoder.llr);
     let framing = match code.is_staircase() {
         true => format!(
-            "One beat is one row, and a block is {} rows. `tlast` marks the last row of a chain; a chain may also never \
+            "{} `tlast` marks the last beat of a chain; a chain may also never \
              end.\nThe encoder fills the last block with zeros and appends {} blocks of tail, which the decoder drops.\n\
              A block leaves the decoder once that many more have come in.",
-            code.block_rows(),
+            framing(spec),
             spec.tail_blocks()
         ),
         false => "One beat is one codeword. `tlast` passes through.".into(),

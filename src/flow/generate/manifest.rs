@@ -27,10 +27,14 @@ pub struct Manifest {
     config: Value,
     row_bits: usize,
     data_bits: usize,
+    block_rows: usize,
+    rows_per_clock: usize,
     tail_blocks: usize,
     frozen: Vec<usize>,
     /// σ, for the diagonal interleavers.
     permutation: Option<Vec<usize>>,
+    /// s: Π takes (r, j) to ((r + s_j) mod R, σ(j)).
+    row_shifts: Option<Vec<usize>>,
     crc_polynomial: Option<u32>,
     number_format: Value,
     encoder: Value,
@@ -57,9 +61,12 @@ impl Manifest {
             config: spec.resolved(),
             row_bits: spec.row_bits(),
             data_bits: spec.data_bits(),
+            block_rows: spec.block_rows(),
+            rows_per_clock: spec.rows_per_clock(),
             tail_blocks: spec.tail_blocks(),
             frozen: code.frozen.frozen().collect(),
             permutation: code.interleaver.sigma().filter(|_| code.is_staircase()).map(Vec::from),
+            row_shifts: code.interleaver.shifts().filter(|_| code.is_staircase()).map(Vec::from),
             crc_polynomial: (code.crc.bits() > 0).then(|| 1 << code.crc.bits() | code.crc.polynomial()),
             number_format: json!({
                 "llr_bits": llr.bits,

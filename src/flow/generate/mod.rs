@@ -18,7 +18,7 @@ use std::path::Path;
 /// The traffic of the folder's testbench: a whole chain, and one that ends inside a block.
 pub fn scenario(design: &Design) -> Scenario {
     let spec = &design.spec;
-    let rows = if spec.code.is_staircase() { spec.row_bits() } else { 16 };
+    let rows = if spec.code.is_staircase() { spec.block_rows() } else { 16 };
     let chains = vec![3 * rows, rows / 2];
     Scenario {
         chains,

@@ -1,6 +1,6 @@
 //! The delay lines that carry each bit from the stage that makes it to the stages that read it.
 
-use super::{Pipeline, schedule::Schedule};
+use super::{Operation, Pipeline, schedule::Schedule};
 use crate::hdl::{Builder, Bus, Expr, Pacing, Wire, registers::Line};
 use std::{
     cmp::Reverse,
@@ -14,17 +14,57 @@ type Bit = (usize, usize);
 struct Span {
     bits: Vec<Bit>,
     from: usize,
-    /// The part of the way that is in registers. It comes last.
-    line: Line,
+    /// The part of the way that is not in block RAM. It comes last.
+    rest: Rest,
 }
 
-/// Spans that spend their first `clocks` in one RAM. With no clocks there is no RAM.
+enum Rest {
+    Registers(Line),
+    Luts {
+        name: String,
+        output: Bus,
+        clocks: usize,
+        /// The bits come straight from logic or from block RAM, which have no time to spare for the way to a LUT RAM.
+        is_late: bool,
+    },
+}
+
+impl Rest {
+    fn declare(m: &mut Builder, name: String, width: usize, clocks: usize, is_late: bool, pacing: Pacing) -> Self {
+        if pacing.prefers_luts(width, clocks - usize::from(is_late)) {
+            Self::Luts { output: m.declare(&name, width), name, clocks, is_late }
+        } else {
+            Self::Registers(Line::declare(m, &name, width, clocks))
+        }
+    }
+
+    fn output(&self) -> Bus {
+        match self {
+            Self::Registers(line) => line.output(),
+            Self::Luts { output, .. } => output.clone(),
+        }
+    }
+
+    fn feed(&self, m: &mut Builder, input: &Bus, pacing: Pacing) {
+        match self {
+            Self::Registers(line) => drop(line.feed(m, input)),
+            Self::Luts { name, output, clocks, is_late } => {
+                let launched = m.delay(&format!("{name}_in"), input, usize::from(*is_late));
+                let delayed = m.short_delay(&format!("{name}_line"), &launched, clocks - usize::from(*is_late), pacing);
+                m.assign(output, delayed);
+            }
+        }
+    }
+}
+
+/// Spans that spend their first `clocks` in one block RAM. With no clocks there is none.
 struct Bundle {
     clocks: usize,
     spans: Vec<Span>,
 }
 
 pub struct Lines {
+    pacing: Pacing,
     bundles: Vec<Bundle>,
     /// Where each bit is at each stage that reads it.
     taps: HashMap<(Bit, usize), Wire>,
@@ -47,7 +87,7 @@ impl Lines {
         // Time does not matter to a delay line, only length. So spans from anywhere in the pipeline
         // share a RAM, which is as long as the shortest of them.
         let wanted: Vec<_> = wanted.into_iter().collect();
-        let mut lines = Self { bundles: Vec::new(), taps: HashMap::new() };
+        let mut lines = Self { pacing, bundles: Vec::new(), taps: HashMap::new() };
         let (mut first, mut width) = (0, 0);
         for (index, ((Reverse(length), ..), bits)) in wanted.iter().enumerate() {
             width += bits.len();
@@ -58,9 +98,15 @@ impl Lines {
                 let mut spans = Vec::new();
                 for ((Reverse(length), from, label), bits) in &wanted[first..=index] {
                     let to = from + length;
-                    let line = Line::declare(m, &format!("{label}_at_{to}"), bits.len(), length - clocks);
-                    lines.taps.extend(bits.iter().zip(line.output().iter()).map(|(&bit, &wire)| ((bit, to), wire)));
-                    spans.push(Span { bits: bits.clone(), from: *from, line });
+                    let is_logic = |&(node, _): &Bit| {
+                        schedule.stages[node] == Some(*from)
+                            && !matches!(graph.nodes[node].operation, Operation::Input(_))
+                    };
+                    let is_late = in_ram || bits.iter().any(is_logic);
+                    let rest =
+                        Rest::declare(m, format!("{label}_at_{to}"), bits.len(), length - clocks, is_late, pacing);
+                    lines.taps.extend(bits.iter().zip(rest.output().iter()).map(|(&bit, &wire)| ((bit, to), wire)));
+                    spans.push(Span { bits: bits.clone(), from: *from, rest });
                 }
                 lines.bundles.push(Bundle { clocks, spans });
                 (first, width) = (index + 1, 0);
@@ -103,7 +149,7 @@ impl Lines {
                 if *clocks == 0 {
                     m.section(&stage_headings[span.from]);
                 }
-                span.line.feed(m, &bus.slice(low..low + span.bits.len()));
+                span.rest.feed(m, &bus.slice(low..low + span.bits.len()), self.pacing);
                 low += span.bits.len();
             }
         }

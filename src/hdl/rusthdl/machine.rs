@@ -150,13 +150,13 @@ macro_rules! comment {
 }
 pub(crate) use comment;
 
-/// Turns a width that is known at run time into a const generic: `with_width!(bits, row BITS => …)`.
+/// Turns a width that is known at run time into a const generic: `with_width!(bits, beat BITS => …)`.
 ///
-/// Each possible width is compiled in. `row` is for a row's number in its block, `age` for a count
+/// Each possible width is compiled in. `beat` is for a beat's number in its block, `age` for a count
 /// of a window's blocks, and `any` for the counters and addresses that grow with the pipeline.
 macro_rules! with_width {
-    ($bits:expr, row $name:ident => $body:expr) => {
-        $crate::hdl::with_width!($bits, [3 4 5 6 7 8] $name => $body)
+    ($bits:expr, beat $name:ident => $body:expr) => {
+        $crate::hdl::with_width!($bits, [1 2 3 4 5 6 7 8 9 10 11 12] $name => $body)
     };
     ($bits:expr, age $name:ident => $body:expr) => {
         $crate::hdl::with_width!($bits, [2 3 4 5 6] $name => $body)

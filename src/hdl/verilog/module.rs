@@ -26,9 +26,9 @@ pub fn body(names: Names, name_of: &dyn Fn(&Arc<Module>) -> String) -> String {
             }
             machine::paragraphs(names, process, &variables)
         }
-        Body::Ram { depth, width } => {
+        Body::Ram { kind, depth, width } => {
             variables.extend(module.ports(Direction::Output).map(|(index, _)| index));
-            vec![storage::ram_verilog(*depth, *width)]
+            vec![storage::ram_verilog(*kind, *depth, *width)]
         }
         Body::Leaf(make) => cell_paragraphs(names, &*make()),
     };

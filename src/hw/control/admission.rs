@@ -31,15 +31,15 @@ machine! {
     /// A block's age is its number in its chain, which stops at WINDOW + 1.
     Admission<AGE_BITS> {
         inputs AdmissionInputs {
-            /// The row that enters is zeros that fill a block.
+            /// The beat that enters is zeros that fill a block.
             is_padding: Bit,
             /// Its block's number is odd.
             is_odd: Bit,
-            /// The last row of a block enters.
+            /// The last beat of a block enters.
             ends_block: Bit,
-            /// The last row of a chain enters.
+            /// The last beat of a chain enters.
             ends_chain: Bit,
-            /// The last row of a block has reached the entry memory.
+            /// The last beat of a block has reached the entry memory.
             is_stored: Bit,
             /// The timetable can take a new window now.
             ends_round: Bit,
@@ -47,9 +47,9 @@ machine! {
             has_room: Bit,
         }
         outputs Admitted {
-            /// A row may enter.
+            /// A beat may enter.
             is_open: Bit,
-            /// The buffer of the entry memory that the row goes to.
+            /// The buffer of the entry memory that the beat goes to.
             entry_buffer: EntryBuffer,
             /// One clock: a chain ended inside a block, or was shorter than a tail.
             chain_error: Bit,

@@ -3,8 +3,8 @@
 use crate::hdl::{Unit, comment, machine};
 use rust_hdl::prelude::*;
 
-/// Enough for an event in each of 32 cores.
-pub const EVENT_BITS: usize = 6;
+/// Enough for an event in each of 16 rows of 32 cores.
+pub const EVENT_BITS: usize = 10;
 
 machine! {
     /// Adds up events, of which a clock may bring several.

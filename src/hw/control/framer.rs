@@ -5,7 +5,7 @@ use rust_hdl::prelude::*;
 
 states! {
     FramerState {
-        /// Rows come from the source.
+        /// Beats come from the source.
         Receiving,
         /// After tlast: zeros up to the end of the block.
         Filling,
@@ -15,46 +15,46 @@ states! {
 }
 
 machine! {
-    /// Cuts the input into blocks, and numbers their rows.
+    /// Cuts the input into blocks, and numbers their beats.
     /// After tlast it fills the block with zeros, adds TAIL_BLOCKS blocks of zeros, and starts a new chain.
-    Framer<ROW_BITS> {
+    Framer<BEAT_BITS> {
         inputs FramerInputs {
-            /// The source offers a row.
+            /// The source offers a beat.
             valid: Bit,
-            /// That row is the last of its chain.
+            /// That beat is the last of its chain.
             last: Bit,
-            /// There is room for a row.
+            /// There is room for a beat.
             is_open: Bit,
         }
         outputs Framed {
-            /// The source's row is taken, if there is one.
+            /// The source's beat is taken, if there is one.
             ready: Bit,
-            /// A row enters.
+            /// A beat enters.
             advance: Bit,
-            /// That row's number in its block.
-            row: Bits<ROW_BITS>,
-            /// That row is zeros, and not the source's.
+            /// That beat's number in its block.
+            beat: Bits<BEAT_BITS>,
+            /// That beat is zeros, and not the source's.
             is_padding: Bit,
             /// Its block's number is odd. A chain's first block is number 1.
             is_odd: Bit,
-            /// The last row of a block enters.
+            /// The last beat of a block enters.
             ends_block: Bit,
-            /// The last row of a chain enters.
+            /// The last beat of a chain enters.
             ends_chain: Bit,
         }
         constants FramerSizes {
-            /// The number of a block's last row but one.
-            penultimate_row: Bits<ROW_BITS>,
+            /// The number of a block's last beat but one.
+            penultimate_beat: Bits<BEAT_BITS>,
             /// Blocks of zeros after a chain's data.
             tail_blocks: Bits<5>,
         }
         registers {
-            /// Where the rows come from.
+            /// Where the beats come from.
             state: FramerState,
-            /// Counts the rows, and wraps with the block.
-            row_reg: Bits<ROW_BITS>,
-            /// The count is at a block's last row.
-            is_last_row: Bit,
+            /// Counts the beats, and wraps with the block.
+            beat_reg: Bits<BEAT_BITS>,
+            /// The count is at a block's last beat.
+            is_last_beat: Bit,
             /// Turns over with each block.
             is_odd_reg: Bit,
             /// Blocks that have ended since tlast.
@@ -69,22 +69,22 @@ machine! {
     }
 }
 
-impl<const ROW_BITS: usize> Logic for Framer<ROW_BITS> {
+impl<const BEAT_BITS: usize> Logic for Framer<BEAT_BITS> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, state, row_reg, is_last_row, is_odd_reg, closed_blocks);
+        dff_setup!(self, clk, state, beat_reg, is_last_beat, is_odd_reg, closed_blocks);
 
         comment!("The handshake. Padding needs no source, and keeps the source waiting.");
         self.is_padding.next = self.state.q.val() != FramerState::Receiving;
         self.ready.next = self.is_open.val() & !self.is_padding.val();
         self.advance.next = self.is_open.val() & (self.valid.val() | self.is_padding.val());
 
-        comment!("Count the rows. The last is foreseen, to keep the comparison out of the handshake.");
-        self.row.next = self.row_reg.q.val();
-        self.ends_block.next = self.advance.val() & self.is_last_row.q.val();
+        comment!("Count the beats. The last is foreseen, to keep the comparison out of the handshake.");
+        self.beat.next = self.beat_reg.q.val();
+        self.ends_block.next = self.advance.val() & self.is_last_beat.q.val();
         if self.advance.val() {
-            self.row_reg.d.next = self.row_reg.q.val() + 1;
-            self.is_last_row.d.next = self.row_reg.q.val() == self.penultimate_row.val();
+            self.beat_reg.d.next = self.beat_reg.q.val() + 1;
+            self.is_last_beat.d.next = self.beat_reg.q.val() == self.penultimate_beat.val();
         }
 
         comment!("Count the blocks. With no tail, the first term lets synthesis drop closed_blocks.");
@@ -104,7 +104,7 @@ impl<const ROW_BITS: usize> Logic for Framer<ROW_BITS> {
         comment!("Close the chain.");
         match self.state.q.val() {
             FramerState::Receiving => {
-                if self.advance.val() & self.last.val() & !self.is_last_row.q.val() {
+                if self.advance.val() & self.last.val() & !self.is_last_beat.q.val() {
                     self.state.d.next = FramerState::Filling;
                 } else if self.ends_block.val() & self.last.val() & !self.tail_is_done.val() {
                     self.state.d.next = FramerState::Tail;
@@ -126,16 +126,16 @@ impl<const ROW_BITS: usize> Logic for Framer<ROW_BITS> {
 
         if self.rst.val() {
             self.state.d.next = FramerState::Receiving;
-            self.row_reg.d.next = 0.into();
-            self.is_last_row.d.next = false;
+            self.beat_reg.d.next = 0.into();
+            self.is_last_beat.d.next = false;
             self.is_odd_reg.d.next = true;
             self.closed_blocks.d.next = 0.into();
         }
     }
 }
 
-/// `rows` is a power of two.
-pub fn framer(rows: usize, tail_blocks: usize) -> Unit<FramerInputs, Framed> {
-    let sizes = FramerSizes { penultimate_row: rows - 2, tail_blocks };
-    with_width!(bits_for(rows), row BITS => Framer::<BITS>::unit("framer", sizes))
+/// `beats` is a power of two.
+pub fn framer(beats: usize, tail_blocks: usize) -> Unit<FramerInputs, Framed> {
+    let sizes = FramerSizes { penultimate_beat: beats - 2, tail_blocks };
+    with_width!(bits_for(beats), beat BITS => Framer::<BITS>::unit("framer", sizes))
 }

@@ -1,4 +1,4 @@
-//! A job is one check on one core. It lasts a slot of M clocks, one for each row.
+//! A job is one check on one core. It lasts a slot, which has a clock for each beat of a block.
 //!
 //! In a slot with no job, every field is zero.
 

@@ -1,6 +1,6 @@
 //! The decoder's timetable, and the sizes of memory that follow from it.
 //!
-//! Time passes in slots of M clocks. Each round of `period` slots can launch one window. Its check
+//! Time passes in slots, with a clock for each beat of a block. Each round of `period` slots can launch one window. Its check
 //! `i` runs on core `i mod cores`, `offsets[i]` slots after the launch. The offsets lie far enough
 //! apart for one check to finish before the next reads its result, and the checks of other windows
 //! fill the slots between them.
@@ -17,8 +17,8 @@ use crate::{
 
 #[derive(Clone, Debug)]
 pub struct Plan {
-    /// Rows in a block, and so clocks in a slot.
-    pub rows: usize,
+    /// Beats in a block, and so clocks in a slot.
+    pub beats: usize,
     pub cores: usize,
     /// Slots in a round.
     pub period: usize,
@@ -45,14 +45,14 @@ fn offsets(window: usize, cores: usize, period: usize, gap: usize) -> Vec<usize>
 }
 
 impl Plan {
-    /// Clocks from a launch to the first row of its first job.
+    /// Clocks from a launch to the first beat of its first job.
     const LAUNCH_LATENCY: usize = 2;
 
     pub fn new(spec: &Spec, timing: &Timing, memory: MemoryLatencies) -> Self {
-        let (rows, window, cores) = (spec.row_bits(), spec.decoder.window, spec.hardware.cores);
+        let (beats, window, cores) = (spec.block_beats(), spec.decoder.window, spec.hardware.cores);
         // The slots from a job that writes a block at clock `write` to one that may read it at clock
         // `read`. An interleaved block can be read only once all of it is written.
-        let slots_between = |write: usize, read: usize| (write + memory.write + rows - read).div_ceil(rows);
+        let slots_between = |write: usize, read: usize| (write + memory.write + beats - read).div_ceil(beats);
         let gap = slots_between(timing.forward, timing.new - memory.new_read);
         let backward_loop = slots_between(timing.messages, timing.from_older - memory.backward_read);
         let period = window.div_ceil(cores).max(if spec.decoder.reverse { backward_loop } else { 2 });
@@ -60,11 +60,11 @@ impl Plan {
 
         // A ring holds the window and its older block, the blocks of the windows that are launched
         // before this one has read that block, and two that wait.
-        let last_read = Self::LAUNCH_LATENCY + offsets[window - 1] * rows + timing.channel;
-        let places = window + 1 + last_read / (period * rows) + 2;
+        let last_read = Self::LAUNCH_LATENCY + offsets[window - 1] * beats + timing.channel;
+        let places = window + 1 + last_read / (period * beats) + 2;
         let longest_wait = offsets.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or(1);
         let forward_buffers = (longest_wait + 1).next_power_of_two();
-        Self { rows, cores, period, offsets, places, forward_buffers, tracks_parity: alternates(spec) }
+        Self { beats, cores, period, offsets, places, forward_buffers, tracks_parity: alternates(spec) }
     }
 
     pub fn window(&self) -> usize {
@@ -82,16 +82,16 @@ impl Plan {
     }
 
     pub fn round_clocks(&self) -> usize {
-        self.period * self.rows
+        self.period * self.beats
     }
 
-    /// Clocks from a launch to the first row of the window's last check.
+    /// Clocks from a launch to the first beat of the window's last check.
     pub fn last_check(&self) -> usize {
-        Self::LAUNCH_LATENCY + self.offsets[self.window() - 1] * self.rows
+        Self::LAUNCH_LATENCY + self.offsets[self.window() - 1] * self.beats
     }
 
-    pub fn row_shape(&self) -> Bus {
-        Bus::zeros(bits_for(self.rows))
+    pub fn beat_shape(&self) -> Bus {
+        Bus::zeros(bits_for(self.beats))
     }
 
     pub fn check_job_shape(&self) -> CheckJob {

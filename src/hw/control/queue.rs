@@ -9,69 +9,69 @@ use rust_hdl::prelude::*;
 
 states! {
     Outlet {
-        /// Neither register holds a row.
+        /// Neither register holds a beat.
         Empty,
-        /// A row is in the RAM's read register.
+        /// A beat is in the RAM's read register.
         Fetched,
-        /// A row is in the head, on offer to the sink.
+        /// A beat is in the head, on offer to the sink.
         Offering,
-        /// Both hold a row.
+        /// Both hold a beat.
         Streaming,
     }
 }
 
 machine! {
-    /// Moves rows from a RAM, through its read register, to the head register that the sink sees.
+    /// Moves beats from a RAM, through its read register, to the head register that the sink sees.
     /// Room is reserved in advance, so a write is never refused.
     QueueControl<ADDRESS_BITS, ROOM_BITS> {
         inputs QueueControlInputs {
-            /// Claims room for ROWS rows.
+            /// Claims room for BEATS beats.
             reserve: Bit,
-            /// A row is written.
+            /// A beat is written.
             write: Bit,
-            /// The sink takes the row on offer, if there is one.
+            /// The sink takes the beat on offer, if there is one.
             ready: Bit,
         }
         outputs QueueSignals {
             /// A reservation may be made.
             has_room: Bit,
-            /// Where in the RAM the next row is written.
+            /// Where in the RAM the next beat is written.
             write_address: Bits<ADDRESS_BITS>,
-            /// Read a row from the RAM.
+            /// Read a beat from the RAM.
             fetch: Bit,
-            /// Where that row is.
+            /// Where that beat is.
             read_address: Bits<ADDRESS_BITS>,
             /// Load the head from the RAM's read register.
             offer: Bit,
-            /// The head holds a row.
+            /// The head holds a beat.
             valid: Bit,
         }
         constants QueueSizes {
             /// Words in the RAM.
             depth: Bits<ROOM_BITS>,
-            /// Rows in one reservation.
-            rows: Bits<ROOM_BITS>,
-            /// Rows in two.
-            twice_rows: Bits<ROOM_BITS>,
+            /// Beats in one reservation.
+            beats: Bits<ROOM_BITS>,
+            /// Beats in two.
+            twice_beats: Bits<ROOM_BITS>,
         }
         registers {
-            /// Which registers hold a row.
+            /// Which registers hold a beat.
             outlet: Outlet,
-            /// Counts the rows written, and wraps.
+            /// Counts the beats written, and wraps.
             written: Bits<ADDRESS_BITS>,
-            /// Counts the rows fetched, and wraps.
+            /// Counts the beats fetched, and wraps.
             fetched: Bits<ADDRESS_BITS>,
-            /// The sink took a row in the last clock.
+            /// The sink took a beat in the last clock.
             has_left: Bit,
-            /// Rows that are neither reserved nor in the queue.
+            /// Beats that are neither reserved nor in the queue.
             room: Bits<ROOM_BITS>,
             /// The room is enough, even after this clock's reservation.
             has_room_reg: Bit,
         }
         locals {
-            /// The RAM holds a row.
+            /// The RAM holds a beat.
             is_stocked: Bit,
-            /// The room, with the row that has left.
+            /// The room, with the beat that has left.
             returned: Bits<ROOM_BITS>,
         }
     }
@@ -82,7 +82,7 @@ impl<const ADDRESS_BITS: usize, const ROOM_BITS: usize> Logic for QueueControl<A
     fn update(&mut self) {
         dff_setup!(self, clk, outlet, written, fetched, has_left, room, has_room_reg);
 
-        comment!("The RAM is never full, since its first row moves on at once. So equal counts mean empty.");
+        comment!("The RAM is never full, since its first beat moves on at once. So equal counts mean empty.");
         self.write_address.next = self.written.q.val();
         self.read_address.next = self.fetched.q.val();
         self.is_stocked.next = self.written.q.val() != self.fetched.q.val();
@@ -94,7 +94,7 @@ impl<const ADDRESS_BITS: usize, const ROOM_BITS: usize> Logic for QueueControl<A
             self.fetched.d.next = self.fetched.q.val() + 1;
         }
 
-        comment!("A row moves on whenever the register ahead of it is free, or is being freed.");
+        comment!("A beat moves on whenever the register ahead of it is free, or is being freed.");
         self.valid.next = (self.outlet.q.val() == Outlet::Offering) | (self.outlet.q.val() == Outlet::Streaming);
         self.offer.next =
             (self.outlet.q.val() == Outlet::Fetched) | ((self.outlet.q.val() == Outlet::Streaming) & self.ready.val());
@@ -127,16 +127,16 @@ impl<const ADDRESS_BITS: usize, const ROOM_BITS: usize> Logic for QueueControl<A
             }
         }
 
-        comment!("Room goes with each reservation, and comes back row by row.");
+        comment!("Room goes with each reservation, and comes back beat by beat.");
         self.has_room.next = self.has_room_reg.q.val();
         self.returned.next = self.room.q.val() + self.has_left.q.val();
         self.has_left.d.next = self.valid.val() & self.ready.val();
         if self.reserve.val() {
-            self.room.d.next = self.returned.val() - self.rows.val();
-            self.has_room_reg.d.next = self.room.q.val() >= self.twice_rows.val();
+            self.room.d.next = self.returned.val() - self.beats.val();
+            self.has_room_reg.d.next = self.room.q.val() >= self.twice_beats.val();
         } else {
             self.room.d.next = self.returned.val();
-            self.has_room_reg.d.next = self.room.q.val() >= self.rows.val();
+            self.has_room_reg.d.next = self.room.q.val() >= self.beats.val();
         }
 
         if self.rst.val() {
@@ -150,9 +150,9 @@ impl<const ADDRESS_BITS: usize, const ROOM_BITS: usize> Logic for QueueControl<A
     }
 }
 
-/// `depth` is a power of two, and holds two reservations of `rows` or more.
-pub fn queue_control(depth: usize, rows: usize) -> Unit<QueueControlInputs, QueueSignals> {
-    let sizes = QueueSizes { depth, rows, twice_rows: 2 * rows };
+/// `depth` is a power of two, and holds two reservations of `beats` or more.
+pub fn queue_control(depth: usize, beats: usize) -> Unit<QueueControlInputs, QueueSignals> {
+    let sizes = QueueSizes { depth, beats, twice_beats: 2 * beats };
     let name = format!("queue_control_{}bit", bits_for(depth));
     with_width!(bits_for(depth), any BITS => QueueControl::<BITS, { BITS + 1 }>::unit(&name, sizes))
 }

@@ -25,8 +25,8 @@ ports! {
     pub struct Jobs {
         /// Each core's job in this slot.
         job: Vec<Job>,
-        /// The row that the jobs are at. Jobs change when it wraps to 0.
-        row: Bus,
+        /// The beat that the jobs are at. Jobs change when it wraps to 0.
+        beat: Bus,
         /// The last clock of a round.
         ends_round: Wire,
     }
@@ -60,9 +60,9 @@ pub fn schedule(plan: &Plan, first_launch: usize) -> Unit<Launch, Jobs> {
 
     m.section("Slots and rounds. The first round ends just as a block that came straight after reset is stored.");
     let start = plan.round_clocks() - 1 - first_launch % plan.round_clocks();
-    let SlotTime { ends_slot, row } =
-        m.instance("timer", &slot_timer(plan.rows, start % plan.rows), SlotTimerInputs {});
-    let slot = m.counter("slot", plan.period, start / plan.rows, ends_slot);
+    let SlotTime { ends_slot, beat } =
+        m.instance("timer", &slot_timer(plan.beats, start % plan.beats), SlotTimerInputs {});
+    let slot = m.counter("slot", plan.period, start / plan.beats, ends_slot);
     let ends_round = m.flag("is_end_of_round", ends_slot & slot.is(plan.period - 1));
 
     m.section("Each slot writes to the next forward buffer, and each window starts one place further round the rings.");
@@ -82,9 +82,9 @@ pub fn schedule(plan: &Plan, first_launch: usize) -> Unit<Launch, Jobs> {
     let doc = format!(
         "The timetable. A round is {} slots of {} clocks, and launches at most one window.\n\
          Its checks run {:?} slots after the launch; check i is on core i mod {}.",
-        plan.period, plan.rows, plan.offsets, plan.cores
+        plan.period, plan.beats, plan.offsets, plan.cores
     );
-    schedule.m.finish(doc, &inputs, Jobs { job, row, ends_round })
+    schedule.m.finish(doc, &inputs, Jobs { job, beat, ends_round })
 }
 
 /// The module while it is put together.

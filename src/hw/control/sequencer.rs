@@ -1,77 +1,79 @@
 //! The encoder's control.
 //!
 //! Block b is read out of the interleaver as soon as all of it is in. Block b + 1 follows it in,
-//! just late enough for each of its rows to meet the same row of X_b.
+//! just late enough for each of its beats to meet the same beat of X_b.
 
 use crate::hdl::{Unit, bits_for, comment, machine, states, with_width};
 use rust_hdl::prelude::*;
 
-/// Idle clocks between blocks, one in each state but `Filling`. They are the way from the
-/// interleaver through the memory of X and back.
-pub const TURNAROUND: usize = 3;
+/// Idle clocks between blocks, besides those that a beat takes to leave the interleaver. They are the
+/// way through the memory of X and back.
+pub const TURNAROUND: usize = 2;
 
 states! {
     Writer {
-        /// Rows enter the bank that is written.
+        /// Beats enter the bank that is written.
         Filling,
         /// The block is whole, and waits for room in the output queue.
         Full,
-        /// Its first row leaves the interleaver.
+        /// Its first beat is on its way out of the interleaver.
         Leaving,
-        /// That row is stored, for the next block to meet.
+        /// That beat is stored, for the next block to meet.
         Storing,
     }
 }
 
 states! {
     Reader {
-        /// No block is being read, or its first row is.
+        /// No block is being read, or its first beat is.
         Waiting,
-        /// The other rows follow, one a clock.
+        /// The other beats follow, one a clock.
         Reading,
     }
 }
 
 machine! {
     /// Lets each block follow the one before it through the two banks of the encoder's interleaver.
-    Sequencer<ROW_BITS> {
+    Sequencer<BEAT_BITS> {
         inputs SequencerInputs {
-            /// A row enters.
+            /// A beat enters.
             advance: Bit,
             /// Its block's number is odd.
             is_odd: Bit,
-            /// The last row of a block enters.
+            /// The last beat of a block enters.
             ends_block: Bit,
-            /// The last row of a chain enters.
+            /// The last beat of a chain enters.
             ends_chain: Bit,
             /// The output queue can take a block.
             has_room: Bit,
+            /// The first beat that was read is out of the interleaver.
+            has_left: Bit,
         }
         outputs Sequenced {
-            /// A row may enter.
+            /// A beat may enter.
             is_open: Bit,
             /// The block that enters is a chain's first, so there is no X to add to it.
             is_first: Bit,
             /// The bank that it enters. The other one is read.
             write_bank: Bit,
-            /// A row enters or leaves bank 0.
+            /// A beat enters or leaves bank 0.
             shift_0: Bit,
-            /// A row enters or leaves bank 1.
+            /// A beat enters or leaves bank 1.
             shift_1: Bit,
             /// Reading starts, so room is claimed for a block.
             reserve: Bit,
-            /// A row is read.
+            /// A beat is read.
             read_enable: Bit,
-            /// That row's number in its block.
-            read_row: Bits<ROW_BITS>,
+            /// That beat's number in its block. It counts on until the next block is whole.
+            read_beat: Bits<BEAT_BITS>,
             /// Its block's number is odd.
             read_is_odd: Bit,
-            /// It is the last row of a chain.
+            /// It is the last beat of a chain.
             read_is_last: Bit,
         }
         constants SequencerSizes {
-            /// The number of a block's last row.
-            last_row: Bits<ROW_BITS>,
+            /// The number of a block's last beat.
+            last_beat: Bits<BEAT_BITS>,
         }
         registers {
             /// The state of the side that is written.
@@ -86,17 +88,17 @@ machine! {
             bank: Bit,
             /// The parity of the last whole block.
             was_odd: Bit,
-            /// Counts the rows that are read, and wraps with the block.
-            row: Bits<ROW_BITS>,
+            /// Counts the beats that are read, and wraps with the block.
+            beat: Bits<BEAT_BITS>,
         }
         locals {}
     }
 }
 
-impl<const ROW_BITS: usize> Logic for Sequencer<ROW_BITS> {
+impl<const BEAT_BITS: usize> Logic for Sequencer<BEAT_BITS> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, writer, reader, is_open_reg, is_first_reg, bank, was_odd, row);
+        dff_setup!(self, clk, writer, reader, is_open_reg, is_first_reg, bank, was_odd, beat);
 
         comment!("The banks swap at the end of each block.");
         self.is_first.next = self.is_first_reg.q.val();
@@ -108,7 +110,7 @@ impl<const ROW_BITS: usize> Logic for Sequencer<ROW_BITS> {
             self.was_odd.d.next = self.is_odd.val();
         }
 
-        comment!("The input is closed from a block's last row until its first row of X is stored.");
+        comment!("The input is closed from a block's last beat until its first beat of X is stored.");
         self.is_open.next = self.is_open_reg.q.val();
         self.reserve.next = (self.writer.q.val() == Writer::Full) & self.has_room.val();
         match self.writer.q.val() {
@@ -123,7 +125,11 @@ impl<const ROW_BITS: usize> Logic for Sequencer<ROW_BITS> {
                     self.writer.d.next = Writer::Leaving;
                 }
             }
-            Writer::Leaving => self.writer.d.next = Writer::Storing,
+            Writer::Leaving => {
+                if self.has_left.val() {
+                    self.writer.d.next = Writer::Storing;
+                }
+            }
             Writer::Storing => {
                 self.is_open_reg.d.next = true;
                 self.writer.d.next = Writer::Filling;
@@ -132,11 +138,15 @@ impl<const ROW_BITS: usize> Logic for Sequencer<ROW_BITS> {
 
         comment!("Once begun, a block is read without a pause.");
         self.read_enable.next = self.reserve.val() | (self.reader.q.val() == Reader::Reading);
-        self.read_row.next = self.row.q.val();
-        self.read_is_last.next = self.is_first_reg.q.val() & (self.row.q.val() == self.last_row.val());
+        self.read_beat.next = self.beat.q.val();
+        self.read_is_last.next = self.is_first_reg.q.val() & (self.beat.q.val() == self.last_beat.val());
+        if self.ends_block.val() {
+            self.beat.d.next = 0.into();
+        } else if self.has_room.val() | (self.writer.q.val() != Writer::Full) {
+            self.beat.d.next = self.beat.q.val() + 1;
+        }
         if self.read_enable.val() {
-            self.row.d.next = self.row.q.val() + 1;
-            if self.row.q.val() == self.last_row.val() {
+            if self.beat.q.val() == self.last_beat.val() {
                 self.reader.d.next = Reader::Waiting;
             } else {
                 self.reader.d.next = Reader::Reading;
@@ -159,12 +169,12 @@ impl<const ROW_BITS: usize> Logic for Sequencer<ROW_BITS> {
             self.is_first_reg.d.next = true;
             self.bank.d.next = false;
             self.was_odd.d.next = false;
-            self.row.d.next = 0.into();
+            self.beat.d.next = 0.into();
         }
     }
 }
 
-/// `rows` is a power of two.
-pub fn sequencer(rows: usize) -> Unit<SequencerInputs, Sequenced> {
-    with_width!(bits_for(rows), row BITS => Sequencer::<BITS>::unit("sequencer", SequencerSizes { last_row: rows - 1 }))
+/// `beats` is a power of two.
+pub fn sequencer(beats: usize) -> Unit<SequencerInputs, Sequenced> {
+    with_width!(bits_for(beats), beat BITS => Sequencer::<BITS>::unit("sequencer", SequencerSizes { last_beat: beats - 1 }))
 }

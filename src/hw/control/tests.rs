@@ -17,22 +17,22 @@ use std::collections::{HashSet, VecDeque};
 
 #[test]
 fn the_framer_fills_the_last_block_and_adds_the_tail() {
-    for (rows, tail_blocks) in [(8, 0), (8, 2), (16, 1)] {
-        let mut bench = MachineBench::new(&framer(rows, tail_blocks));
-        for data_rows in [1, rows - 1, rows, rows + 1, 3 * rows] {
-            let chain_rows = data_rows.next_multiple_of(rows) + tail_blocks * rows;
+    for (beats, tail_blocks) in [(8, 0), (8, 2), (16, 1)] {
+        let mut bench = MachineBench::new(&framer(beats, tail_blocks));
+        for data_beats in [1, beats - 1, beats, beats + 1, 3 * beats] {
+            let chain_beats = data_beats.next_multiple_of(beats) + tail_blocks * beats;
             let mut entered = 0;
-            while entered < chain_rows {
-                let (valid, is_open, is_data) = (bench.chance(0.6), bench.chance(0.7), entered < data_rows);
-                let last = if is_data && valid { entered + 1 == data_rows } else { bench.chance(0.5) };
+            while entered < chain_beats {
+                let (valid, is_open, is_data) = (bench.chance(0.6), bench.chance(0.7), entered < data_beats);
+                let last = if is_data && valid { entered + 1 == data_beats } else { bench.chance(0.5) };
                 let seen = bench.clock(&[("valid", valid), ("last", last), ("is_open", is_open)]);
 
                 let advance = is_open && (valid || !is_data);
                 assert_eq!((seen.is_high("advance"), seen.is_high("ready")), (advance, is_open && is_data));
-                assert_eq!((seen["row"], seen.is_high("is_padding")), (entered % rows, !is_data));
-                assert_eq!(seen.is_high("is_odd"), (entered / rows).is_multiple_of(2));
-                assert_eq!(seen.is_high("ends_block"), advance && (entered + 1).is_multiple_of(rows));
-                assert_eq!(seen.is_high("ends_chain"), advance && entered + 1 == chain_rows);
+                assert_eq!((seen["beat"], seen.is_high("is_padding")), (entered % beats, !is_data));
+                assert_eq!(seen.is_high("is_odd"), (entered / beats).is_multiple_of(2));
+                assert_eq!(seen.is_high("ends_block"), advance && (entered + 1).is_multiple_of(beats));
+                assert_eq!(seen.is_high("ends_chain"), advance && entered + 1 == chain_beats);
                 entered += usize::from(advance);
             }
         }
@@ -102,55 +102,58 @@ fn admission_launches_each_block_once_and_in_order_and_never_holds_three() {
 
 #[test]
 fn the_sequencer_reads_each_block_without_a_pause_and_ahead_of_the_next() {
-    let rows = 8;
-    for (source_odds, room_odds) in [(1.0, 1.0), (0.6, 0.2)] {
-        let mut bench = MachineBench::new(&sequencer(rows));
+    let beats = 8;
+    for (source_odds, room_odds, latency) in [(1.0, 1.0, 1), (0.6, 0.2, 1), (1.0, 1.0, 7), (0.6, 0.2, 4)] {
+        let mut bench = MachineBench::new(&sequencer(beats));
         let (mut entered, mut read, mut starts) = (0, 0, Vec::new());
-        let ends_a_chain = |rows_so_far: usize| rows_so_far.is_multiple_of(3 * rows);
+        let ends_a_chain = |beats_so_far: usize| beats_so_far.is_multiple_of(3 * beats);
         for clock in 0..1500 {
             let (advance, has_room) =
                 (bench.now.is_high("is_open") && bench.chance(source_odds), bench.chance(room_odds));
             let seen = bench.clock(&[
                 ("advance", advance),
-                ("is_odd", entered / rows % 2 == 0),
-                ("ends_block", advance && (entered + 1) % rows == 0),
+                ("is_odd", entered / beats % 2 == 0),
+                ("ends_block", advance && (entered + 1) % beats == 0),
                 ("ends_chain", advance && ends_a_chain(entered + 1)),
                 ("has_room", has_room),
+                ("has_left", starts.last().is_some_and(|start| start + latency == clock)),
             ]);
 
-            let starts_block = has_room && read + rows == entered && read % rows == 0;
-            let is_read = starts_block || read % rows != 0;
+            let starts_block = has_room && read + beats == entered && read % beats == 0;
+            let is_read = starts_block || read % beats != 0;
             assert_eq!((seen.is_high("reserve"), seen.is_high("read_enable")), (starts_block, is_read));
-            let (write_bank, shifts) = (entered / rows % 2, [seen.is_high("shift_0"), seen.is_high("shift_1")]);
+            let (write_bank, shifts) = (entered / beats % 2, [seen.is_high("shift_0"), seen.is_high("shift_1")]);
             assert_eq!(
                 (seen["write_bank"], shifts[write_bank], shifts[1 - write_bank]),
                 (write_bank, advance, is_read)
             );
             if is_read {
-                assert_eq!((seen["read_row"], seen.is_high("read_is_odd")), (read % rows, read / rows % 2 == 0));
+                assert_eq!((seen["read_beat"], seen.is_high("read_is_odd")), (read % beats, read / beats % 2 == 0));
                 assert_eq!(seen.is_high("read_is_last"), ends_a_chain(read + 1));
             }
             if advance {
-                assert_eq!(seen.is_high("is_first"), ends_a_chain(entered - entered % rows));
-                // The same row of the block before was read early enough to be added to this one.
-                assert!(entered < rows || clock >= starts[entered / rows - 1] + entered % rows + TURNAROUND);
+                assert_eq!(seen.is_high("is_first"), ends_a_chain(entered - entered % beats));
+                // The same beat of the block before was read early enough to be added to this one.
+                assert!(
+                    entered < beats || clock >= starts[entered / beats - 1] + entered % beats + latency + TURNAROUND
+                );
             }
             starts.extend(starts_block.then_some(clock));
             (entered, read) = (entered + usize::from(advance), read + usize::from(is_read));
         }
         assert!(starts.len() > 40, "only {} blocks were read", starts.len());
         if source_odds == 1.0 {
-            assert!(starts.windows(2).all(|pair| pair[1] - pair[0] == rows + TURNAROUND));
+            assert!(starts.windows(2).all(|pair| pair[1] - pair[0] == beats + latency + TURNAROUND));
         }
         bench.finish();
     }
 }
 
 #[test]
-fn the_queue_control_delivers_every_row_in_order_and_overwrites_none() {
-    for (depth, rows) in [(16, 8), (8, 1), (32, 8)] {
-        let mut bench = MachineBench::new(&queue_control(depth, rows));
-        // The RAM and the two registers that the control drives. A row is its own number.
+fn the_queue_control_delivers_every_beat_in_order_and_overwrites_none() {
+    for (depth, beats) in [(16, 8), (8, 1), (32, 8)] {
+        let mut bench = MachineBench::new(&queue_control(depth, beats));
+        // The RAM and the two registers that the control drives. A beat is its own number.
         let (mut ram, mut read_register, mut head) = (vec![None; depth], None, None);
         let (mut reserved, mut written, mut delivered) = (0, 0, 0);
         for clock in 0..3000 {
@@ -165,30 +168,30 @@ fn the_queue_control_delivers_every_row_in_order_and_overwrites_none() {
                 delivered += 1;
             }
             if seen.is_high("offer") {
-                assert_eq!(head.replace(read_register.take().expect("a row was fetched")), None);
+                assert_eq!(head.replace(read_register.take().expect("a beat was fetched")), None);
             }
             if seen.is_high("fetch") {
-                assert_eq!(read_register.replace(ram[seen["read_address"]].take().expect("a row is there")), None);
+                assert_eq!(read_register.replace(ram[seen["read_address"]].take().expect("a beat is there")), None);
             }
             if write {
                 assert_eq!(ram[seen["write_address"]].replace(written), None);
                 written += 1;
             }
-            reserved += rows * usize::from(reserve);
+            reserved += beats * usize::from(reserve);
             assert!(reserved - delivered <= depth);
         }
-        assert!(delivered > 800, "only {delivered} rows came out");
+        assert!(delivered > 800, "only {delivered} beats came out");
         bench.finish();
     }
 }
 
 #[test]
 fn the_slot_timer_counts_from_any_clock() {
-    for (rows, first_clock) in [(8, 0), (8, 6), (8, 7), (256, 200)] {
-        let mut bench = MachineBench::new(&slot_timer(rows, first_clock));
-        for clock in first_clock..first_clock + 3 * rows {
-            assert_eq!(bench.tick().is_high("ends_slot"), clock % rows == rows - 1);
-            assert_eq!(bench.now["row"], clock % rows);
+    for (beats, first_clock) in [(8, 0), (8, 6), (8, 7), (256, 200)] {
+        let mut bench = MachineBench::new(&slot_timer(beats, first_clock));
+        for clock in first_clock..first_clock + 3 * beats {
+            assert_eq!(bench.tick().is_high("ends_slot"), clock % beats == beats - 1);
+            assert_eq!(bench.now["beat"], clock % beats);
         }
         bench.finish();
     }

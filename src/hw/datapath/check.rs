@@ -1,4 +1,4 @@
-//! One check of the window, from what the memories hold to what they are to hold next.
+//! One row of a check of the window, from what the memories hold to what they are to hold next.
 //!
 //! ```text
 //! B ─ S ─┐
@@ -10,23 +10,24 @@
 use super::{
     Decisions,
     component::{self, Extrinsic, Halves},
-    messages::{GatherInputs, Gathered, Messages, SpreadInputs, distinct_alphas, gather, spread},
+    graph::Factors,
+    messages::{GatherInputs, Gathered, Messages, SpreadInputs, gather, spread},
     rows::SoftEncoder,
 };
 use crate::{
     config::Spec,
-    hdl::{Builder, Bus, Pipelined, Ports, Unit, Wire, bits_for, ports},
+    hdl::{Builder, Bus, Pipelined, Ports, Unit, Wire, ports},
     hw::{
         control::{CheckJob, Plan, Timeline},
         exchange::{Handover, MemoryLatencies, Operands, Timing},
-        options::{has_feedback, has_next_check, pacing, skips_rows},
+        options::{has_feedback, has_next_check, pacing, scales_beta, skips_rows},
     },
 };
 
 ports! {
     pub struct CheckInputs {
-        /// The row that the job is at. It counts for ever.
-        row: Bus,
+        /// The beat that the job is at. It counts for ever.
+        beat: Bus,
         /// This core's job.
         job: CheckJob,
         /// From this core's window memory.
@@ -38,7 +39,7 @@ ports! {
         decided: Decisions,
         /// These decisions are the decoder's output.
         is_final: Wire,
-        /// These decisions are a chain's last row.
+        /// These decisions are in a chain's last beat.
         ends_chain: Wire,
         /// B of the newer block, before interleaving, for this core's window memory.
         backward: Option<Bus>,
@@ -80,14 +81,15 @@ impl<'a> Check<'a> {
     pub fn unit(&self, plan: &Plan) -> Unit<CheckInputs, Checked> {
         let mut m = Builder::new("check");
         let inputs = m.inputs(CheckInputs {
-            row: plan.row_shape(),
+            beat: plan.beat_shape(),
             job: plan.check_job_shape(),
             read: Operands::shape(self.spec),
         });
-        let mut wiring = Wiring { check: self, m, inputs: &inputs, timeline: Timeline { row: inputs.row.clone() } };
+        let mut wiring = Wiring { check: self, m, inputs: &inputs, timeline: Timeline { beat: inputs.beat.clone() } };
 
         let Gathered { old_llrs, base } = wiring.gather();
-        let mut halves = Halves { new_llrs: inputs.read.new_llrs.clone(), old_llrs };
+        let factor = scales_beta(self.spec).then(|| wiring.factor(self.timing.new)).flatten();
+        let mut halves = Halves { new_llrs: inputs.read.new_llrs.clone(), old_llrs, factor };
         let reduction = if self.spec.decoder.reduction { wiring.reduce(&mut halves) } else { Reduction::default() };
         wiring.m.section("Decode the row.");
         let decoded = wiring.m.instance("component", &self.component.unit, halves);
@@ -98,7 +100,7 @@ impl<'a> Check<'a> {
         let outputs =
             Checked { decided: decoded.decided, is_final, ends_chain, backward, sent, row_decoded, row_skipped };
         let doc = format!(
-            "The datapath of one check of the window, one row a clock.\n{}",
+            "The datapath of one check of the window. It takes one row of each beat.\n{}",
             self.timing.describe(self.spec, &inputs, &outputs)
         );
         wiring.m.finish(doc, &inputs, outputs)
@@ -147,10 +149,10 @@ impl Wiring<'_> {
             "Decoding reduction. A skipped row leaves the component's input as it was, so nothing in it switches.",
         );
         let is_live = self.at("is_live", &job.is_live, timing.new);
-        let skip = read.rests.map(|rests| {
+        let skip = read.rests.as_ref().map(|rests| {
             let may_skip = self.m.flag("may_skip", job.is_live & !job.is_newest & !job.is_oldest);
             let may_skip = self.at("may_skip", &may_skip, timing.new);
-            self.m.flag("skip", may_skip & rests)
+            self.m.flag("skip", may_skip & rests[0])
         });
         let decode = self.m.flag("decode", is_live & !skip.unwrap_or(Wire::Zero));
         if skip.is_some() {
@@ -163,15 +165,15 @@ impl Wiring<'_> {
         }
     }
 
-    /// Whether the decisions are the decoder's output, and whether they are a chain's last row.
+    /// Whether the decisions are the decoder's output, and whether they are in a chain's last beat.
     fn mark_output(&mut self) -> (Wire, Wire) {
         let (clock, job) = (self.check.timing.decisions, &self.inputs.job);
         self.m.section("Only the last check of a window gives output.");
         let gives_output = self.m.flag("gives_output", job.is_live & job.is_oldest);
         let is_final = self.at("gives_output", &gives_output, clock);
         let in_last_block = self.at("ends_chain", &job.ends_chain, clock);
-        let is_last_row = self.timeline.row_is(self.timeline.rows() - 1, clock);
-        (is_final, self.m.flag("is_last_of_chain", in_last_block & is_last_row))
+        let is_last_beat = self.timeline.beat_is(self.timeline.beats() - 1, clock);
+        (is_final, self.m.flag("is_last_of_chain", in_last_block & is_last_beat))
     }
 
     /// Gives B for this core's memory, and what goes to the next core's.
@@ -182,7 +184,7 @@ impl Wiring<'_> {
         }
         self.m.section("Turn the component's output into messages.");
         let operands = SpreadInputs {
-            factor: self.factor(),
+            factor: (!scales_beta(spec)).then(|| self.factor(timing.decisions)).flatten(),
             skipped,
             to_new: decoded.to_new.clone(),
             kept_backward: read.kept_backward.clone(),
@@ -192,7 +194,7 @@ impl Wiring<'_> {
         };
         let Messages { backward, to_older, forward } = self.m.instance("spread", &spread.unit, operands);
         let will_rest = skipped.zip(decoded.decided.crc_failed).map(|(skipped, crc_failed)| {
-            let passed = self.m.flag("passed", !skipped & !crc_failed);
+            let passed = self.m.wire("passed", !skipped & !crc_failed);
             self.m.delay("will_rest", &passed, timing.messages - timing.decisions)
         });
         let sent = Handover {
@@ -204,13 +206,12 @@ impl Wiring<'_> {
         (backward, sent)
     }
 
-    /// The index of the job's α, if the checks do not all have the same.
-    fn factor(&mut self) -> Option<Bus> {
-        let (spec, alphas) = (self.check.spec, distinct_alphas(self.check.spec));
-        (alphas.len() > 1).then(|| {
-            let indices = spec.decoder.alpha.iter().map(|alpha| alphas.partition_point(|other| other < alpha));
-            let factor = self.m.table("factor", &self.inputs.job.stage, indices, bits_for(alphas.len()));
-            self.at("factor", &factor, self.check.timing.decisions)
-        })
+    /// The index of the job's α from `clock` on, if the checks do not all have the same.
+    fn factor(&mut self, clock: usize) -> Option<Bus> {
+        let (decoder, alphas) = (&self.check.spec.decoder, Factors::of(&self.check.spec.decoder));
+        let width = alphas.index_shape()?.len();
+        let indices = decoder.alpha.iter().map(|alpha| alphas.factors.partition_point(|other| other < alpha));
+        let factor = self.m.table("factor", &self.inputs.job.stage, indices, width);
+        Some(self.at("factor", &factor, clock))
     }
 }

@@ -2,14 +2,14 @@
 
 use super::{
     Decisions, bits,
-    graph::{Graph, Llr},
+    graph::{Factors, Graph, Llr, llrs_of},
     sc,
-    scanl::scan_list,
+    scanl::{Candidate, scan_list},
 };
 use crate::{
     config::{Algorithm, Spec},
     hdl::{Bus, Pipelined, Ports, ports},
-    hw::options::{llr_row_bits, pacing},
+    hw::options::{message_row_bits, pacing, scales_beta},
 };
 
 ports! {
@@ -19,12 +19,14 @@ ports! {
         new_llrs: Bus,
         /// From the older block.
         old_llrs: Bus,
+        /// Which of the values of alpha scales beta.
+        factor: Option<Bus>,
     }
 
     pub struct Extrinsic {
-        /// Extrinsic LLRs for the newer block, not yet scaled.
+        /// Extrinsic LLRs for the newer block.
         to_new: Option<Bus>,
-        /// Extrinsic LLRs for the older block, not yet scaled.
+        /// Extrinsic LLRs for the older block.
         to_old: Bus,
         /// The decisions.
         decided: Decisions,
@@ -48,7 +50,9 @@ fn is_sc(spec: &Spec) -> bool {
 }
 
 /// Decodes all N LLRs of a word, and gives an extrinsic LLR for each. What nobody reads costs nothing.
-fn decode(g: &mut Graph, spec: &Spec, llrs: &[Llr]) -> (Decisions, Vec<Llr>) {
+///
+/// With a `factor`, SCAN's β in a staircase is scaled by the α of that index.
+fn decode(g: &mut Graph, spec: &Spec, llrs: &[Llr], factor: Option<Bus>) -> (Decisions, Vec<Llr>) {
     if is_sc(spec) {
         let cancelled = sc::sc(g, &spec.code.component_frozen().tree(), 0..llrs.len(), llrs);
         let decisions = bits::check_row(&mut g.pipeline, &spec.code, &cancelled.word);
@@ -61,8 +65,11 @@ fn decode(g: &mut Graph, spec: &Spec, llrs: &[Llr]) -> (Decisions, Vec<Llr>) {
     // The second half of the code has no frozen bit, so a decoder of half the length does it all.
     let (new, old) = llrs.split_at(spec.row_bits());
     let parity = g.f_rows("parity", new, old);
-    let best = scan_list(g, spec, &parity);
-    (best.decisions, [g.f_rows("new_extrinsic", &best.beta, old), g.f_rows("old_extrinsic", &best.beta, new)].concat())
+    let Candidate { decisions, mut beta, .. } = scan_list(g, spec, &parity);
+    if let Some(index) = factor {
+        beta = g.scale("scaled_beta", &beta, g.width, &Factors::of(&spec.decoder), &index);
+    }
+    (decisions, [g.f_rows("new_extrinsic", &beta, old), g.f_rows("old_extrinsic", &beta, new)].concat())
 }
 
 fn finish<I: Ports, O: Ports>(g: Graph, spec: &Spec, inputs: &I, outputs: O) -> Pipelined<I, O> {
@@ -80,19 +87,24 @@ fn finish<I: Ports, O: Ports>(g: Graph, spec: &Spec, inputs: &I, outputs: O) -> 
 
 /// The component of a check.
 pub fn staircase(spec: &Spec) -> Pipelined<Halves, Extrinsic> {
-    let (mut g, row) = (Graph::new(spec), Bus::zeros(llr_row_bits(spec)));
-    let inputs = g.pipeline.inputs(Halves { new_llrs: row.clone(), old_llrs: row });
-    let llrs = g.llrs(&inputs.packed());
-    let (decided, extrinsic) = decode(&mut g, spec, &llrs);
+    let (mut g, width) = (Graph::new(spec.decoder.sum_bits), spec.decoder.message_bits);
+    let (row, factor) = (Bus::zeros(message_row_bits(spec)), Factors::of(&spec.decoder).index_shape());
+    let shape = Halves { new_llrs: row.clone(), old_llrs: row, factor: factor.filter(|_| scales_beta(spec)) };
+    let inputs = g.pipeline.inputs(shape);
+    let llrs = llrs_of(&inputs.new_llrs.with(&inputs.old_llrs), width);
+    let factor = scales_beta(spec).then(|| inputs.factor.clone().unwrap_or_default());
+    let (decided, extrinsic) = decode(&mut g, spec, &llrs, factor);
+    let extrinsic = g.narrow("narrowed", &extrinsic, width);
     let (to_new, to_old) = extrinsic.split_at(spec.row_bits());
-    let outputs = Extrinsic { to_new: spec.decoder.reverse.then(|| g.row(to_new)), to_old: g.row(to_old), decided };
-    finish(g, spec, &inputs, outputs)
+    let to_new = spec.decoder.reverse.then(|| Graph::row_at(to_new, width));
+    finish(g, spec, &inputs, Extrinsic { to_new, to_old: Graph::row_at(to_old, width), decided })
 }
 
 /// The decoder of a plain polar core. Its soft output, if it has one, is scaled by α.
 pub fn plain(spec: &Spec) -> Pipelined<Codeword, DecodedWord> {
     in_twos_complement(spec, |g, beta| {
-        spec.hardware.soft_output.then(|| g.scale("scaled", &beta, &spec.decoder.alpha, &Bus::default()))
+        let (width, alpha) = (spec.llr_bits(), Factors::of(&spec.decoder));
+        spec.hardware.soft_output.then(|| g.scale("scaled", &beta, width, &alpha, &Bus::default()))
     })
 }
 
@@ -106,12 +118,13 @@ fn in_twos_complement(
     spec: &Spec,
     soft_output: impl Fn(&mut Graph, Vec<Llr>) -> Option<Vec<Llr>>,
 ) -> Pipelined<Codeword, DecodedWord> {
-    let mut g = Graph::new(spec);
-    let inputs = g.pipeline.inputs(Codeword { llrs: Bus::zeros(spec.code.n * g.width) });
-    let llrs = g.admit(&inputs.llrs);
-    let (decided, extrinsic) = decode(&mut g, spec, &llrs);
+    let (mut g, width) = (Graph::new(spec.decoder.sum_bits), spec.llr_bits());
+    let inputs = g.pipeline.inputs(Codeword { llrs: Bus::zeros(spec.code.n * width) });
+    let llrs = g.admit(&inputs.llrs, width);
+    let (decided, extrinsic) = decode(&mut g, spec, &llrs, None);
+    let extrinsic = g.narrow("narrowed", &extrinsic, width);
     let extrinsic = soft_output(&mut g, extrinsic).map(|llrs| {
-        let lanes: Vec<Bus> = llrs.iter().map(|llr| g.twos_complement("soft_output", llr)).collect();
+        let lanes: Vec<Bus> = llrs.iter().map(|llr| g.twos_complement("soft_output", llr, width)).collect();
         Bus::join(&lanes)
     });
     finish(g, spec, &inputs, DecodedWord { decided, extrinsic })

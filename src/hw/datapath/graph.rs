@@ -2,11 +2,14 @@
 //!
 //! LLRs that are known when the design is built fold away here. That is what specialises a decoder
 //! to its frozen set: a rate-0 subtree answers [`Llr::Certain`] and a rate-1 subtree [`Llr::Zero`].
+//!
+//! An LLR has only the bits that its values need. A sum grows by a bit until it is as wide as the
+//! graph, where it saturates, and a min-sum is as narrow as its narrower operand.
 
 use super::cells::Cells;
 use crate::{
     code::Scale,
-    config::Spec,
+    config::DecoderSpec,
     hdl::{Builder, Bus, Module, Operand, Pipeline, Wire, bits_for, mux, ports},
     hw::options::levels,
 };
@@ -23,34 +26,64 @@ pub enum Llr {
 
 pub struct Graph {
     pub pipeline: Pipeline,
-    /// Bits in an LLR.
+    /// Bits in the widest LLR.
     pub width: usize,
-    cells: Cells,
+    /// By their width.
+    cells: HashMap<usize, Cells>,
     /// The two terms of each sum.
-    terms: HashMap<Bus, [Bus; 2]>,
+    terms: HashMap<Bus, [Llr; 2]>,
+}
+
+/// The values of α that a check picks from, and what they do to the greatest magnitude.
+#[derive(Clone)]
+pub struct Factors {
+    pub factors: Vec<Scale>,
+    pub keep_saturated: bool,
+}
+
+/// The same LLR with more bits of magnitude.
+pub fn widened(llr: &Bus, width: usize) -> Bus {
+    llr.resized(llr.len() - 1).resized(width - 1).with(llr.top())
+}
+
+/// The lanes of a row.
+pub fn llrs_of(row: &Bus, width: usize) -> Vec<Llr> {
+    row.lanes(width).into_iter().map(Llr::Wires).collect()
 }
 
 impl Graph {
-    pub fn new(spec: &Spec) -> Self {
-        let width = spec.decoder.llr.bits;
-        Self { pipeline: Pipeline::default(), width, cells: Cells::new(width), terms: HashMap::new() }
+    pub fn new(width: usize) -> Self {
+        Self { pipeline: Pipeline::default(), width, cells: HashMap::new(), terms: HashMap::new() }
     }
 
-    /// The lanes of a row.
-    pub fn llrs(&self, row: &Bus) -> Vec<Llr> {
-        row.lanes(self.width).into_iter().map(Llr::Wires).collect()
+    fn cells(&mut self, width: usize) -> Cells {
+        self.cells.entry(width).or_insert_with(|| Cells::new(width)).clone()
     }
 
-    pub fn wires(&self, llr: &Llr) -> Bus {
+    fn width_of(&self, llr: &Llr) -> usize {
+        if let Llr::Wires(bus) = llr { bus.len() } else { self.width }
+    }
+
+    /// `llr` as `width` bits. It is no wider than that, unless it is a constant.
+    fn wires_at(llr: &Llr, width: usize) -> Bus {
         match llr {
-            Llr::Zero => Bus::zeros(self.width),
-            Llr::Certain => Bus::constant((1 << (self.width - 1)) - 1, self.width),
-            Llr::Wires(bus) => bus.clone(),
+            Llr::Zero => Bus::zeros(width),
+            Llr::Certain => Bus::constant((1 << (width - 1)) - 1, width),
+            Llr::Wires(bus) => widened(bus, width),
         }
     }
 
+    pub fn wires(&self, llr: &Llr) -> Bus {
+        Self::wires_at(llr, self.width)
+    }
+
     pub fn row(&self, llrs: &[Llr]) -> Bus {
-        llrs.iter().flat_map(|llr| self.wires(llr).to_vec()).collect()
+        Self::row_at(llrs, self.width)
+    }
+
+    /// A row of LLRs of `width` bits. None of them is wider.
+    pub fn row_at(llrs: &[Llr], width: usize) -> Bus {
+        llrs.iter().flat_map(|llr| Self::wires_at(llr, width).to_vec()).collect()
     }
 
     pub fn magnitude(&self, llr: &Llr) -> Bus {
@@ -58,24 +91,48 @@ impl Graph {
     }
 
     /// In a fixed order, so that f(a, b) and f(b, a) are one node.
-    fn operands(&self, a: &Llr, b: &Llr) -> [Bus; 2] {
-        let mut operands = [self.wires(a), self.wires(b)];
+    fn operands(a: &Llr, b: &Llr, width: usize) -> [Bus; 2] {
+        let mut operands = [a, b].map(|llr| Self::wires_at(llr, width));
         operands.sort();
         operands
     }
 
-    /// A row of two's-complement LLRs.
-    pub fn admit(&mut self, row: &Bus) -> Vec<Llr> {
-        let cell = &self.cells.to_sign_magnitude;
-        let convert = |lane: &Bus| Llr::Wires(self.pipeline.cell("channel", levels::COMPARE, cell, &[lane]));
-        row.lanes(self.width).iter().map(convert).collect()
+    /// An unsigned number, limited to `width` bits.
+    pub fn saturate(&mut self, label: &str, value: &Bus, width: usize) -> Bus {
+        if value.len() <= width {
+            return value.resized(width);
+        }
+        let overflow = value.slice(width..value.len()).any();
+        self.pipeline.gates(
+            label,
+            levels::LOOKUP,
+            mux(overflow, Bus::constant(usize::MAX, width), value.resized(width)),
+        )
     }
 
-    pub fn twos_complement(&mut self, label: &str, llr: &Llr) -> Bus {
-        match llr {
-            Llr::Wires(bus) => self.pipeline.cell(label, levels::COMPARE, &self.cells.to_twos_complement, &[bus]),
-            known => self.wires(known),
-        }
+    /// Saturates each LLR at `width` bits.
+    pub fn narrow(&mut self, label: &str, llrs: &[Llr], width: usize) -> Vec<Llr> {
+        let narrow = |llr: &Llr| match llr {
+            Llr::Wires(bus) if bus.len() > width => {
+                Llr::Wires(self.saturate(label, &bus.resized(bus.len() - 1), width - 1).with(bus.top()))
+            }
+            Llr::Certain if width < self.width => Llr::Wires(Self::wires_at(llr, width)),
+            _ => llr.clone(),
+        };
+        llrs.iter().map(narrow).collect()
+    }
+
+    /// A row of two's-complement LLRs, each of `width` bits.
+    pub fn admit(&mut self, row: &Bus, width: usize) -> Vec<Llr> {
+        let cell = self.cells(width).to_sign_magnitude;
+        let convert = |lane: &Bus| Llr::Wires(self.pipeline.cell("channel", levels::COMPARE, &cell, &[lane]));
+        row.lanes(width).iter().map(convert).collect()
+    }
+
+    /// `llr`, which has at most `width` bits, as that many in two's complement.
+    pub fn twos_complement(&mut self, label: &str, llr: &Llr, width: usize) -> Bus {
+        let (bus, cell) = (Self::wires_at(llr, width), self.cells(width).to_twos_complement);
+        if let Llr::Wires(_) = llr { self.pipeline.cell(label, levels::COMPARE, &cell, &[&bus]) } else { bus }
     }
 
     /// The LLR of the XOR of two bits.
@@ -83,9 +140,11 @@ impl Graph {
         match (a, b) {
             (Llr::Zero, _) | (_, Llr::Zero) => Llr::Zero,
             (Llr::Certain, other) | (other, Llr::Certain) => other.clone(),
-            _ => {
-                let [a, b] = self.operands(a, b);
-                Llr::Wires(self.pipeline.cell(label, levels::COMPARE, &self.cells.min_sum, &[&a, &b]))
+            (Llr::Wires(first), Llr::Wires(second)) => {
+                let (narrower, wider) = (first.len().min(second.len()), first.len().max(second.len()));
+                let ([a, b], cell) = (Self::operands(a, b, wider), self.cells(wider).min_sum);
+                let least = self.pipeline.cell(label, levels::COMPARE, &cell, &[&a, &b]);
+                Llr::Wires(least.resized(narrower - 1).with(least.top()))
             }
         }
     }
@@ -95,9 +154,10 @@ impl Graph {
             (Llr::Zero, other) | (other, Llr::Zero) => other.clone(),
             (Llr::Certain, Llr::Certain) => Llr::Certain,
             _ => {
-                let [a, b] = self.operands(a, b);
-                let sum = self.pipeline.cell(label, levels::ADD, &self.cells.add, &[&a, &b]);
-                self.terms.insert(sum.clone(), [a, b]);
+                let width = (self.width_of(a).max(self.width_of(b)) + 1).min(self.width);
+                let ([first, second], cell) = (Self::operands(a, b, width), self.cells(width).add);
+                let sum = self.pipeline.cell(label, levels::ADD, &cell, &[&first, &second]);
+                self.terms.insert(sum.clone(), [a.clone(), b.clone()]);
                 Llr::Wires(sum)
             }
         }
@@ -105,17 +165,19 @@ impl Graph {
 
     /// −`llr` where `bit` is 1.
     pub fn flip(&mut self, label: &str, llr: &Llr, bit: Wire) -> Llr {
-        let sign = self.pipeline.gates(label, levels::GATE, self.wires(llr).top() ^ bit);
-        Llr::Wires(self.magnitude(llr).with(sign))
+        let bus = Self::wires_at(llr, self.width_of(llr));
+        Llr::Wires(bus.resized(bus.len() - 1).with(self.pipeline.gates(label, levels::GATE, bus.top() ^ bit)))
     }
 
     /// The hard decision. A tie is 0.
     pub fn decide(&mut self, label: &str, llr: &Llr) -> Wire {
         let Llr::Wires(bus) = llr else { return Wire::Zero };
-        match self.terms.get(bus) {
-            Some([a, b]) => self.pipeline.cell(label, levels::COMPARE, &self.cells.decide_sum, &[a, b])[0],
-            None => self.pipeline.gates(label, levels::LOOKUP, bus.top() & self.magnitude(llr).any())[0],
-        }
+        let Some([a, b]) = self.terms.get(bus) else {
+            return self.pipeline.gates(label, levels::LOOKUP, bus.top() & bus.resized(bus.len() - 1).any())[0];
+        };
+        let width = self.width_of(a).max(self.width_of(b));
+        let ([a, b], cell) = (Self::operands(a, b, width), self.cells(width).decide_sum);
+        self.pipeline.cell(label, levels::COMPARE, &cell, &[&a, &b])[0]
     }
 
     pub fn f_rows(&mut self, label: &str, a: &[Llr], b: &[Llr]) -> Vec<Llr> {
@@ -134,7 +196,7 @@ impl Graph {
     pub fn select(&mut self, label: &str, select: Wire, if_one: &[Llr], if_zero: &[Llr]) -> Vec<Llr> {
         let choice = mux(select, self.row(if_one), self.row(if_zero));
         let chosen = self.pipeline.gates(label, levels::BROADCAST, choice);
-        self.llrs(&chosen)
+        llrs_of(&chosen, self.width)
     }
 
     /// The exact sum of unsigned numbers, as a tree of adders.
@@ -149,21 +211,41 @@ impl Graph {
         terms.remove(0)
     }
 
-    /// Each LLR times `factors[index]`.
-    pub fn scale(&mut self, label: &str, llrs: &[Llr], factors: &[Scale], index: &Bus) -> Vec<Llr> {
-        if factors == [Scale::ONE] {
+    /// Each LLR, of at most `width` bits, times the factor that `index` picks.
+    pub fn scale(&mut self, label: &str, llrs: &[Llr], width: usize, alpha: &Factors, index: &Bus) -> Vec<Llr> {
+        if alpha.factors == [Scale::ONE] {
             return llrs.to_vec();
         }
-        let table = scaler(self.width - 1, factors);
-        let depth = if factors.len() > 1 { levels::ADD } else { levels::LOOKUP };
+        let table = scaler(width - 1, alpha);
+        let depth = if alpha.factors.len() > 1 { levels::ADD } else { levels::LOOKUP };
         let scale = |llr: &Llr| match llr {
             Llr::Zero => Llr::Zero,
             _ => {
-                let address = self.magnitude(llr).with(index);
-                Llr::Wires(self.pipeline.cell(label, depth, &table, &[&address]).with(self.wires(llr).top()))
+                let bus = Self::wires_at(llr, width);
+                let address = bus.resized(width - 1).with(index);
+                Llr::Wires(self.pipeline.cell(label, depth, &table, &[&address]).with(bus.top()))
             }
         };
         llrs.iter().map(scale).collect()
+    }
+}
+
+impl Factors {
+    /// The distinct values of α_E, in rising order.
+    pub fn of(spec: &DecoderSpec) -> Self {
+        let mut factors = spec.alpha.clone();
+        factors.sort();
+        factors.dedup();
+        Self { factors, keep_saturated: spec.keep_saturated }
+    }
+
+    pub fn only(factor: Scale) -> Self {
+        Self { factors: vec![factor], keep_saturated: false }
+    }
+
+    /// The shape of the index, if there is a choice.
+    pub fn index_shape(&self) -> Option<Bus> {
+        (self.factors.len() > 1).then(|| Bus::zeros(bits_for(self.factors.len())))
     }
 }
 
@@ -179,15 +261,18 @@ ports! {
     }
 }
 
-/// A table of magnitudes times each of `factors`, rounded half up. The factor's index is the top
-/// of the address.
-pub fn scaler(magnitude_bits: usize, factors: &[Scale]) -> Arc<Module> {
-    let product = |factor: &Scale, magnitude: usize| (magnitude * usize::from(factor.in_256ths()) + 128) / 256;
+/// A table of magnitudes times each factor, rounded half up. The factor's index is the top of the address.
+pub fn scaler(magnitude_bits: usize, Factors { factors, keep_saturated }: &Factors) -> Arc<Module> {
+    let product = |factor: &Scale, magnitude: usize| match *keep_saturated && magnitude + 1 == 1 << magnitude_bits {
+        true => magnitude,
+        false => (magnitude * usize::from(factor.in_256ths()) + 128) / 256,
+    };
     let entries = factors.iter().flat_map(|factor| (0..1 << magnitude_bits).map(|value| product(factor, value)));
     let address_bits = bits_for(factors.len() << magnitude_bits);
     let mut m = Builder::new(format!("scale_{address_bits}_to_{magnitude_bits}"));
     let inputs = m.inputs(Unscaled { magnitude: Bus::zeros(address_bits) });
     let scaled = m.table("scaled", &inputs.magnitude, entries, magnitude_bits);
     let shown: Vec<String> = factors.iter().map(|factor| format!("{}/256", factor.in_256ths())).collect();
-    m.finish(format!("A magnitude times {}.", shown.join(" or ")), &inputs, Scaled { scaled }).module
+    let exception = if *keep_saturated { " The greatest stays as it is." } else { "" };
+    m.finish(format!("A magnitude times {}.{exception}", shown.join(" or ")), &inputs, Scaled { scaled }).module
 }

@@ -1,13 +1,12 @@
 //! The sums before the component decoder, and the scaling after it.
 
-use super::graph::{Graph, Llr};
+use super::graph::{Factors, Graph, Llr, llrs_of};
 use crate::{
-    code::Scale,
     config::Spec,
-    hdl::{Bus, Pipelined, Wire, bits_for, ports},
+    hdl::{Bus, Pipelined, Wire, ports},
     hw::{
-        exchange::{Handover, Operands, llr_row_if},
-        options::{has_feedback, has_next_check, pacing, skips_rows},
+        exchange::{Handover, Operands, message_row_if},
+        options::{has_feedback, has_next_check, pacing, scales_beta, skips_rows},
     },
 };
 
@@ -59,66 +58,66 @@ ports! {
     }
 }
 
-/// The distinct values of α, which a check picks by index.
-pub fn distinct_alphas(spec: &Spec) -> Vec<Scale> {
-    let mut alphas = spec.decoder.alpha.clone();
-    alphas.sort();
-    alphas.dedup();
-    alphas
+/// The bits of each LLR of `base`. Without feedback it is C alone.
+fn base_width(spec: &Spec) -> usize {
+    if has_feedback(spec) { spec.decoder.message_bits } else { spec.llr_bits() }
 }
 
 pub fn gather(spec: &Spec) -> Pipelined<GatherInputs, Gathered> {
-    let (mut g, Operands { channel, from_older, from_newer, .. }) = (Graph::new(spec), Operands::shape(spec));
+    let (mut g, Operands { channel, from_older, from_newer, .. }) =
+        (Graph::new(spec.decoder.message_bits), Operands::shape(spec));
     let is_newest = has_feedback(spec).then_some(Wire::Zero);
     let inputs =
         g.pipeline.inputs(GatherInputs { channel, from_older, from_newer, is_newest, older_is_known: Wire::Zero });
     let every_lane = |llr: Llr| vec![llr; spec.row_bits()];
-
-    let channel = g.llrs(&inputs.channel);
-    let from_older = inputs.from_older.as_ref().map_or(every_lane(Llr::Zero), |row| g.llrs(row));
+    let channel = llrs_of(&inputs.channel, spec.llr_bits());
+    let from_older = inputs.from_older.as_ref().map_or(every_lane(Llr::Zero), |row| llrs_of(row, g.width));
     let partial = g.add_rows("partial", &channel, &from_older);
     let (base, total) = match (&inputs.from_newer, inputs.is_newest) {
         (Some(from_newer), Some(is_newest)) => {
-            let from_newer = g.select("known_from_newer", is_newest, &every_lane(Llr::Zero), &g.llrs(from_newer));
+            let from_newer =
+                g.select("known_from_newer", is_newest, &every_lane(Llr::Zero), &llrs_of(from_newer, g.width));
             (partial.clone(), g.add_rows("total", &partial, &from_newer))
         }
         _ => (channel, partial),
     };
     let old = g.select("old", inputs.older_is_known, &every_lane(Llr::Certain), &total);
-    let outputs = Gathered { old_llrs: g.row(&old), base: has_next_check(spec).then(|| g.row(&base)) };
+    let base = has_next_check(spec).then(|| Graph::row_at(&base, base_width(spec)));
+    let outputs = Gathered { old_llrs: g.row(&old), base };
     g.pipeline.finish("gather", "Adds up what is known of the older block.", pacing(spec), &inputs, outputs)
 }
 
 pub fn spread(spec: &Spec) -> Pipelined<SpreadInputs, Messages> {
-    let (mut g, alphas) = (Graph::new(spec), distinct_alphas(spec));
-    let Operands { kept_backward, kept_to_older, .. } = Operands::shape(spec);
+    let (width, alpha) = (spec.decoder.message_bits, (!scales_beta(spec)).then(|| Factors::of(&spec.decoder)));
+    let (mut g, Operands { kept_backward, kept_to_older, .. }) = (Graph::new(width), Operands::shape(spec));
     let inputs = g.pipeline.inputs(SpreadInputs {
-        factor: (alphas.len() > 1).then(|| Bus::zeros(bits_for(alphas.len()))),
+        factor: alpha.as_ref().and_then(Factors::index_shape),
         skipped: skips_rows(spec).then_some(Wire::Zero),
-        to_new: llr_row_if(spec.decoder.reverse, spec),
+        to_new: message_row_if(spec.decoder.reverse, spec),
         kept_backward,
-        to_old: llr_row_if(has_next_check(spec), spec),
+        to_old: message_row_if(has_next_check(spec), spec),
         kept_to_older,
-        base: llr_row_if(has_next_check(spec), spec),
+        base: has_next_check(spec).then(|| Bus::zeros(spec.row_bits() * base_width(spec))),
     });
-
     let factor = inputs.factor.clone().unwrap_or_default();
     let mut message = |name: &str, extrinsic: &Option<Bus>, kept: &Option<Bus>| {
-        let scaled = g.scale(&format!("scaled_{name}"), &g.llrs(extrinsic.as_ref()?), &alphas, &factor);
+        let mut llrs = llrs_of(extrinsic.as_ref()?, width);
+        if let Some(alpha) = &alpha {
+            llrs = g.scale(&format!("scaled_{name}"), &llrs, width, alpha, &factor);
+        }
         Some(match (inputs.skipped, kept) {
-            (Some(skipped), Some(kept)) => g.select(&format!("chosen_{name}"), skipped, &g.llrs(kept), &scaled),
-            _ => scaled,
+            (Some(skipped), Some(kept)) => g.select(&format!("chosen_{name}"), skipped, &llrs_of(kept, width), &llrs),
+            _ => llrs,
         })
     };
     let backward = message("backward", &inputs.to_new, &inputs.kept_backward);
     let to_older = message("to_older", &inputs.to_old, &inputs.kept_to_older);
-    let forward =
-        inputs.base.as_ref().zip(to_older.as_ref()).map(|(base, message)| g.add_rows("sum", &g.llrs(base), message));
-
+    let base = inputs.base.as_ref().map(|base| llrs_of(base, base_width(spec)));
+    let forward = base.zip(to_older.as_ref()).map(|(base, message)| g.add_rows("sum", &base, message));
     let row = |llrs: Option<Vec<Llr>>| llrs.map(|llrs| g.row(&llrs));
     let is_stored = Handover::shape(spec).to_older.is_some();
     let outputs =
         Messages { backward: row(backward), to_older: row(to_older.filter(|_| is_stored)), forward: row(forward) };
-    let doc = "Scales the extrinsic LLRs into messages, and adds A to the older block.";
+    let doc = "Turns the extrinsic LLRs into messages, and adds A to the older block.";
     g.pipeline.finish("spread", doc, pacing(spec), &inputs, outputs)
 }

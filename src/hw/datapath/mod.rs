@@ -17,5 +17,5 @@ pub use bits::Decisions;
 #[cfg(test)]
 pub fn small_modules(magnitude_bits: usize) -> [std::sync::Arc<crate::hdl::Module>; 3] {
     let sc::Sorter { lesser, sort_pair } = sc::Sorter::new(magnitude_bits);
-    [lesser, sort_pair, graph::scaler(magnitude_bits.min(5), &[crate::code::Scale::nearest(0.74)])]
+    [lesser, sort_pair, graph::scaler(magnitude_bits.min(5), &graph::Factors::only(crate::code::Scale::nearest(0.74)))]
 }

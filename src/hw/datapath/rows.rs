@@ -1,17 +1,22 @@
 //! What is done to a whole row outside the component decoder: conversion and encoding, hard and soft.
 
-use super::{bits, graph::Graph};
+use super::{
+    bits,
+    graph::{Graph, Llr, llrs_of, widened},
+};
 use crate::{
     code::Coupling,
     config::Spec,
-    hdl::{Builder, Bus, Pipeline, Pipelined, Unit, ports},
-    hw::options::{llr_row_bits, pacing},
+    hdl::{Builder, Bus, Pipeline, Pipelined, Unit, Wire, ports},
+    hw::options::{channel_row_bits, message_row_bits, pacing},
 };
 
 ports! {
     pub struct TwosComplement {
         /// A row of LLRs, as the source gives them.
         twos_complement: Bus,
+        /// The row only fills a block, so it counts as erased.
+        is_padding: Wire,
     }
 
     pub struct LlrRow {
@@ -47,14 +52,31 @@ ports! {
 
 pub type Intake = Pipelined<TwosComplement, LlrRow>;
 
-/// Converts a row of the input's LLRs to sign and magnitude.
+/// Takes one row from the decoder's port. Its inputs need not come from registers.
 pub fn intake(spec: &Spec) -> Intake {
-    let mut g = Graph::new(spec);
-    let inputs = g.pipeline.inputs(TwosComplement { twos_complement: Bus::zeros(llr_row_bits(spec)) });
-    let llrs = g.admit(&inputs.twos_complement);
+    let shape = TwosComplement { twos_complement: Bus::zeros(channel_row_bits(spec)), is_padding: Wire::Zero };
+    let mut g = Graph::new(spec.llr_bits());
+    let inputs = g.pipeline.inputs(shape.clone());
+    let llrs = g.admit(&inputs.twos_complement, g.width);
+    let llrs = g.select("llrs", inputs.is_padding, &vec![Llr::Zero; llrs.len()], &llrs);
     let (doc, outputs) =
         ("Converts a row of LLRs from two's complement to sign and magnitude.", LlrRow { llrs: g.row(&llrs) });
-    g.pipeline.finish("intake", doc, pacing(spec), &inputs, outputs)
+    let converter = g.pipeline.finish("converter", doc, pacing(spec), &inputs, outputs);
+
+    let mut m = Builder::new("intake");
+    let inputs = m.inputs(shape);
+    m.section("Each row has its own copy of the flag, which keeps the flag's wires short.");
+    let entered = m.delay("entered", &inputs, 1);
+    let outputs = m.instance("converter", &converter.unit, entered);
+    let unit =
+        m.finish("The input register of one row, and its way into the decoder's number format.", &inputs, outputs);
+    Pipelined { unit, latency: 1 + converter.latency }
+}
+
+/// A row of the channel's LLRs, as wide as messages. It is only wiring.
+pub fn as_messages(spec: &Spec, channel_row: &Bus) -> Bus {
+    let lanes = channel_row.lanes(spec.llr_bits());
+    lanes.iter().flat_map(|llr| widened(llr, spec.decoder.message_bits).to_vec()).collect()
 }
 
 /// S, the polar transform's graph with min-sum for XOR. Only `transform` has it; for `direct` it is a wire.
@@ -65,9 +87,9 @@ impl SoftEncoder {
         if spec.code.coupling != Coupling::Transform {
             return Self(None);
         }
-        let mut g = Graph::new(spec);
-        let inputs = g.pipeline.inputs(LlrRow { llrs: Bus::zeros(llr_row_bits(spec)) });
-        let mut row = g.llrs(&inputs.llrs);
+        let mut g = Graph::new(spec.decoder.message_bits);
+        let inputs = g.pipeline.inputs(LlrRow { llrs: Bus::zeros(message_row_bits(spec)) });
+        let mut row = llrs_of(&inputs.llrs, g.width);
         for span in (0..row.len().ilog2()).map(|level| 1 << level) {
             for upper in (0..row.len()).filter(|position| position & span == 0) {
                 row[upper] = g.f(&format!("span_{span}"), &row[upper], &row[upper + span]);

@@ -3,7 +3,7 @@
 use super::{
     bits,
     cells::Cells,
-    graph::{Graph, Llr, scaler},
+    graph::{Factors, Graph, Llr, scaler},
     scan::{halves, label},
 };
 use crate::{
@@ -56,10 +56,10 @@ pub fn extrinsic(g: &mut Graph, spec: &DecoderSpec, llrs: &[Llr], codeword: &[Wi
     let sorter = Sorter::new(g.width - 1);
     let weakest = sorter.least(g, &magnitudes, (spec.weakest.end() + 1).next_power_of_two());
     let total = g.sum("margin_sum", weakest[spec.weakest.clone()].to_vec());
-    // The margin has one bit more than an LLR, so that it can outweigh a saturated input.
-    let mut margin = saturate(g, "margin_clipped", &total, g.width);
+    // The margin has one bit more than a sum, so that it can outweigh a saturated input.
+    let mut margin = g.saturate("margin_clipped", &total, g.width);
     if spec.alpha_b != Scale::ONE {
-        margin = g.pipeline.cell("margin", levels::ADD, &scaler(g.width, &[spec.alpha_b]), &[&margin]);
+        margin = g.pipeline.cell("margin", levels::ADD, &scaler(g.width, &Factors::only(spec.alpha_b)), &[&margin]);
     }
     let wide_add = Cells::new(g.width + 1).add;
     let lane = |(llr, &bit): (&Llr, &Wire)| {
@@ -67,18 +67,9 @@ pub fn extrinsic(g: &mut Graph, spec: &DecoderSpec, llrs: &[Llr], codeword: &[Wi
         let operands = [&margin.with(bit), &g.magnitude(llr).resized(g.width).with(negated)];
         // The margin fans out to every lane.
         let wide = g.pipeline.cell("wide_extrinsic", levels::ADD + levels::BROADCAST, &wide_add, &operands);
-        Llr::Wires(saturate(g, "extrinsic", &wide.resized(g.width), g.width - 1).with(wide.top()))
+        Llr::Wires(g.saturate("extrinsic", &wide.resized(g.width), g.width - 1).with(wide.top()))
     };
     llrs.iter().zip(codeword).map(lane).collect()
-}
-
-/// An unsigned number, limited to `width` bits.
-fn saturate(g: &mut Graph, label: &str, value: &Bus, width: usize) -> Bus {
-    if value.len() <= width {
-        return value.resized(width);
-    }
-    let overflow = value.slice(width..value.len()).any();
-    g.pipeline.gates(label, levels::LOOKUP, mux(overflow, Bus::constant(usize::MAX, width), value.resized(width)))
 }
 
 ports! {

@@ -52,7 +52,7 @@ fn candidate(g: &mut Graph, spec: &Spec, llrs: &[Llr], order: &[usize]) -> Candi
 /// The sum of the frozen leaves' LLRs. Each is offset to be unsigned, by the same in every graph.
 fn metric(g: &mut Graph, leaves: &[Llr]) -> Bus {
     let mut offset = |leaf: &Llr| {
-        let value = g.twos_complement("leaf", leaf);
+        let value = g.twos_complement("leaf", leaf, g.width);
         value.resized(g.width - 1).with(g.pipeline.gates("leaf_positive", levels::GATE, !value.top()))
     };
     let terms = leaves.iter().map(&mut offset).collect();

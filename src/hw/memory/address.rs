@@ -4,52 +4,52 @@ use crate::hdl::{Builder, Bus, Unit, bits_for, comment, machine, with_width};
 use rust_hdl::prelude::*;
 
 machine! {
-    /// The row that lies OFFSET further down a block, cyclically.
-    /// An interleaved row is a diagonal of the stored block, so each bank of lanes has its own offset.
-    AddressGenerator<ROW_BITS> {
+    /// The beat that lies OFFSET further down a block, cyclically.
+    /// An interleaved beat is gathered from all over the stored block, so each bank has its own offset.
+    AddressGenerator<BEAT_BITS> {
         inputs AddressInputs {
-            /// The row that is asked for.
-            row: Bits<ROW_BITS>,
+            /// The beat that is asked for.
+            beat: Bits<BEAT_BITS>,
         }
         outputs Address {
-            /// (row + OFFSET) mod the rows of a block, a clock later.
-            address: Bits<ROW_BITS>,
+            /// (beat + OFFSET) mod the beats of a block, a clock later.
+            address: Bits<BEAT_BITS>,
         }
         constants Diagonal {
-            /// How many rows ahead of `row` this bank reads.
-            offset: Bits<ROW_BITS>,
+            /// How many beats ahead of `beat` this bank reads.
+            offset: Bits<BEAT_BITS>,
         }
         registers {
             /// The sum.
-            address_reg: Bits<ROW_BITS>,
+            address_reg: Bits<BEAT_BITS>,
         }
         locals {}
     }
 }
 
-impl<const ROW_BITS: usize> Logic for AddressGenerator<ROW_BITS> {
+impl<const BEAT_BITS: usize> Logic for AddressGenerator<BEAT_BITS> {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, address_reg);
 
-        comment!("A block has a power of two of rows, so dropping the carry takes the remainder.");
+        comment!("A block has a power of two of beats, so dropping the carry takes the remainder.");
         self.address.next = self.address_reg.q.val();
-        self.address_reg.d.next = self.row.val() + self.offset.val();
+        self.address_reg.d.next = self.beat.val() + self.offset.val();
     }
 }
 
-/// `rows` is a power of two.
-pub fn address_generator(rows: usize, offset: usize) -> Unit<AddressInputs, Address> {
-    with_width!(bits_for(rows), row BITS => AddressGenerator::<BITS>::unit("address_generator", Diagonal { offset }))
+/// `beats` is a power of two.
+pub fn address_generator(beats: usize, offset: usize) -> Unit<AddressInputs, Address> {
+    with_width!(bits_for(beats), beat BITS => AddressGenerator::<BITS>::unit("address_generator", Diagonal { offset }))
 }
 
-/// The row that is `offset` further down than `row`, a clock later.
-pub fn row_plus(m: &mut Builder, name: &str, row: &Bus, offset: usize) -> Bus {
-    m.instance(name, &address_generator(1 << row.len(), offset), AddressInputs { row: row.clone() }).address
+/// The beat that is `offset` further down than `beat`, a clock later.
+pub fn beat_plus(m: &mut Builder, name: &str, beat: &Bus, offset: usize) -> Bus {
+    m.instance(name, &address_generator(1 << beat.len(), offset), AddressInputs { beat: beat.clone() }).address
 }
 
-/// What `row` was `clocks` ago, given that it counts without a pause.
-pub fn earlier_row(m: &mut Builder, name: &str, row: &Bus, clocks: usize) -> Bus {
-    let rows = 1 << row.len();
-    row_plus(m, name, row, (rows + 1 - clocks % rows) % rows)
+/// What `beat` was `clocks` ago, given that it counts without a pause.
+pub fn earlier_beat(m: &mut Builder, name: &str, beat: &Bus, clocks: usize) -> Bus {
+    let beats = 1 << beat.len();
+    beat_plus(m, name, beat, (beats + 1 - clocks % beats) % beats)
 }

@@ -1,4 +1,4 @@
-//! The encoder's interleaver: two banks of M × M flip-flops, one filled while the other is read.
+//! The encoder's interleaver for a square block at one row a clock: two banks of M × M flip-flops, one filled while the other is read.
 //!
 //! Each block depends on all of the one before, so the way through here must be short. A RAM's
 //! latency would idle the encoder for a fifth of its time.
@@ -7,6 +7,9 @@ use crate::{
     code::Interleaver,
     hdl::{Builder, Bus, Expr, Unit, Wire, mux, ports},
 };
+
+/// Clocks from a shift to the row that leaves.
+pub const LATENCY: usize = 1;
 
 ports! {
     pub struct BitInterleaverInputs {

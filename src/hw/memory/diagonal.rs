@@ -1,136 +1,141 @@
-//! Reads a block along its diagonals: lane s gives row (r + s) mod M when row r is asked for.
+//! The banks of an interleaving memory, and what takes out their skew.
 //!
-//! A RAM for each lane would do that with an adder, and waste most of each block RAM. So `group`
-//! neighbouring lanes share a bank, which is addressed for the first of them. The others are then
-//! early by up to `group` − 1 rows, and short delay lines put that right.
+//! A bank is addressed for its first cell. Its other cells are then early by up to `skew` beats, and
+//! short delay lines put that right.
 
-use super::{Access, address::row_plus, ring::RowRead};
+use super::{Access, address::beat_plus, banking::Cell, ring::BeatRead};
 use crate::hdl::{Builder, Bus, Operand, RamInputs, Unit, Wire, bits_for, mux, ports, ram};
 
 ports! {
     pub struct BanksInputs {
-        /// Where to write. All banks take the same row.
+        /// Where to write. All banks take the same beat.
         write: Access,
-        /// The row to write.
+        /// The beat to write, sorted into its banks.
         write_data: Bus,
         /// Read from every bank.
         read_enable: Wire,
         /// The buffer to read from.
         read_buffer: Bus,
-        /// The row that the bank of this number reads.
-        read_row: Vec<Bus>,
+        /// The beat that the bank of this number reads.
+        read_beat: Vec<Bus>,
     }
 
     pub struct Skewed {
-        /// The row that was asked for.
-        row: Bus,
-        /// What the banks gave for it. A lane is early by its place in its bank.
+        /// The beat that was asked for.
+        beat: Bus,
+        /// What the banks gave for it. Some cells are early.
         skewed: Bus,
     }
 
     pub struct Aligned {
-        /// The diagonal, with every lane from its own row.
+        /// The same cells, each from its own beat.
         aligned: Bus,
     }
 }
 
-#[derive(Clone, Copy)]
+/// The layout of one store.
 pub struct Diagonal {
-    /// Rows in a block, and lanes in a row.
-    pub side: usize,
-    pub lane_bits: usize,
-    /// Lanes in a bank.
-    group: usize,
+    /// Beats in a block.
+    pub beats: usize,
+    pub cell_bits: usize,
+    pub skew: usize,
+    pub banks: Vec<Vec<Cell>>,
 }
 
 impl Diagonal {
     /// Clocks through the address generator, the RAM and the register after it.
     pub const BANK_LATENCY: usize = 3;
 
-    pub fn new(side: usize, lane_bits: usize, ram_width: usize) -> Self {
-        let banks = side.div_ceil(ram_width / lane_bits);
-        Self { side, lane_bits, group: side.div_ceil(banks) }
+    pub fn deskew_latency(skew: usize) -> usize {
+        if skew > 0 { skew + 1 } else { 0 }
     }
 
-    pub fn deskew_latency(self) -> usize {
-        if self.group > 1 { self.group } else { 0 }
+    /// In the order of the banks.
+    pub fn cells(&self) -> impl Iterator<Item = &Cell> {
+        self.banks.iter().flatten()
     }
 
-    pub fn row_shape(self) -> Bus {
-        Bus::zeros(self.side * self.lane_bits)
+    pub fn beat_shape(&self) -> Bus {
+        Bus::zeros(self.cells().count() * self.cell_bits)
     }
 
-    /// Places an address generator for each bank, and gives the rows that the banks are to read.
-    pub fn bank_rows(self, m: &mut Builder, row: &Bus) -> Vec<Bus> {
-        let first_lanes = (0..self.side).step_by(self.group).enumerate();
-        first_lanes.map(|(bank, first_lane)| row_plus(m, &format!("bank_{bank}"), row, first_lane)).collect()
+    /// Cuts a beat that is in the order of the banks into the word of each.
+    pub fn words(&self, beat: &Bus) -> Vec<Bus> {
+        let mut wires = beat.iter().copied();
+        self.banks.iter().map(|bank| wires.by_ref().take(bank.len() * self.cell_bits).collect()).collect()
+    }
+
+    /// Places an address generator for each bank, and gives the beats that the banks are to read.
+    pub fn bank_beats(&self, m: &mut Builder, beat: &Bus) -> Vec<Bus> {
+        self.banks
+            .iter()
+            .enumerate()
+            .map(|(index, bank)| beat_plus(m, &format!("bank_{index}"), beat, bank[0].ahead))
+            .collect()
     }
 
     /// The banks. Each is written once and read once a clock, so none is ever in conflict.
-    pub fn banks(self, role: &str, buffers: usize) -> Unit<BanksInputs, RowRead> {
+    pub fn banks(&self, role: &str, buffers: usize) -> Unit<BanksInputs, BeatRead> {
         let mut m = Builder::new(format!("{role}_banks"));
-        let write = Access::shape(buffers, self.side, false);
+        let write = Access::shape(buffers, self.beats, false);
         let inputs = m.inputs(BanksInputs {
-            write_data: self.row_shape(),
+            write_data: self.beat_shape(),
             read_enable: Wire::Zero,
             read_buffer: write.buffer.clone(),
-            read_row: vec![write.row.clone(); self.side.div_ceil(self.group)],
+            read_beat: vec![write.beat.clone(); self.banks.len()],
             write,
         });
-
         let mut words = Vec::new();
-        let parts = inputs.write_data.lanes(self.group * self.lane_bits);
-        for (index, (write_data, row)) in parts.into_iter().zip(&inputs.read_row).enumerate() {
-            let first_lane = index * self.group;
-            m.section(format!("Lanes {first_lane} to {}.", first_lane + write_data.len() / self.lane_bits - 1));
-            let bank = ram(role, buffers * self.side, write_data.len());
+        for (index, (cells, write_data)) in self.banks.iter().zip(self.words(&inputs.write_data)).enumerate() {
+            m.section(format!("Bank {index}, which is read {} beats ahead.", cells[0].ahead));
+            let bank = ram(role, buffers * self.beats, write_data.len());
             let connections = RamInputs {
                 write_enable: inputs.write.enable,
                 write_address: inputs.write.address(),
                 write_data,
                 read_enable: inputs.read_enable,
-                read_address: row.with(&inputs.read_buffer),
+                read_address: inputs.read_beat[index].with(&inputs.read_buffer),
             };
             words.push(m.instance(&format!("bank_{index}"), &bank, connections).read_data);
         }
         m.section("Block RAM is slow to answer, so a register follows it.");
         let read_data = m.register("read_data", Bus::join(&words));
-        let doc =
-            format!("{buffers} blocks, in banks of {} lanes. Data comes two clocks after its address.", self.group);
-        m.finish(doc, &inputs, RowRead { read_data })
+        let doc = format!("{buffers} blocks, in {} banks. Data comes two clocks after its address.", self.banks.len());
+        m.finish(doc, &inputs, BeatRead { read_data })
     }
 
-    /// Moves each lane ahead by its place in its bank. The first rows that such a lane reads belong
-    /// at the end of the block, and wait in a second line.
-    pub fn deskew(self) -> Option<Unit<Skewed, Aligned>> {
-        if self.group == 1 {
+    /// Moves each cell ahead of its bank's first. The first beats that such a cell reads belong at
+    /// the end of the block, and wait in a second line.
+    pub fn deskew(&self) -> Option<Unit<Skewed, Aligned>> {
+        let Self { beats, skew, .. } = *self;
+        if skew == 0 {
             return None;
         }
         let mut m = Builder::new("deskew");
-        let inputs = m.inputs(Skewed { row: Bus::zeros(bits_for(self.side)), skewed: self.row_shape() });
-        m.section("The row that will be at the end of the lines in the next clock.");
-        let next_row = m.register("next_row", inputs.row.minus((self.group + self.side - 3) % self.side));
-
-        let mut lanes = inputs.skewed.lanes(self.lane_bits);
-        for ahead in 0..self.group {
-            m.section(format!("Lane {ahead} of each bank."));
-            let peers = Bus::join(lanes.iter().skip(ahead).step_by(self.group));
-            let mut aligned = m.delay(&format!("skew_{ahead}"), &peers, self.group - 1 - ahead);
+        let inputs = m.inputs(Skewed { beat: Bus::zeros(bits_for(beats)), skewed: self.beat_shape() });
+        m.section("The beat that will be at the end of the lines in the next clock.");
+        let next_beat = m.register("next_beat", inputs.beat.minus((skew + beats - 2) % beats));
+        let mut cells = inputs.skewed.lanes(self.cell_bits);
+        let leads: Vec<usize> =
+            self.banks.iter().flat_map(|bank| bank.iter().map(|cell| cell.ahead - bank[0].ahead)).collect();
+        for ahead in (0..=skew).filter(|ahead| leads.contains(ahead)) {
+            m.section(format!("The cells that are {ahead} ahead of their bank."));
+            let peers: Vec<usize> = (0..cells.len()).filter(|&index| leads[index] == ahead).collect();
+            let skewed = Bus::join(peers.iter().map(|&index| &cells[index]));
+            let mut aligned = m.delay(&format!("skew_{ahead}"), &skewed, skew - ahead);
             if ahead > 0 {
-                let wraps = m.register(&format!("wraps_{ahead}"), next_row.at_least(self.side - ahead))[0];
+                let wraps = m.register(&format!("wraps_{ahead}"), next_beat.at_least(beats - ahead))[0];
                 let held = m.delay_when(&format!("held_{ahead}"), &aligned, ahead, wraps);
                 aligned = m.wire(&format!("aligned_{ahead}"), mux(wraps, held, aligned));
             }
-            for (lane, value) in lanes.iter_mut().skip(ahead).step_by(self.group).zip(aligned.lanes(self.lane_bits)) {
-                *lane = value;
-            }
+            peers.iter().zip(aligned.lanes(self.cell_bits)).for_each(|(&index, value)| cells[index] = value);
         }
-        m.section("The lanes, back in their order.");
-        let aligned = m.register("aligned", Bus::join(&lanes));
+        m.section("The cells, back in their order.");
+        let aligned = m.register("aligned", Bus::join(&cells));
         let doc = format!(
-            "Moves each lane ahead by its place in its bank, cyclically within the block. Latency: {}.\n\
-             `skew` delays the lanes that are on time. `held` keeps the rows that come first and belong last.",
-            self.deskew_latency()
+            "Moves each cell as far ahead as it is of its bank, cyclically within the block. Latency: {}.\n\
+             `skew` delays the cells that are on time. `held` keeps the beats that come first and belong last.",
+            Self::deskew_latency(skew)
         );
         Some(m.finish(doc, &inputs, Aligned { aligned }))
     }

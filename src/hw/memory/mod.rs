@@ -2,6 +2,7 @@
 
 pub mod access;
 pub mod address;
+pub mod banking;
 pub mod bit_interleaver;
 mod diagonal;
 pub mod interleaving;
@@ -10,7 +11,8 @@ mod rotator;
 pub mod window;
 
 pub use access::Access;
-pub use interleaving::{Direction, Interleaving};
+pub use banking::Direction;
+pub use interleaving::Interleaving;
 
 #[cfg(test)]
 mod tests;

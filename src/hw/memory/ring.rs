@@ -3,29 +3,29 @@
 use super::Access;
 use crate::hdl::{Builder, Bus, RamInputs, Unit, ports, ram};
 
-/// Clocks from an address to its row: the RAM, and the register after it.
+/// Clocks from an address to its beat: the RAM, and the register after it.
 pub const READ_LATENCY: usize = 2;
 
 ports! {
     pub struct RingInputs {
         /// Where to write.
         write: Access,
-        /// The row to write.
+        /// The beat to write.
         write_data: Bus,
         /// Where to read.
         read: Access,
     }
 
-    pub struct RowRead {
-        /// The row that was asked for.
+    pub struct BeatRead {
+        /// The beat that was asked for.
         read_data: Bus,
     }
 }
 
-/// Holds `places` blocks of `rows` rows, each of `width` bits.
-pub fn ring(role: &str, places: usize, rows: usize, width: usize) -> Unit<RingInputs, RowRead> {
+/// Holds `places` blocks of `beats` beats, each of `width` bits.
+pub fn ring(role: &str, places: usize, beats: usize, width: usize) -> Unit<RingInputs, BeatRead> {
     let mut m = Builder::new(format!("{role}_ring"));
-    let access = Access::shape(places, rows, false);
+    let access = Access::shape(places, beats, false);
     let inputs = m.inputs(RingInputs { write: access.clone(), write_data: Bus::zeros(width), read: access });
 
     m.section("Block RAM is slow to answer, so a register follows it.");
@@ -36,8 +36,9 @@ pub fn ring(role: &str, places: usize, rows: usize, width: usize) -> Unit<RingIn
         read_enable: inputs.read.enable,
         read_address: inputs.read.address(),
     };
-    let words = m.instance("words", &ram(role, places * rows, width), connections);
+    let words = m.instance("words", &ram(role, places * beats, width), connections);
     let read_data = m.register("read_data", words.read_data);
-    let doc = format!("A ring of {places} blocks of {rows} rows. A row comes {READ_LATENCY} clocks after its address.");
-    m.finish(doc, &inputs, RowRead { read_data })
+    let doc =
+        format!("A ring of {places} blocks of {beats} beats. A beat comes {READ_LATENCY} clocks after its address.");
+    m.finish(doc, &inputs, BeatRead { read_data })
 }

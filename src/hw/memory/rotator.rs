@@ -3,7 +3,7 @@
 use crate::{
     config::Spec,
     hdl::{Bus, Pipeline, Pipelined, Wire, bits_for, mux, ports},
-    hw::options::{levels, llr_row_bits, pacing},
+    hw::options::{levels, pacing},
 };
 
 ports! {
@@ -25,8 +25,8 @@ ports! {
 pub type Rotator = Pipelined<RotatorInputs, Rotated>;
 
 /// The rotator before the banks.
-pub fn write_rotator(spec: &Spec) -> Rotator {
-    let (mut lanes, inputs) = Lanes::new(spec);
+pub fn write_rotator(spec: &Spec, llr_bits: usize) -> Rotator {
+    let (mut lanes, inputs) = Lanes::new(spec, llr_bits);
     let mirrored = lanes.mirror(&inputs.llrs, inputs.is_mirrored);
     let rotated = lanes.turn(mirrored, &inputs.distance);
     let doc = "Mirrors a row if asked; then lane j takes lane j + distance.";
@@ -34,8 +34,8 @@ pub fn write_rotator(spec: &Spec) -> Rotator {
 }
 
 /// The rotator after the banks.
-pub fn read_rotator(spec: &Spec) -> Rotator {
-    let (mut lanes, inputs) = Lanes::new(spec);
+pub fn read_rotator(spec: &Spec, llr_bits: usize) -> Rotator {
+    let (mut lanes, inputs) = Lanes::new(spec, llr_bits);
     let turned = lanes.turn(inputs.llrs.clone(), &inputs.distance);
     let negated = lanes.reordered(&turned, |lane| lanes.count - lane);
     let rotated = lanes.mirror(&negated, inputs.is_mirrored);
@@ -50,9 +50,9 @@ struct Lanes {
 }
 
 impl Lanes {
-    fn new(spec: &Spec) -> (Self, RotatorInputs) {
+    fn new(spec: &Spec, llr_bits: usize) -> (Self, RotatorInputs) {
         let (mut pipeline, count) = (Pipeline::default(), spec.row_bits());
-        let (llrs, distance) = (Bus::zeros(llr_row_bits(spec)), Bus::zeros(bits_for(count)));
+        let (llrs, distance) = (Bus::zeros(count * llr_bits), Bus::zeros(bits_for(count)));
         let inputs = pipeline.inputs(RotatorInputs { llrs, distance, is_mirrored: Wire::Zero });
         (Self { pipeline, count }, inputs)
     }

@@ -2,6 +2,7 @@
 
 use super::{Direction, Interleaving, access::memory_access, address::address_generator, interleaving::Store};
 use crate::{
+    config::Spec,
     hdl::{Circuit, PowerUp, bits_for},
     testing::{MachineBench, seeded, spec},
 };
@@ -9,27 +10,27 @@ use proptest::prelude::*;
 
 #[test]
 fn an_address_generator_adds_its_offset_round_the_block() {
-    for (rows, offset) in [(8, 0), (8, 7), (64, 21), (256, 200)] {
-        let mut bench = MachineBench::new(&address_generator(rows, offset));
-        for row in (0..rows).chain((0..rows).rev()) {
-            bench.clock(&[("row", row)]);
-            assert_eq!(bench.now["address"], (row + offset) % rows);
+    for (beats, offset) in [(2, 1), (8, 0), (8, 7), (64, 21), (4096, 3000)] {
+        let mut bench = MachineBench::new(&address_generator(beats, offset));
+        for beat in (0..beats).chain((0..beats).rev()) {
+            bench.clock(&[("beat", beat)]);
+            assert_eq!(bench.now["address"], (beat + offset) % beats);
         }
         bench.finish();
     }
 }
 
 #[test]
-fn a_memory_access_passes_every_row_of_the_jobs_that_want_it() {
-    for (rows, start_row) in [(8, 0), (8, 3), (8, 7), (32, 20)] {
-        let mut bench = MachineBench::new(&memory_access(rows, start_row));
+fn a_memory_access_passes_every_beat_of_the_jobs_that_want_it() {
+    for (beats, start_beat) in [(8, 0), (8, 3), (8, 7), (32, 20)] {
+        let mut bench = MachineBench::new(&memory_access(beats, start_beat));
         let wanted: Vec<bool> = (0..20).map(|_| bench.chance(0.5)).collect();
-        for clock in 0..wanted.len() * rows {
-            let seen = bench.clock(&[("job_row", clock % rows), ("is_wanted", wanted[clock / rows].into())]);
-            assert_eq!(seen.is_high("takes_job"), clock % rows == start_row);
-            match clock.checked_sub(start_row + 1) {
+        for clock in 0..wanted.len() * beats {
+            let seen = bench.clock(&[("job_beat", clock % beats), ("is_wanted", wanted[clock / beats].into())]);
+            assert_eq!(seen.is_high("takes_job"), clock % beats == start_beat);
+            match clock.checked_sub(start_beat + 1) {
                 Some(earlier) => {
-                    assert_eq!((seen.is_high("enable"), seen["row"]), (wanted[earlier / rows], earlier % rows))
+                    assert_eq!((seen.is_high("enable"), seen["beat"]), (wanted[earlier / beats], earlier % beats))
                 }
                 None => assert!(!seen.is_high("enable")),
             }
@@ -38,64 +39,79 @@ fn a_memory_access_passes_every_row_of_the_jobs_that_want_it() {
     }
 }
 
-/// Writes a block whose LLRs are `label(row, position)` into an interleaving memory, and reads it back.
+/// Writes a block into an interleaving memory, each LLR being the low byte of `label(row, position)`. Gives
+/// the block that is read back, row by row.
 fn through_memory(
-    yaml: &str,
+    spec: &Spec,
     direction: Direction,
     is_odd: bool,
     label: impl Fn(usize, usize) -> usize,
-) -> Vec<Vec<usize>> {
-    let (side, interleaving) = (spec(yaml).row_bits(), Interleaving::new(&spec(yaml)));
+) -> Vec<usize> {
+    let (beats, width, interleaving) = (spec.block_beats(), spec.row_bits(), Interleaving::new(spec));
     let memory = interleaving.memory("test", direction, Store { role: "only", buffers: 2 }, None);
     let mut circuit = Circuit::new("top", &memory.module, PowerUp::Noise(1));
-    let (reading, latency) = (3 * side, interleaving.read_latency(false));
-    let mut rows = Vec::new();
-    for clock in 0..reading + side + latency {
-        let data = (0..side).flat_map(|position| (0..8).map(move |bit| (position, bit)));
-        circuit.set(
-            &circuit.nets("write_data"),
-            data.map(|(position, bit)| label(clock % side, position) >> bit & 1 == 1),
-        );
-        for (port, first) in [("write", side), ("read", reading)] {
-            let enable = usize::from((first..first + side).contains(&clock));
+    let writing = 32usize.next_multiple_of(beats);
+    let (reading, latency) = (2 * writing + beats, interleaving.read_latency(false));
+    let mut cells = Vec::new();
+    for clock in 0..reading + beats + latency {
+        let rows = (0..spec.rows_per_clock()).map(|row| clock % beats * spec.rows_per_clock() + row);
+        let labels = rows.flat_map(|row| (0..width).map(move |position| (row, position))).map(|(row, j)| label(row, j));
+        circuit.set(&circuit.nets("write_data"), labels.flat_map(|label| (0..8).map(move |bit| label >> bit & 1 == 1)));
+        for (port, first) in [("write", writing), ("read", reading)] {
+            let enable = usize::from((first..first + beats).contains(&clock));
             let parity = memory.inputs.read.is_odd.map(|_| ("is_odd", is_odd.into()));
-            for (field, value) in [("enable", enable), ("buffer", 1), ("row", clock % side)].into_iter().chain(parity) {
+            for (field, value) in [("enable", enable), ("buffer", 1), ("beat", clock % beats)].into_iter().chain(parity)
+            {
                 circuit.set(
                     &circuit.nets(&format!("{port}_{field}")),
-                    (0..bits_for(side)).map(|bit| value >> bit & 1 == 1),
+                    (0..bits_for(beats)).map(|bit| value >> bit & 1 == 1),
                 );
             }
         }
         circuit.settle();
         if clock >= reading + latency {
-            rows.push(circuit.nets("read_data").chunks(8).map(|lane| circuit.number(lane) as usize).collect());
+            cells.extend(circuit.nets("read_data").chunks(8).map(|cell| circuit.number(cell) as usize));
         }
         circuit.tick(clock == 0);
     }
-    rows
+    cells
+}
+
+/// A bank has one port each direction, and the simulator spoils a word that is read while it is
+/// written. So a conflict, like an address used twice, would lose an LLR.
+fn assert_memory_interleaves(code: &str, hardware: &str, is_odd: bool) {
+    let yaml = format!("{{code: {{{code}}}, decoder: {{llr_bits: 8}}, hardware: {{{hardware}}}}}");
+    let spec = spec(&yaml);
+    for direction in [Direction::Interleave, Direction::Deinterleave] {
+        let low_rows = through_memory(&spec, direction, is_odd, |row, _| row);
+        // A block of more than 256 rows has short rows, which leave room for the rest of the row's number.
+        let rest = through_memory(&spec, direction, is_odd, |row, position| (row >> 8) * spec.row_bits() + position);
+        for (index, (low_row, rest)) in low_rows.into_iter().zip(rest).enumerate() {
+            let here = (index / spec.row_bits(), index % spec.row_bits());
+            let origin = ((rest / spec.row_bits()) << 8 | low_row, rest % spec.row_bits());
+            let (from, to) = if direction == Direction::Interleave { (origin, here) } else { (here, origin) };
+            assert_eq!(spec.code.interleaver.destination(is_odd, from.0, from.1), to, "{yaml}");
+        }
+    }
 }
 
 proptest! {
     #![proptest_config(seeded(3))]
 
-    /// A bank has one port each direction, and the simulator spoils a word that is read while it is
-    /// written. So a conflict, like an address used twice, would lose an LLR.
     #[test]
-    fn every_address_generator_is_its_interleaver_at_every_size(seed: u32, ram_width in 8..=72, is_odd: bool) {
+    fn every_square_memory_is_its_interleaver_at_every_size(seed: u32, ram_width in 8..=72, is_odd: bool) {
         for (n, kind) in (4..=9).flat_map(|power| ["std", "trs", "frz", "rnd"].map(|kind| (1 << power, kind))) {
-            let yaml = format!(
-                "{{code: {{n: {n}, interleaver: {kind}, interleaver_seed: {seed}}}, decoder: {{llr_bits: 8}}, \
-                 hardware: {{ram_width: {ram_width}}}}}"
-            );
-            let interleaver = spec(&yaml).code.interleaver;
-            for direction in [Direction::Interleave, Direction::Deinterleave] {
-                let rows = through_memory(&yaml, direction, is_odd, |row, _| row);
-                let positions = through_memory(&yaml, direction, is_odd, |_, position| position);
-                for here in (0..n / 2).flat_map(|row| (0..n / 2).map(move |position| (row, position))) {
-                    let origin = (rows[here.0][here.1], positions[here.0][here.1]);
-                    let (from, to) = if direction == Direction::Interleave { (origin, here) } else { (here, origin) };
-                    prop_assert_eq!(interleaver.destination(is_odd, from.0, from.1), to, "{}", yaml);
-                }
+            let code = format!("n: {n}, interleaver: {kind}, interleaver_seed: {seed}");
+            assert_memory_interleaves(&code, &format!("ram_width: {ram_width}"), is_odd);
+        }
+    }
+
+    #[test]
+    fn so_is_a_memory_of_any_height_at_any_rows_a_clock(seed: u32, ram_width in 8..=72) {
+        for (n, rows) in [(16, 8), (16, 16), (32, 4096), (64, 32), (64, 256), (256, 256)] {
+            for rows_per_clock in [1, 2, 4, 8, 16].into_iter().filter(|&rows_per_clock| 2 * rows_per_clock <= rows) {
+                let code = format!("n: {n}, rows: {rows}, interleaver: rnd, interleaver_seed: {seed}");
+                assert_memory_interleaves(&code, &format!("ram_width: {ram_width}, rows_per_clock: {rows_per_clock}"), true);
             }
         }
     }

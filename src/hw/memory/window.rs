@@ -22,8 +22,7 @@ use crate::{
     hdl::{Builder, Bus, Unit, Wire, bits_for, ports},
     hw::{
         control::{MemoryJob, Plan, Timeline, admission::ENTRY_BUFFERS},
-        exchange::{Handover, Operands, Timing, llr_row_if},
-        options::llr_row_bits,
+        exchange::{Handover, Operands, Timing, beat_of, message_row_if},
     },
 };
 
@@ -31,17 +30,17 @@ const ENTRY_STORE: Store = Store { role: "entry", buffers: ENTRY_BUFFERS };
 
 ports! {
     pub struct WindowInputs {
-        /// The row that the jobs are at. It counts for ever.
-        row: Bus,
+        /// The beat that the jobs are at. It counts for ever.
+        beat: Bus,
         /// This core's job.
         job: MemoryJob,
-        /// Where an incoming row goes in the channel ring.
+        /// Where an incoming beat goes in the channel ring.
         channel_write: Access,
-        /// That row: C.
+        /// That beat: C.
         channel_write_data: Bus,
-        /// Where an incoming row goes in the entry store.
+        /// Where an incoming beat goes in the entry store.
         entry_write: Option<Access>,
-        /// That row: S(C).
+        /// That beat: S(C).
         entry_write_data: Option<Bus>,
         /// B from this core's check, before interleaving.
         backward: Option<Bus>,
@@ -64,7 +63,7 @@ pub struct Layout<'a> {
     pub spec: &'a Spec,
     pub plan: &'a Plan,
     pub timing: &'a Timing,
-    pub interleaving: &'a Interleaving,
+    pub interleaving: &'a Interleaving<'a>,
 }
 
 impl Layout<'_> {
@@ -73,22 +72,22 @@ impl Layout<'_> {
         let runs_first_check = core == 0;
         let runs_later_checks = plan.stages(core).any(|stage| stage > 0);
         WindowInputs {
-            row: plan.row_shape(),
+            beat: plan.beat_shape(),
             job: plan.memory_job_shape(),
-            channel_write: Access::shape(plan.places, plan.rows, false),
-            channel_write_data: Bus::zeros(llr_row_bits(spec)),
-            entry_write: runs_first_check.then(|| Access::shape(ENTRY_BUFFERS, plan.rows, plan.tracks_parity)),
-            entry_write_data: llr_row_if(runs_first_check, spec),
-            backward: llr_row_if(spec.decoder.reverse, spec),
+            channel_write: Access::shape(plan.places, plan.beats, false),
+            channel_write_data: beat_of(Operands::shape(spec).channel, spec),
+            entry_write: runs_first_check.then(|| Access::shape(ENTRY_BUFFERS, plan.beats, plan.tracks_parity)),
+            entry_write_data: beat_of(message_row_if(runs_first_check, spec), spec),
+            backward: beat_of(message_row_if(spec.decoder.reverse, spec), spec),
             sender: runs_later_checks.then(|| plan.memory_job_shape()),
-            sent: runs_later_checks.then(|| Handover::shape(spec)),
+            sent: runs_later_checks.then(|| beat_of(Handover::shape(spec), spec)),
         }
     }
 
     pub fn window_memory(self, core: usize) -> WindowMemory {
         let mut m = Builder::new("window_memory");
         let inputs = m.inputs(self.input_shape(core));
-        let timeline = Timeline { row: inputs.row.clone() };
+        let timeline = Timeline { beat: inputs.beat.clone() };
         let mut stores = Stores { layout: self, m, inputs: &inputs, timeline, bits: 0 };
 
         let channel = stores.channel();
@@ -151,7 +150,7 @@ impl Stores<'_> {
         self.m.instance("new_memory", &memory, connections).read_data
     }
 
-    /// Where the sender's older block is written, and its rows.
+    /// Where the sender's older block is written, and its beats.
     fn forward_port(&mut self) -> Option<(Access, Bus)> {
         let (sender, data) = (self.inputs.sender.as_ref()?, self.inputs.sent.as_ref()?.forward.clone()?);
         let request = Request {
@@ -185,7 +184,7 @@ impl Stores<'_> {
     /// The operands that a check has left for itself in the window before. All others are zeros.
     fn kept_operands(&mut self) -> Operands {
         let (Layout { spec, timing, .. }, WindowInputs { job, sender, sent, .. }) = (self.layout, self.inputs);
-        let zeros = Operands::shape(spec);
+        let zeros = beat_of(Operands::shape(spec), spec);
         // A window's first check meets its blocks for the first time, so a core that runs no other keeps nothing.
         let (Some(sender), Some(sent @ Handover { to_older: Some(_), .. })) = (sender, sent) else { return zeros };
 
@@ -200,10 +199,9 @@ impl Stores<'_> {
         let mut keep = |name: &str, is_needed: bool, data: Option<Bus>, clock: usize| {
             data.filter(|_| is_needed).map(|data| self.ring(name, &write, &data, was_kept, clock))
         };
-        let will_rest = sent.will_rest.map(Bus::from);
         Operands {
             from_newer: keep("from_newer", zeros.from_newer.is_some(), sent.to_older.clone(), timing.channel),
-            rests: keep("rests", zeros.rests.is_some(), will_rest, timing.new).map(|bus| bus[0]),
+            rests: keep("rests", zeros.rests.is_some(), sent.will_rest.clone(), timing.new),
             kept_to_older: keep(
                 "kept_to_older",
                 zeros.kept_to_older.is_some(),
@@ -227,7 +225,9 @@ impl Stores<'_> {
         let request = Request { is_wanted: is_read, buffer: self.inputs.job.place.clone(), is_odd: None };
         let read = self.access(&format!("{name}_read"), request, clock - READ_LATENCY);
         let connections = RingInputs { write: write.clone(), write_data: data.clone(), read };
-        self.m.instance(&format!("{name}_ring"), &ring(name, plan.places, plan.rows, data.len()), connections).read_data
+        self.m
+            .instance(&format!("{name}_ring"), &ring(name, plan.places, plan.beats, data.len()), connections)
+            .read_data
     }
 
     fn access(&mut self, name: &str, request: Request, delay: usize) -> Access {
@@ -239,7 +239,7 @@ impl Stores<'_> {
         job.is_odd.map(|is_odd| self.m.flag(name, !is_odd))
     }
 
-    fn count(&mut self, blocks: usize, row_bits: usize) {
-        self.bits += blocks * self.layout.plan.rows * row_bits;
+    fn count(&mut self, blocks: usize, beat_bits: usize) {
+        self.bits += blocks * self.layout.plan.beats * beat_bits;
     }
 }

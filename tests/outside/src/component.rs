@@ -88,6 +88,9 @@ fn check<const LLRS: usize, const DATA: usize>(yaml: &str) {
 #[test]
 fn scan_matches_the_model() {
     check::<160, 12>("{code: {n: 32, coupling: direct}, hardware: {ram_delay: 5}}");
+    check::<128, 12>(
+        "{code: {n: 32, rows: 64}, decoder: {llr_bits: 4, sum_bits: 6, alpha_on: beta}, hardware: {lut_delay: 3}}",
+    );
     check::<128, 11>("{code: {n: 16, k: 11, coupling: none}, decoder: {llr_bits: 8, iterations: 2}}");
 }
 

@@ -173,7 +173,7 @@ impl Logic for Three {
     }
 }
 
-/// A row, and whether it ends a chain.
+/// The data of a beat, and whether it ends a chain.
 type Beat = (Word, bool);
 
 /// Sends the beats, and takes what comes, with short stalls and long ones on both sides.
@@ -205,11 +205,12 @@ fn beats_out(trace: &[Ports]) -> Vec<Beat> {
     transfers(trace).map(|ports| (ports.word("out_data").clone(), ports.is_high("out_last"))).collect()
 }
 
-/// One chain's bits as beats of `port_bits`, each with a row of `row_bits`.
-fn chain(bits: &[bool], row_bits: usize, port_bits: usize) -> Vec<Beat> {
-    let rows = bits.len() / row_bits;
-    let beat = |(index, row): (usize, &[bool])| ([row, &vec![false; port_bits - row_bits]].concat(), index + 1 == rows);
-    bits.chunks(row_bits).enumerate().map(beat).collect()
+/// One chain's bits as beats of `port_bits`, each with `used_bits` of them.
+fn chain(bits: &[bool], used_bits: usize, port_bits: usize) -> Vec<Beat> {
+    let count = bits.len() / used_bits;
+    let beat =
+        |(index, data): (usize, &[bool])| ([data, &vec![false; port_bits - used_bits]].concat(), index + 1 == count);
+    bits.chunks(used_bits).enumerate().map(beat).collect()
 }
 
 /// Two chains. With blocks of 16 rows, the first ends inside one.
@@ -224,9 +225,12 @@ fn coded(spec: &Spec, message: &[bool]) -> Word {
 fn check_encoder<const IN: usize, const OUT: usize>(yaml: &str) {
     let spec = spec(yaml);
     let messages = messages(&spec, &mut random());
-    let sent = messages.iter().flat_map(|message| chain(message, spec.data_bits(), IN)).collect();
-    let expected: Vec<Beat> =
-        messages.iter().flat_map(|message| chain(&coded(&spec, message), spec.row_bits(), OUT)).collect();
+    let sent =
+        messages.iter().flat_map(|message| chain(message, spec.rows_per_clock() * spec.data_bits(), IN)).collect();
+    let expected: Vec<Beat> = messages
+        .iter()
+        .flat_map(|message| chain(&coded(&spec, message), spec.rows_per_clock() * spec.row_bits(), OUT))
+        .collect();
 
     let runs = run(Sender::<IN, OUT>::new(&spec), 1500, with_stalls(sent));
     for trace in &runs.traces {
@@ -248,7 +252,7 @@ fn check_decoder<const IN: usize, const OUT: usize>(yaml: &str) -> [Vec<Ports>; 
         let decoded = from_bytes(&polarstair::decode(&spec, &samples).unwrap());
         assert!(!decoded.starts_with(&message), "the noise is too weak to tell the model from the message");
         sent.extend(chain(&lanes(llrs, spec.llr_bits()), IN, IN));
-        expected.extend(chain(&decoded, spec.data_bits(), OUT));
+        expected.extend(chain(&decoded, spec.rows_per_clock() * spec.data_bits(), OUT));
     }
 
     let runs = run(Receiver::<IN, OUT>::new(&spec), 3000, with_stalls(sent));
@@ -262,18 +266,21 @@ fn check_decoder<const IN: usize, const OUT: usize>(yaml: &str) -> [Vec<Ports>; 
 
 const DIRECT: &str = "{code: {n: 32, coupling: direct}, decoder: {window: 3}}";
 const WITH_CRC: &str = "{code: {n: 32, k: 26, interleaver: std, crc_bits: 2}, decoder: {window: 3, reduction: true}}";
+const TALL: &str = "{code: {n: 32, rows: 64, coupling: direct}, decoder: {window: 3, alpha_on: beta, sum_bits: 6}, \
+                    hardware: {rows_per_clock: 4, lut_delay: 3}}";
 const PLAIN: &str = "{code: {n: 16, k: 11, coupling: none}, decoder: {algorithm: sc}}";
 
 #[test]
 fn the_encoder_matches_the_model() {
     check_encoder::<16, 16>(DIRECT);
     check_encoder::<8, 16>(WITH_CRC);
+    check_encoder::<48, 64>(TALL);
     check_encoder::<16, 16>(PLAIN);
 }
 
 #[test]
 fn the_decoder_matches_the_model() {
-    for traces in [check_decoder::<80, 16>(DIRECT), check_decoder::<80, 16>(PLAIN)] {
+    for traces in [check_decoder::<80, 16>(DIRECT), check_decoder::<320, 48>(TALL), check_decoder::<80, 16>(PLAIN)] {
         let is_quiet = |ports: &Ports| !ports.is_high("crc_failed") && number(ports.word("rows_checked")) == 0;
         assert!(traces.iter().flatten().all(is_quiet), "an output that the spec does not have must be zero");
     }

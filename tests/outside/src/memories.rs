@@ -99,14 +99,15 @@ fn traffic(blocks: &[Vec<Word>], write_latency: usize) -> impl FnMut(&Ports) -> 
 
 fn check_memory<const ROW: usize>(yaml: &str, order: Order) {
     let (spec, mut random) = (spec(yaml), random());
-    let (memory, rows) = (WindowMemory::<ROW>::new(&spec, order).unwrap(), spec.block_rows());
+    let (memory, rows) = (WindowMemory::<ROW>::new(&spec, order).unwrap(), spec.block_rows() / spec.rows_per_clock());
     assert_eq!(spec.window() + 1, BUFFERS);
     let (latency, write_latency) = (memory.latency(), memory.write_latency());
     let mut row = || (0..ROW).map(|_| random.random()).collect::<Word>();
     let blocks: Vec<Vec<Word>> = (0..40).map(|_| (0..rows).map(|_| row()).collect()).collect();
     let read_back = |(number, block): (usize, &Vec<Word>)| {
-        let llrs: Vec<Vec<&[bool]>> = block.iter().map(|row| row.chunks(spec.llr_bits()).collect()).collect();
-        reordered(&spec, order, number, &llrs).iter().map(|row| row.concat()).collect::<Vec<Word>>()
+        let llrs: Vec<&[bool]> = block.iter().flat_map(|beat| beat.chunks(spec.llr_bits())).collect();
+        let llrs: Vec<Vec<&[bool]>> = llrs.chunks(spec.row_bits()).map(Vec::from).collect();
+        reordered(&spec, order, number, &llrs).concat().concat().chunks(ROW).map(Vec::from).collect::<Vec<Word>>()
     };
     let expected: Vec<Word> = blocks.iter().enumerate().flat_map(read_back).collect();
 
@@ -140,6 +141,7 @@ fn check_memory<const ROW: usize>(yaml: &str, order: Order) {
 fn the_window_memory_gives_each_block_back_in_its_order() {
     for order in ORDERS {
         check_memory::<80>("{code: {n: 32, interleaver: rnd}, decoder: {window: 3}}", order);
+        check_memory::<160>("{code: {n: 16, rows: 64}, decoder: {window: 3}, hardware: {rows_per_clock: 4}}", order);
         check_memory::<32>(
             "{code: {n: 16, interleaver: std}, decoder: {window: 3, llr_bits: 4}, hardware: {ram_width: 8}}",
             order,
@@ -149,18 +151,18 @@ fn the_window_memory_gives_each_block_back_in_its_order() {
 
 /// Steps through the rows of a block whenever it is told to.
 #[derive(LogicBlock)]
-struct Reader {
+struct Reader<const ROWS: usize> {
     clk: Signal<In, Clock>,
     rst: Signal<In, Bit>,
     step: Signal<In, Bit>,
-    stored_rows: Signal<Out, Bits<160>>,
+    stored_rows: Signal<Out, Bits<ROWS>>,
     row: DFF<Bits<5>>,
-    addresses: AddressGenerator<5, 160>,
+    addresses: AddressGenerator<5, ROWS>,
 }
 
-design!(Reader: step => stored_rows);
+design!(Reader<ROWS>: step => stored_rows);
 
-impl Logic for Reader {
+impl<const ROWS: usize> Logic for Reader<ROWS> {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, row);
@@ -178,11 +180,18 @@ impl Logic for Reader {
 
 #[test]
 fn the_address_generator_gives_the_interleavers_rows() {
-    for (interleaver, order) in ["trs", "frz", "rnd"].into_iter().flat_map(|kind| ORDERS.map(|order| (kind, order))) {
-        let (spec, mut random) = (spec(&format!("code: {{n: 64, interleaver: {interleaver}}}")), random());
+    let square = ["trs", "frz", "rnd"].map(|interleaver| format!("code: {{n: 64, interleaver: {interleaver}}}"));
+    square.iter().for_each(|yaml| check_addresses::<160>(yaml));
+    check_addresses::<40>("code: {n: 16, rows: 32, interleaver: rnd}");
+}
+
+/// For a block of 32 rows.
+fn check_addresses<const ROWS: usize>(yaml: &str) {
+    for order in ORDERS {
+        let (spec, mut random) = (spec(yaml), random());
         let row_numbers: Vec<Vec<usize>> = (0..spec.block_rows()).map(|row| vec![row; spec.row_bits()]).collect();
         let expected = reordered(&spec, order, 1, &row_numbers);
-        let design = Reader {
+        let design = Reader::<ROWS> {
             clk: Signal::default(),
             rst: Signal::default(),
             step: Signal::default(),
@@ -195,7 +204,7 @@ fn the_address_generator_gives_the_interleavers_rows() {
             let mut steps = 0;
             for pair in trace.windows(2) {
                 let given: Vec<usize> = pair[1].word("stored_rows").chunks(5).map(number).collect();
-                assert_eq!(given, expected[steps % spec.block_rows()], "{interleaver}, {order:?}");
+                assert_eq!(given, expected[steps % spec.block_rows()], "{yaml}, {order:?}");
                 steps += usize::from(pair[0].is_high("step"));
             }
             assert!(steps > spec.block_rows());

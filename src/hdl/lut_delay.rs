@@ -1,0 +1,102 @@
+//! Delay lines in LUT RAM. They are far smaller than registers and, unlike block RAM, lie beside their logic.
+
+use super::{
+    Builder, Bus, Pacing, RamInputs, RamKind, Unit, Wire, bits_for, comment,
+    delay::{Delayed, Undelayed},
+    machine,
+    storage::ram_of,
+};
+use rust_hdl::prelude::*;
+
+/// The words of one LUT RAM. Deeper ones would need a mux, so longer lines are chains.
+const DEPTH: usize = 16;
+/// The most bits that one address serves, so that its wires stay short.
+const WIDEST: usize = 64;
+/// The fewest registers that are worth an address counter.
+const LEAST_SAVING: usize = 32;
+
+impl Pacing {
+    pub(super) fn prefers_luts(self, width: usize, clocks: usize) -> bool {
+        self.lut_delay > 0 && clocks >= self.lut_delay && width * (clocks - 1) >= LEAST_SAVING
+    }
+}
+
+machine! {
+    /// Goes round the words of a LUT RAM, one on every clock. It starts a clock after reset.
+    WordCounter {
+        inputs NoControls {}
+        outputs CurrentWord {
+            /// The word to read and to write.
+            address: Bits<4>,
+        }
+        constants Words {
+            /// The address of the last word but one.
+            penultimate: Bits<4>,
+        }
+        registers {
+            /// Counts the clocks.
+            address_reg: Bits<4>,
+            /// The count is at the last word, or there was a reset.
+            starts_over: Bit,
+        }
+        locals {}
+    }
+}
+
+impl Logic for WordCounter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, address_reg, starts_over);
+
+        comment!("These counters lie all over the chip, so reset reaches only one register of each.");
+        self.address.next = self.address_reg.q.val();
+        if self.starts_over.q.val() {
+            self.address_reg.d.next = 0.into();
+            self.starts_over.d.next = false;
+        } else {
+            self.address_reg.d.next = self.address_reg.q.val() + 1;
+            self.starts_over.d.next = self.address_reg.q.val() == self.penultimate.val();
+        }
+
+        if self.rst.val() {
+            self.starts_over.d.next = true;
+        }
+    }
+}
+
+/// `words` is from 2 to 16.
+pub(super) fn word_counter(words: usize) -> Unit<NoControls, CurrentWord> {
+    WordCounter::unit("word_counter", Words { penultimate: words - 2 })
+}
+
+/// Delays by `clocks`: one for each word of the RAM, and one for the register after it.
+fn lut_line(width: usize, clocks: usize) -> Unit<Undelayed, Delayed> {
+    let (mut m, words) = (Builder::new(format!("lut_delay_{clocks}x{width}")), clocks - 1);
+    let inputs = m.inputs(Undelayed { data: Bus::zeros(width) });
+    m.section("Each word is read just as it is replaced.");
+    let address = m.instance("counter", &word_counter(words), NoControls {}).address.resized(bits_for(words));
+    let connections = RamInputs {
+        write_enable: Wire::One,
+        write_address: address.clone(),
+        write_data: inputs.data.clone(),
+        read_enable: Wire::One,
+        read_address: address,
+    };
+    let buffer = ram_of(RamKind::Luts, "lut", 1 << bits_for(words), width);
+    let delayed = m.instance("buffer", &buffer, connections).read_data;
+    m.finish(format!("Delays {width} bits by {clocks} clocks, in LUT RAM."), &inputs, Delayed { delayed })
+}
+
+impl Builder {
+    /// `bus`, `clocks` later, through LUT RAM as far as that pays, and otherwise through registers.
+    pub(super) fn short_delay(&mut self, name: &str, bus: &Bus, clocks: usize, pacing: Pacing) -> Bus {
+        if !pacing.prefers_luts(bus.len(), clocks) {
+            return self.delay(name, bus, clocks);
+        }
+        let (step, part_width) = (clocks.min(DEPTH + 1), bus.len().div_ceil(bus.len().div_ceil(WIDEST)));
+        let line =
+            |data: Bus| self.instance(&format!("{name}_luts"), &lut_line(data.len(), step), Undelayed { data }).delayed;
+        let parts: Vec<Bus> = bus.lanes(part_width.next_multiple_of(4)).into_iter().map(line).collect();
+        self.short_delay(name, &Bus::join(&parts), clocks - step, pacing)
+    }
+}
