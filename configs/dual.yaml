@@ -1,5 +1,4 @@
 # The recommended code on two cores.
-# For an LFE5U-85F, give `synth` the flag `--placer static`.
 code:
   n: 128
   rate: 7/8

@@ -1,5 +1,4 @@
 # The recommended code on three cores, which 4-bit LLRs let an LFE5U-85F hold.
-# Give `synth` the flag `--placer static`.
 code:
   n: 128
   rate: 7/8

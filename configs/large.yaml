@@ -1,5 +1,4 @@
 # The longest code that an LFE5U-85F holds; block RAM runs out first.
-# Give `synth` the flag `--placer static`.
 code:
   n: 256
   rate: 7/8

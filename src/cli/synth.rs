@@ -14,7 +14,7 @@ use std::path::PathBuf;
 
 /// Measure area with Yosys, and clock rate with nextpnr
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  polarstair synth direct --device LFE5U-85F --place")]
+#[command(after_help = "Example:\n  polarstair synth gain --device LFE5U-85F --place")]
 pub struct Args {
     #[command(flatten)]
     config: ConfigArgs,
@@ -31,7 +31,7 @@ pub struct Args {
     #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u8).range(6..=8))]
     speed: u8,
     /// nextpnr's placer
-    #[arg(long, value_enum, ignore_case = true, default_value = "heap")]
+    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
     placer: Placer,
     /// The placer's seed
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(..1 << 31))]
@@ -59,7 +59,7 @@ impl Args {
             design.tops().into_iter().filter(|top| self.only.as_ref().is_none_or(|only| *only == top.unit.module.name))
         {
             note(format_args!("{}: {} for the {}; logs in {logs}", top.unit.module.name, spec.summary(), device.name));
-            let result = synthesis.run(top)?;
+            let result = synthesis.run(top, &note)?;
             if !self.report.json {
                 print(&result)?;
             }

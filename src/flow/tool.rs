@@ -8,7 +8,7 @@ use std::{
     io,
     path::Path,
     process::{Command, Stdio},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 /// A program, by the names that it may go by, and how to get it.
@@ -30,6 +30,8 @@ pub const NEXTPNR_ECP5: Tool =
 /// What a program printed, and whether it succeeded.
 pub struct Run {
     pub succeeded: bool,
+    /// It was stopped for what its log said.
+    pub was_stopped: bool,
     pub log: String,
     name: String,
 }
@@ -63,10 +65,24 @@ impl Tool {
     pub fn run(self, folder: &Path, log_name: &str, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Result<Run> {
         run(Command::new(self.find()?).args(arguments), folder, log_name)
     }
+
+    /// The same, but the program is stopped once its log so far `is_hopeless`.
+    pub fn run_watched(self, folder: &Path, log_name: &str, arguments: &[&str], is_hopeless: Watcher) -> Result<Run> {
+        run_watched(Command::new(self.find()?).args(arguments), folder, log_name, Some(is_hopeless))
+    }
 }
+
+/// Judges a log that is still being written.
+pub type Watcher = fn(&str) -> bool;
+
+const WATCH_INTERVAL: Duration = Duration::from_secs(1);
 
 /// On a terminal, a spinner shows the log's last line meanwhile.
 pub fn run(command: &mut Command, folder: &Path, log_name: &str) -> Result<Run> {
+    run_watched(command, folder, log_name, None)
+}
+
+fn run_watched(command: &mut Command, folder: &Path, log_name: &str, is_hopeless: Option<Watcher>) -> Result<Run> {
     let (name, path) = (command.get_program().to_string_lossy().into_owned(), folder.join(log_name));
     let log = File::create(&path).and_then(|log| Ok((log.try_clone()?, log))).doing("write", path.display())?;
     let mut child =
@@ -75,9 +91,19 @@ pub fn run(command: &mut Command, folder: &Path, log_name: &str) -> Result<Run> 
     if let Ok(style) = ProgressStyle::with_template("{spinner} {prefix} {elapsed}  {wide_msg}") {
         spinner.set_style(style);
     }
+    let read_log =
+        || fs::read(&path).map(|log| String::from_utf8_lossy(&log).into_owned()).doing("read", path.display());
+    let (mut last_look, mut was_stopped) = (Instant::now(), false);
     let status = loop {
         if let Some(status) = child.try_wait().doing("wait for", &name)? {
             break status;
+        }
+        if let Some(is_hopeless) = is_hopeless.filter(|_| last_look.elapsed() >= WATCH_INTERVAL) {
+            last_look = Instant::now();
+            if is_hopeless(&read_log()?) {
+                child.kill().doing("stop", &name)?;
+                was_stopped = true;
+            }
         }
         if !spinner.is_hidden() {
             spinner.set_message(last_line(&path).unwrap_or_default());
@@ -85,8 +111,7 @@ pub fn run(command: &mut Command, folder: &Path, log_name: &str) -> Result<Run> 
         std::thread::sleep(Duration::from_millis(if spinner.is_hidden() { 10 } else { 100 }));
     };
     spinner.finish_and_clear();
-    let log = String::from_utf8_lossy(&fs::read(&path).doing("read", path.display())?).into_owned();
-    Ok(Run { succeeded: status.success(), log, name })
+    Ok(Run { succeeded: status.success(), was_stopped, log: read_log()?, name })
 }
 
 fn last_line(path: &Path) -> io::Result<String> {

@@ -1,10 +1,12 @@
 //! Size and speed from the real tools: Yosys, and nextpnr on request.
 
+mod attempts;
 mod nextpnr;
 mod wrapper;
 mod yosys;
 
-pub use nextpnr::{Placement, Placer};
+pub use attempts::Placer;
+pub use nextpnr::Placement;
 
 use super::{
     device::Device,
@@ -14,13 +16,15 @@ use super::{
 };
 use crate::{
     config::name_of,
-    error::{Error, Result},
+    error::{Context, Error, Result},
     hw::{Design, Top},
 };
+use attempts::{Attempt, attempts};
+use nextpnr::{Outcome, Target};
 use serde::Serialize;
 use std::{
     collections::BTreeMap,
-    fmt,
+    fmt, fs,
     path::{Path, PathBuf},
 };
 
@@ -57,6 +61,7 @@ pub struct Synthesised {
 impl<'a> Synthesis<'a> {
     /// Refuses at once if a tool is missing. Each config and device has its own folder under `out`.
     pub fn new(design: &'a Design, device: Device, placing: Option<Placing>, out: &Path) -> Result<Self> {
+        device.family.check_suits(&design.spec)?;
         YOSYS.find()?;
         if let Some(placing) = placing {
             nextpnr::tool(device.family, placing.placer)?.find()?;
@@ -66,7 +71,8 @@ impl<'a> Synthesis<'a> {
         Ok(Self { design, device, placing, folder })
     }
 
-    pub fn run(&self, top: &Top) -> Result<Synthesised> {
+    /// `tell` is given the news of an attempt that failed.
+    pub fn run(&self, top: &Top, tell: &dyn Fn(String)) -> Result<Synthesised> {
         let (name, family) = (&top.unit.module.name, self.device.family);
         let outermost = if self.placing.is_some() { wrapper::wrapper(top) } else { top.unit.module.clone() };
         let mut library = files::library(self.design);
@@ -83,28 +89,62 @@ impl<'a> Synthesis<'a> {
             yosys::resources(&statistics.primitives_at(&top_name, path))
         });
         let primitives = statistics.primitives_at(&top_name, &[]);
-        let placement = self.placing.map(|placing| self.place(name, &usage, placing)).transpose()?;
+        let placement = self.placing.map(|placing| self.place(name, &usage, placing, tell)).transpose()?;
         let module_luts = statistics.own_luts(&format!("{}_", self.design.spec.name));
         Ok(Synthesised { usage, primitives, module_luts, yosys: statistics.creator, placement })
     }
 
-    fn place(&self, name: &str, usage: &Usage, placing: Placing) -> Result<Placement> {
-        let mut shortfalls = self.device.shortfalls(usage.resources);
-        if shortfalls.is_empty() {
-            let target =
-                nextpnr::Target { device: self.device, placing, clock_mhz: self.design.spec.hardware.clock_mhz };
-            match target.run(&self.folder, name, usage.info_bits_per_cycle)? {
-                Ok(placement) => return Ok(placement),
-                Err(ran_out) => shortfalls = ran_out,
-            }
+    fn place(&self, name: &str, usage: &Usage, placing: Placing, tell: &dyn Fn(String)) -> Result<Placement> {
+        let (Self { design, device, folder, .. }, Placing { speed_grade, placer, seed }) = (self, placing);
+        let shortfalls = device.shortfalls(usage.resources);
+        if !shortfalls.is_empty() {
+            return Err(self.does_not_fit(name, &shortfalls));
         }
-        Err(Error::Check(format!(
-            "the {name} does not fit the {}: it needs {}. Choose a larger --device, or lower code.n, decoder.llr_bits \
-             or hardware.cores; hardware.ram_delay trades block RAMs for flip-flops. Logs: {}",
+        let target = Target {
+            folder,
+            name,
+            device: *device,
+            speed_grade,
+            clock_mhz: design.spec.hardware.clock_mhz,
+            bits_per_cycle: usage.info_bits_per_cycle,
+            may_give_up: placer == Placer::Auto,
+        };
+        let (mut last_failure, mut has_stalled) = (None, false);
+        for attempt in attempts(Attempt { placer, seed }, *device, usage.resources) {
+            let outcome = target.run(attempt)?;
+            has_stalled |= matches!(outcome, Outcome::NotConverging);
+            let news = match outcome {
+                Outcome::Routed(placement) => return Ok(placement),
+                Outcome::RanOut(shortfalls) => return Err(self.does_not_fit(name, &shortfalls)),
+                Outcome::Failed(error) if !target.may_give_up => return Err(error),
+                Outcome::Failed(error) => {
+                    last_failure = Some(error);
+                    "nextpnr failed"
+                }
+                Outcome::NotConverging => "the route is not converging",
+            };
+            let (placer, seed) = (name_of(attempt.placer), attempt.seed);
+            let kept = folder.join(format!("{name}_nextpnr_{placer}_{seed}.log"));
+            fs::rename(folder.join(target.log_name()), &kept).doing("write", kept.display())?;
+            tell(format!("{name}: with the {placer} placer and seed {seed}, {news}; its log is {}", kept.display()));
+        }
+        Err(last_failure.filter(|_| !has_stalled).unwrap_or_else(|| {
+            Error::Check(format!(
+                "the {name} is too congested to route on the {}. Choose a larger --device or a smaller config, or name a \
+                 --placer, which is never stopped",
+                device.name
+            ))
+        }))
+    }
+
+    fn does_not_fit(&self, name: &str, shortfalls: &[String]) -> Error {
+        Error::Check(format!(
+            "the {name} does not fit the {}: it needs {}. Choose a larger --device, or a smaller config with `polarstair \
+             choose`; hardware.ram_delay and hardware.lut_delay trade flip-flops for RAM. Logs: {}",
             self.device.name,
             shortfalls.join(" and "),
             self.folder.display()
-        )))
+        ))
     }
 }
 

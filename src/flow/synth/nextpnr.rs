@@ -1,9 +1,9 @@
 //! Place and route, and what its log says.
 
-use super::Placing;
+use super::attempts::{Attempt, Placer, is_not_converging};
 use crate::{
     config::name_of,
-    error::{Result, refuse},
+    error::{Error, Result, refuse},
     flow::{
         device::{Device, Family},
         tool::{NEXTPNR_ECP5, NEXTPNR_ICE40, Tool},
@@ -12,21 +12,14 @@ use crate::{
 use serde::Serialize;
 use std::{collections::BTreeMap, fmt, path::Path};
 
-/// nextpnr's placement algorithms.
-#[derive(Clone, Copy, Debug, clap::ValueEnum, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Placer {
-    /// Every version of nextpnr has it
-    Heap,
-    /// For an ECP5 whose block RAM is nearly full; it needs a recent nextpnr
-    Static,
-}
-
 #[derive(Debug, Serialize)]
 pub struct Placement {
     pub fmax_mhz: f64,
     /// Information, at Fmax.
     pub mbps: f64,
+    /// The placer and the seed that gave this result.
+    pub placer: Placer,
+    pub seed: u32,
     pub critical_path: CriticalPath,
     /// The device's sites that are in use, and how many it has. The wrapper is included.
     pub sites: BTreeMap<String, [usize; 2]>,
@@ -43,7 +36,7 @@ pub struct CriticalPath {
 pub fn tool(family: Family, placer: Placer) -> Result<Tool> {
     match (family, placer) {
         (Family::Ecp5, _) => Ok(NEXTPNR_ECP5),
-        (Family::Ice40, Placer::Heap) => Ok(NEXTPNR_ICE40),
+        (Family::Ice40, Placer::Auto | Placer::Heap) => Ok(NEXTPNR_ICE40),
         (Family::Ice40, Placer::Static) => refuse!("--placer static is for ecp5; leave it out for ice40"),
         (Family::Xc7, _) => {
             refuse!("--place knows ecp5 and ice40; for xc7 leave it out, and place the generated RTL in Vivado")
@@ -51,21 +44,34 @@ pub fn tool(family: Family, placer: Placer) -> Result<Tool> {
     }
 }
 
-pub struct Target {
+/// A synthesised core, and where it is to go.
+pub struct Target<'a> {
+    /// It holds `<name>_netlist.json`.
+    pub folder: &'a Path,
+    pub name: &'a str,
     pub device: Device,
-    pub placing: Placing,
+    pub speed_grade: u8,
     pub clock_mhz: f64,
+    pub bits_per_cycle: f64,
+    /// Whether a route that does not converge is stopped.
+    pub may_give_up: bool,
 }
 
-impl Target {
-    /// The inner error lists the kinds of site that ran out.
-    pub fn run(
-        &self,
-        folder: &Path,
-        name: &str,
-        bits_per_cycle: f64,
-    ) -> Result<std::result::Result<Placement, Vec<String>>> {
-        let Self { device, placing: Placing { speed_grade, placer, seed }, clock_mhz } = self;
+pub enum Outcome {
+    Routed(Placement),
+    /// The kinds of site that the device has too few of.
+    RanOut(Vec<String>),
+    NotConverging,
+    Failed(Error),
+}
+
+impl Target<'_> {
+    pub fn log_name(&self) -> String {
+        format!("{}_nextpnr.log", self.name)
+    }
+
+    pub fn run(&self, Attempt { placer, seed }: Attempt) -> Result<Outcome> {
+        let Self { folder, name, device, speed_grade, clock_mhz, .. } = self;
         let family_flags = match device.family {
             Family::Ecp5 => format!("--speed {speed_grade} --placer {} --lpf-allow-unconstrained", name_of(placer)),
             _ => "--pcf-allow-unconstrained".into(),
@@ -74,22 +80,24 @@ impl Target {
             "{} {family_flags} --json {name}_netlist.json --freq {clock_mhz} --timing-allow-fail --seed {seed}",
             device.nextpnr_flags
         );
-        let run =
-            tool(device.family, *placer)?.run(folder, &format!("{name}_nextpnr.log"), flags.split_whitespace())?;
+        let (flags, nextpnr) = (flags.split_whitespace().collect::<Vec<_>>(), tool(device.family, placer)?);
+        let run = match self.may_give_up {
+            true => nextpnr.run_watched(folder, &self.log_name(), &flags, is_not_converging)?,
+            false => nextpnr.run(folder, &self.log_name(), &flags)?,
+        };
         let sites = sites(&run.log);
         let overused = sites.iter().filter(|(_, [used, total])| used > total);
         let ran_out: Vec<String> =
             overused.map(|(kind, [used, total])| format!("{used} {kind} sites of {total}")).collect();
-        match fmax(&run.log).filter(|_| run.succeeded) {
-            Some(fmax_mhz) => Ok(Ok(Placement {
-                fmax_mhz,
-                mbps: fmax_mhz * bits_per_cycle,
-                critical_path: critical_path(&run.log),
-                sites,
-            })),
-            None if ran_out.is_empty() => Err(run.failure()),
-            None => Ok(Err(ran_out)),
-        }
+        Ok(match fmax(&run.log).filter(|_| run.succeeded) {
+            Some(fmax_mhz) => {
+                let (mbps, critical_path) = (fmax_mhz * self.bits_per_cycle, critical_path(&run.log));
+                Outcome::Routed(Placement { fmax_mhz, mbps, placer, seed, critical_path, sites })
+            }
+            None if run.was_stopped => Outcome::NotConverging,
+            None if ran_out.is_empty() => Outcome::Failed(run.failure()),
+            None => Outcome::RanOut(ran_out),
+        })
     }
 }
 
@@ -133,6 +141,7 @@ impl fmt::Display for Placement {
         let sites: Vec<String> =
             self.sites.iter().map(|(kind, [used, total])| format!("{used}/{total} {kind}")).collect();
         writeln!(f, "  placed and routed: {:.1} MHz, {:.0} Mb/s of information", self.fmax_mhz, self.mbps)?;
+        writeln!(f, "  placer: {}, seed {}", name_of(self.placer), self.seed)?;
         writeln!(f, "  sites, with the wrapper: {}", sites.join(", "))?;
         writeln!(
             f,
