@@ -14,6 +14,8 @@ DOCUMENT = "performance.md"
 ECP5 = "LFE5U-85F"
 # The shipped configs that are placed and routed. The others are estimated.
 PLACED = {
+    "gain": ECP5,
+    "speed": ECP5,
     "direct": ECP5,
     "default": ECP5,
     "dual": ECP5,
@@ -22,9 +24,7 @@ PLACED = {
     "polar-sc": ECP5,
     "ice40": "iCE40HX8K",
 }
-PLACED_ENCODERS = ["direct", "default", "polar-sc"]
-# These nearly fill the block RAM, where the static placer gives the router less congestion.
-CROWDED = ["dual", "fast", "large"]
+PLACED_ENCODERS = ["gain", "speed", "direct", "default", "polar-sc"]
 
 
 def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
@@ -38,8 +38,7 @@ def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
 
 def placed(config: str) -> list[tuple[str, Any]]:
     cores = ["decoder"] + ["encoder"] * (config in PLACED_ENCODERS)
-    flags = ["--place"] + ["--placer=static"] * (config in CROWDED)
-    return [(core, synthesised(config, core, PLACED[config], *flags)) for core in cores]
+    return [(core, synthesised(config, core, PLACED[config], "--place")) for core in cores]
 
 
 def shipped_configs() -> None:
@@ -51,7 +50,8 @@ def shipped_configs() -> None:
 
     rows = [["Config", "Core", "Device", "LUTs", "FFs", "BRAMs", "Bits/clock", "MHz", "Mb/s", "Latency"]]
     rows += [row(config, core, device, result) for config, device in PLACED.items() for core, result in placed(config)]
-    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - set(PLACED))
+    rows += [row("wide", core, "XC7A200T", synthesised("wide", core, "XC7A200T")) for core in ("decoder", "encoder")]
+    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - {*PLACED, "wide"})
     rows += [row(name, "decoder", "ECP5, estimated", polarstair("estimate", {}, name)["decoder"]) for name in others]
     write_table(DOCUMENT, "configs", rows)
 

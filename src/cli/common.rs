@@ -9,7 +9,7 @@ use serde::Serialize;
 use std::{
     fmt::Display,
     io::{self, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
 /// The config and the flags that override it.
@@ -82,6 +82,20 @@ pub fn print(text: impl Display) -> Result<()> {
 /// Writes a line to standard error, if that is still open.
 pub fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Refuses to replace a file that may be the user's own work.
+pub fn check_is_new(path: &Path) -> Result<()> {
+    if path.symlink_metadata().is_ok() {
+        refuse!("{} exists already; give another name, or remove it", path.display());
+    }
+    Ok(())
+}
+
+/// A path as it would be typed in a shell.
+pub fn shell_word(path: &Path) -> String {
+    let name = path.to_string_lossy();
+    if name.contains(' ') { format!("'{name}'") } else { name.into() }
 }
 
 /// Reads a count of at least 1 that may be written as `1e9`.

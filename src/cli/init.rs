@@ -1,6 +1,6 @@
 //! `polarstair init`
 
-use super::common::ReportArgs;
+use super::common::{ReportArgs, check_is_new, shell_word};
 use crate::{
     config::presets::{self, PRESETS},
     error::{Result, refuse},
@@ -50,12 +50,9 @@ impl Args {
                 self.file.display()
             );
         }
-        if self.file.symlink_metadata().is_ok() {
-            refuse!("{} exists already; give another name, or remove it", self.file.display());
-        }
+        check_is_new(&self.file)?;
         write_file(&self.file, text)?;
-        let name = self.file.to_string_lossy();
-        let word = if name.contains(' ') { format!("'{name}'") } else { name.to_string() };
+        let (name, word) = (self.file.to_string_lossy(), shell_word(&self.file));
         self.report
             .print(&json!({ "file": name }), format!("Wrote {name}. Next: polarstair generate {word} --verify\n"))
     }

@@ -2,6 +2,7 @@
 
 mod ber;
 mod channel;
+mod choose;
 mod common;
 mod completions;
 mod decode;
@@ -34,6 +35,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Init(init::Args),
+    Choose(choose::Args),
     Generate(generate::Args),
     Sim(sim::Args),
     Estimate(estimate::Args),
@@ -52,6 +54,7 @@ impl Command {
     fn run(self) -> Result<()> {
         match self {
             Self::Init(args) => args.run(),
+            Self::Choose(args) => args.run(),
             Self::Generate(args) => args.run(),
             Self::Sim(args) => args.run(),
             Self::Estimate(args) => args.run(),

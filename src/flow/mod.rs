@@ -1,5 +1,6 @@
 //! From a design to what an engineer needs of it: the output folder, estimates, and synthesis runs.
 
+pub mod choose;
 pub mod device;
 pub mod estimate;
 pub mod files;

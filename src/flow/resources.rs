@@ -1,9 +1,9 @@
 //! The three things that an FPGA runs out of.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::{iter::Sum, ops::Add};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Resources {
     /// LUT sites, whether used as logic, carry, shift register or RAM.
     pub luts: usize,

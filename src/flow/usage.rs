@@ -94,7 +94,9 @@ impl fmt::Display for Usage {
             vec![name, resources.luts.to_string(), resources.ffs.to_string(), resources.brams.to_string()]
         };
         let header = ["  instance", "LUTs", "flip-flops", "block RAMs"].map(String::from).into();
-        let rows: Vec<Vec<String>> = [header].into_iter().chain(self.modules.iter().map(row)).collect();
+        // The rows of a beat are all alike inside.
+        let is_repeat = |part: &&Part| part.instance.contains("_row_") && part.instance.contains('.') && !part.instance.contains("_row_0.");
+        let rows: Vec<Vec<String>> = [header].into_iter().chain(self.modules.iter().filter(|part| !is_repeat(part)).map(row)).collect();
         write!(f, "{}{}", self.summary(), table::aligned(&rows))
     }
 }

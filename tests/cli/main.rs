@@ -3,6 +3,7 @@
 
 mod backends;
 mod ber;
+mod choose;
 mod generate;
 mod refusals;
 mod streams;
