@@ -1,6 +1,8 @@
 //! Size and speed from the real tools: Yosys, and nextpnr on request.
 
 mod attempts;
+mod floorplan;
+mod netlist;
 mod nextpnr;
 mod wrapper;
 mod yosys;
@@ -99,6 +101,9 @@ impl<'a> Synthesis<'a> {
         let shortfalls = device.shortfalls(usage.resources);
         if !shortfalls.is_empty() {
             return Err(self.does_not_fit(name, &shortfalls));
+        }
+        if floorplan::is_needed(*device, design.spec.rows_per_clock()) {
+            floorplan::pin_rams(&folder.join(format!("{name}_netlist.json")), design.spec.rows_per_clock())?;
         }
         let target = Target {
             folder,

@@ -1,11 +1,11 @@
 //! The Yosys script, and its statistics.
 
+use super::netlist::{self, Module, Netlist};
 use crate::{
-    error::{Context, Error, Result},
+    error::Result,
     flow::{device::Family, resources::Resources, tool::YOSYS},
 };
-use serde::{Deserialize, de::IgnoredAny};
-use std::{collections::BTreeMap, fs, path::Path};
+use std::{collections::BTreeMap, path::Path};
 
 /// Each module is mapped once and by itself, which is fast and gives use by module. The netlist is
 /// flattened afterwards, if it is to be placed. Wide-LUT muxes only add area to cells this small, and so do 7-series carry chains.
@@ -26,44 +26,23 @@ pub fn script<'a>(
     if is_placed { script + &format!("flatten\nopt_clean -purge\nwrite_json {name}_netlist.json\n") } else { script }
 }
 
-/// What is needed of Yosys's JSON netlist. Its `stat` output changes from version to version.
-#[derive(Deserialize)]
-struct Netlist {
-    creator: String,
-    modules: BTreeMap<String, NetlistModule>,
-}
-
-#[derive(Deserialize)]
-struct NetlistModule {
-    attributes: BTreeMap<String, IgnoredAny>,
-    cells: BTreeMap<String, NetlistCell>,
-}
-
-#[derive(Deserialize)]
-struct NetlistCell {
-    r#type: String,
-}
-
 /// How many there are of each kind of cell.
 type Counts = BTreeMap<String, usize>;
 
 pub struct Statistics {
     pub creator: String,
     /// The design's modules, without the family's library.
-    modules: BTreeMap<String, NetlistModule>,
+    modules: BTreeMap<String, Module>,
 }
 
 pub fn run(folder: &Path, name: &str) -> Result<Statistics> {
     YOSYS.run(folder, &format!("{name}_yosys.log"), ["-s", &format!("{name}.ys")])?.checked()?;
-    let path = folder.join(format!("{name}_modules.json"));
-    let text = fs::read_to_string(&path).doing("read", path.display())?;
-    let unreadable = |error| Error::Check(format!("{}: {error}; use Yosys 0.23 or later", path.display()));
-    let Netlist { creator, mut modules } = serde_json::from_str(&text).map_err(unreadable)?;
+    let Netlist { creator, mut modules } = netlist::read(&folder.join(format!("{name}_modules.json")))?;
     modules.retain(|_, module| !["blackbox", "whitebox"].iter().any(|&kind| module.attributes.contains_key(kind)));
     Ok(Statistics { creator, modules })
 }
 
-impl NetlistModule {
+impl Module {
     fn counts(&self) -> Counts {
         let mut counts = Counts::new();
         self.cells.values().for_each(|cell| *counts.entry(cell.r#type.clone()).or_default() += 1);
