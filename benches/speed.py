@@ -36,6 +36,16 @@ def ber(label: str, bits: float, flags: str) -> list[str]:
     return [f"`ber`, {label}", f"{point['bits'] / point['seconds'] / 1e6:.1f} Mb/s", f"{megabytes:.0f} MB"]
 
 
+def decode(megabytes_of_data: int) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        data, coded, samples = (Path(folder) / name for name in ("data", "coded", "samples.i8"))
+        data.write_bytes(os.urandom(megabytes_of_data * 10**6))
+        run(f"encode direct --input {data} --output {coded}")
+        run(f"channel direct --input {coded} --output {samples}")
+        seconds, megabytes, _ = run(f"decode direct --input {samples} --output back")
+    return [f"`decode`, {megabytes_of_data} MB", f"{8 * megabytes_of_data / seconds:.1f} Mb/s", f"{megabytes:.0f} MB"]
+
+
 def timed(words: str) -> list[str]:
     seconds, megabytes, _ = run(words)
     return [f"`{words}`", f"{seconds:.2f} s", f"{megabytes:.0f} MB"]
@@ -52,6 +62,9 @@ if __name__ == "__main__":
         ber("SC", 3e7, f"{algorithm}=sc"),
         ber("SCANL, L = 8", 1.2e7, f"{algorithm}=scanl"),
         ber("soft-SCL, L = 8", 3e6, f"{algorithm}=soft-scl"),
+        decode(1),
+        decode(10),
+        timed("generate gain --verify"),
         timed("generate --n 128 --window 5 --verify"),
         timed("generate --n 256"),
         timed("estimate --n 512"),

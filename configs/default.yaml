@@ -9,15 +9,16 @@ code:
   coupling: transform    # transform (the paper's) | direct (3 dB better, and smaller) | none (plain polar)
   # interleaver: trs     # std | trs | frz | rnd; trs for transform, rnd for direct
   interleaver_seed: 1    # for rnd, and for the row shifts of a tall block
-  frozen: pw             # pw | ga | [0, 1, 2, ...] | {file: PATH}, relative to this file
+  frozen: pw             # pw | ga | [0, 1, 2, ...] | {file: PATH}, relative to this file; see docs/usage.md
   design_ebn0: 4         # for ga, in dB
-  crc_bits: 0            # a CRC on each row, up to 16 bits
+  crc_bits: 0            # a CRC on each row, up to 16 bits; `crc_polynomial`, such as 0x1021, replaces its generator
+  bit_reversed: false    # coupling none: send the codeword in bit-reversed order, as GNU Radio does
 
 decoder:
   algorithm: scan        # scan | sc | scanl | soft-scl (model only)
   window: 5              # checks run for each block; a chain's tail is one block less
   iterations: 1          # for scan and scanl
-  list: 8                # for scanl and soft-scl
+  # list: 8              # for scanl and soft-scl
   reduction: false       # skip rows that passed their CRC the last time
   reverse: true          # also send messages to the newer block
   arithmetic: fixed      # fixed (the hardware's) | float | exact (true box-plus)
@@ -26,7 +27,7 @@ decoder:
   # sum_bits: 5          # of the sums inside the component; message_bits or more
   alpha_on: message      # message | beta (scan and scanl: a little better, and smaller)
   keep_saturated: false  # alpha leaves the greatest magnitude as it is, which lowers the error floor
-  # These are tuned for each coupling and decoder. Set them only to override that.
+  # These follow the coupling, the rate and the decoder. Set them only to override that.
   # amplitude: 12        # the level of a noise-free sample
   # alpha: 0.56          # scales every message; or a list, one for each check, newest first
   # alpha_b: 1           # sc and soft-scl: scales the margin between paths

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures the codes that `polarstair choose` offers, and writes src/flow/choose/catalogue.json.
 
-Curves are kept in docs/results/ber/catalogue, and take about ten minutes on one core if they are not there.
+Curves are kept in docs/results/ber/catalogue, and take a few minutes on one core if they are not there.
 The routed figures come from hardware.py. Build again afterwards.
 """
 

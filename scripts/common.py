@@ -4,6 +4,7 @@ import functools
 import json
 import os
 import subprocess
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -29,9 +30,12 @@ def command_line(command: str, keys: Keys, *flags: object) -> list[str]:
 
 
 def polarstair(command: str, keys: Keys, *flags: object) -> Any:
-    """Runs a command with these config keys and returns its JSON report."""
-    line = command_line(command, keys, *flags, "--json")
-    return json.loads(subprocess.run(line, check=True, stdout=subprocess.PIPE).stdout)
+    """Runs a command with these config keys and returns its JSON report. Its messages show only if it fails."""
+    run = subprocess.run(command_line(command, keys, *flags, "--json"), check=False, capture_output=True, text=True)
+    if run.returncode:
+        sys.stderr.write(run.stderr)
+    run.check_returncode()
+    return json.loads(run.stdout)
 
 
 def stored(path: Path, measure: Callable[[], Any]) -> Any:

@@ -66,6 +66,10 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
         "hardware.lut_delay": rng.choice([0, 3, 6]),
         "hardware.soft_output": plain and algorithm == "scan" and rng.random() < 0.7,
     }
+    if plain:
+        keys["code.bit_reversed"] = rng.random() < 0.5
+    if crc_bits > 0 and rng.random() < 0.5:
+        keys["code.crc_polynomial"] = rng.getrandbits(crc_bits) | 1
     flags = {
         "seed": seed,
         "blocks": 40 if plain else window + rng.randint(2, 10 if rows == side else 4),

@@ -4,10 +4,10 @@ use crate::{
     ber::{Results, Shard, parse_ebn0_list, plot::Plot},
     config::{Settings, Spec},
     formats::{
-        frozen::{self, Expected, Marks, Order},
-        llrs::{self, Format},
+        frozen::{self, Convention, Expected, Marks, Order},
+        llrs::{Format, Iq, Reading, sigmf},
     },
-    stream::Decoding,
+    stream::{Decoding, Meaning, ProbabilityOf},
 };
 use clap::ValueEnum;
 use std::path::Path;
@@ -30,23 +30,38 @@ pub fn frozen_set(bytes: &[u8]) {
         count: 1 + (choice >> 1) % 7,
         order: [None, Some(Order::MostReliableFirst), Some(Order::LeastReliableFirst)][choice / 16 % 3],
         marks: [None, Some(Marks::Frozen), Some(Marks::Information)][choice / 48 % 3],
+        convention: Convention { first: choice / 144, is_bit_reversed: choice >= 200, is_mirrored: choice >= 228 },
     };
-    if let Ok(set) = frozen::parse(bytes, expected) {
+    if let Ok(frozen::Reading { set, .. }) = frozen::parse(bytes, expected) {
         assert_eq!((set.len(), set.frozen().count()), (expected.len, expected.count));
     }
 }
 
-/// The first byte chooses the format and the decoder.
+/// The first byte chooses the format and the decoder, and the second how the values are taken.
 pub fn llr_stream(bytes: &[u8]) {
-    let Some((&choice, bytes)) = bytes.split_first() else { return };
-    let (formats, choice) = (Format::value_variants(), usize::from(choice));
+    let Some((&[choice, flags], bytes)) = bytes.split_first_chunk() else { return };
+    let (formats, choice, flags) = (Format::value_variants(), usize::from(choice), usize::from(flags));
     let config = [
         "{code: {n: 16}, decoder: {window: 2}}",
         "{code: {n: 8, coupling: none}, decoder: {algorithm: soft-scl, list: 2, arithmetic: float}}",
     ];
     let spec = Spec::from_yaml(config[choice & 1]).expect("the config is valid");
-    if let Ok(values) = llrs::read(bytes, formats[choice / 2 % formats.len()]) {
-        let _ = Decoding::default().run(&spec, values, &mut std::io::sink());
+    let reading = Reading {
+        iq: [None, Some(Iq::Bpsk), Some(Iq::Qpsk), None][flags & 3],
+        skip: flags as u64 >> 2 & 1,
+        skip_columns: flags >> 3 & 1,
+        ..formats[choice / 2 % formats.len()].into()
+    };
+    if let Ok(samples) = reading.open(bytes) {
+        let probabilities = (flags & 16 != 0).then_some(ProbabilityOf::One);
+        let meaning = Meaning { offset: samples.middle, probabilities, ..Meaning::default() };
+        let _ = Decoding { meaning, ..Decoding::default() }.run(&spec, samples, &mut std::io::sink());
+    }
+}
+
+pub fn sigmf_metadata(bytes: &[u8]) {
+    if let Ok(element) = sigmf::element(bytes) {
+        assert!(element.numbers(&[0; 16]).iter().all(|&value| value == 0.0));
     }
 }
 
@@ -81,7 +96,11 @@ mod tests {
         })
     }
 
-    const MASK_NPY: &[u8] = include_bytes!("../tests/data/seeds/frozen_set/mask");
+    macro_rules! seeds {
+        ($target:literal: $($name:literal),*) => {
+            &[$(include_bytes!(concat!("../tests/data/seeds/", $target, "/", $name))),*]
+        };
+    }
 
     proptest! {
         #![proptest_config(seeded(2000))]
@@ -92,13 +111,18 @@ mod tests {
         }
 
         #[test]
-        fn frozen_sets(bytes in damaged(&[include_bytes!("../tests/data/seeds/frozen_set/sequence"), MASK_NPY])) {
+        fn frozen_sets(bytes in damaged(seeds!("frozen_set": "sequence", "mask", "matlab"))) {
             super::frozen_set(&bytes);
         }
 
         #[test]
-        fn llr_streams(bytes in damaged(&[include_bytes!("../tests/data/seeds/llr_stream/text"), MASK_NPY])) {
+        fn llr_streams(bytes in damaged(seeds!("llr_stream": "text", "npy", "fortran", "table", "pairs", "probabilities", "complex", "unsigned"))) {
             super::llr_stream(&bytes);
+        }
+
+        #[test]
+        fn sigmf_metadata(bytes in damaged(seeds!("sigmf_metadata": "ci16"))) {
+            super::sigmf_metadata(&bytes);
         }
 
         #[test]

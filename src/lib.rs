@@ -46,8 +46,8 @@ mod testing;
 mod verify;
 
 pub use api::{
-    CoreEstimate, ErrorRate, Estimate, StreamDecoder, StreamEncoder, Trial, decode, encode, error_rate, estimate,
-    generate,
+    CoreEstimate, DecodeReport, ErrorRate, Estimate, StreamDecoder, StreamEncoder, Trial, decode, encode, error_rate,
+    estimate, generate,
 };
 #[doc(hidden)]
 pub use cli::main as run_command_line;

@@ -8,7 +8,7 @@ mod streams;
 
 pub use error_rate::{ErrorRate, Trial, error_rate};
 pub use estimate::{CoreEstimate, Estimate, estimate};
-pub use streams::{StreamDecoder, StreamEncoder, decode, encode};
+pub use streams::{DecodeReport, StreamDecoder, StreamEncoder, decode, encode};
 
 use crate::{config::Spec, error::Error, flow::generate::Folder, hw::Design};
 use std::path::Path;

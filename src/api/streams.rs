@@ -3,9 +3,9 @@
 use crate::{
     config::Spec,
     error::Error,
-    stream::{Decoding, Receiver, Transmitter},
+    stream::{Decoding, Receiver, Summary, Transmitter},
 };
-use std::fmt;
+use std::{fmt, ops::RangeInclusive};
 
 /// Encodes `data` as one chain, with the golden model.
 ///
@@ -27,7 +27,8 @@ pub fn encode(spec: &Spec, data: &[u8]) -> Vec<u8> {
 /// # Errors
 ///
 /// [`Error::Input`] if the values are not LLRs, one is NaN, the last block is cut short, or the tail is missing.
-/// Very noisy input, and hard decisions with errors, can look as if it were. [`StreamDecoder`] keeps the data then.
+/// [`Error::Check`] if some blocks do not decode; it names them, and the likely cause. [`StreamDecoder`] keeps the
+/// data in either case.
 pub fn decode(spec: &Spec, llrs: &[f32]) -> Result<Vec<u8>, Error> {
     let (mut decoder, mut data) = (StreamDecoder::new(spec), Vec::new());
     decoder.push(llrs, &mut data)?;
@@ -86,7 +87,8 @@ impl StreamDecoder {
     ///
     /// [`Error::Input`] if the first values are not LLRs. Every later call then fails too.
     pub fn push(&mut self, llrs: &[f32], data: &mut Vec<u8>) -> Result<(), Error> {
-        llrs.iter().try_for_each(|&llr| self.0.push(llr.into(), data)).map_err(refused)
+        let widened = |llrs: &[f32]| llrs.iter().map(|&llr| llr.into()).collect::<Vec<f64>>();
+        llrs.chunks(1 << 12).try_for_each(|llrs| self.0.push(&widened(llrs), None, data)).map_err(refused)
     }
 
     /// Ends the chain, and appends the data that is left.
@@ -95,9 +97,51 @@ impl StreamDecoder {
     ///
     /// As for [`decode`]. All that could be decoded has been appended even so.
     pub fn finish(self, data: &mut Vec<u8>) -> Result<(), Error> {
-        let problems = self.0.finish(data).map_err(refused)?.problems;
-        if problems.is_empty() { Ok(()) } else { Err(Error::Input(problems.join("; "))) }
+        let DecodeReport { problems, failure, .. } = self.finish_with_report(data)?;
+        match (problems.is_empty(), failure) {
+            (true, None) => Ok(()),
+            (true, Some(failure)) => Err(Error::Check(failure)),
+            (false, failure) => Err(Error::Input(problems.into_iter().chain(failure).collect::<Vec<_>>().join("; "))),
+        }
     }
+
+    /// Like [`finish`](Self::finish), but it gives what was found as values.
+    ///
+    /// ```
+    /// let spec = polarstair::Spec::from_yaml("code: {n: 64, coupling: direct}")?;
+    /// let coded = polarstair::encode(&spec, &b"staircase".repeat(300));
+    /// let bits = coded.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1));
+    /// let mut samples: Vec<f32> = bits.map(|bit| 1.0 - 2.0 * f32::from(bit)).collect();
+    /// samples[9 * 1024..10 * 1024].fill(0.0);
+    ///
+    /// let (mut decoder, mut data) = (polarstair::StreamDecoder::new(&spec), Vec::new());
+    /// decoder.push(&samples, &mut data)?;
+    /// let report = decoder.finish_with_report(&mut data)?;
+    /// assert!(report.bad_blocks.len() == 1 && report.bad_blocks[0].contains(&10));
+    /// # Ok::<(), polarstair::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if there were no values, or they are not LLRs.
+    pub fn finish_with_report(self, data: &mut Vec<u8>) -> Result<DecodeReport, Error> {
+        let Summary { bad_blocks, problems, failure, warnings, .. } = self.0.finish(data).map_err(refused)?;
+        Ok(DecodeReport { bad_blocks: bad_blocks.ranges().collect(), failure, problems, warnings })
+    }
+}
+
+/// How far a decoded stream can be trusted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DecodeReport {
+    /// The blocks that may be wrong, counted from 1. For a plain polar code, the codewords that failed their CRC.
+    pub bad_blocks: Vec<RangeInclusive<u64>>,
+    /// Why the data cannot be trusted, and the likely cause.
+    pub failure: Option<String>,
+    /// What was wrong with the input: a NaN, a block cut short, a missing tail.
+    pub problems: Vec<String>,
+    /// Doubts that fall short of a failure.
+    pub warnings: Vec<String>,
 }
 
 fn refused(cause: String) -> Error {

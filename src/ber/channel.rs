@@ -1,16 +1,11 @@
 //! BPSK over additive white Gaussian noise. A 0 is sent as +1.
 
-use crate::code::LlrFormat;
+use crate::code::{LlrFormat, noise::gaussian_tail};
 use rand::{Rng, RngExt, rngs::Xoshiro256PlusPlus};
 use rand_distr::StandardNormal;
 
 /// A named generator, so that a seed means the same on every platform and in every release.
 pub type Random = Xoshiro256PlusPlus;
-
-/// P(X > x) for a standard normal X.
-pub fn gaussian_tail(x: f64) -> f64 {
-    libm::erfc(x / std::f64::consts::SQRT_2) / 2.0
-}
 
 /// One received sample.
 pub fn sample(bit: u8, sigma: f64, random: &mut Random) -> f64 {

@@ -7,7 +7,7 @@ use crate::{
     formats::text::excerpt,
 };
 use serde::{Deserialize, Serialize};
-use std::{ops::RangeInclusive, str::FromStr};
+use std::{fmt, ops::RangeInclusive, str::FromStr};
 
 const MOST_POINTS: usize = 1000;
 /// In dB.
@@ -22,6 +22,12 @@ pub struct Shard {
 
 impl Shard {
     pub const WHOLE: Self = Self { index: 0, count: 1 };
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
 }
 
 impl FromStr for Shard {
@@ -59,7 +65,7 @@ impl Plan {
         (ebn0_db * 1e6).round() / 1e6 + 0.0
     }
 
-    pub(super) fn block_bits(spec: &Spec) -> u64 {
+    pub fn block_bits(spec: &Spec) -> u64 {
         (spec.code.block_rows() * spec.data_bits()) as u64
     }
 

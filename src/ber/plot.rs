@@ -1,8 +1,8 @@
 //! Error-rate curves as SVG.
 
-use super::{Point, Results, channel::gaussian_tail, published};
+use super::{Point, Results, published};
 use crate::{
-    code::noise_sigma,
+    code::noise::{bisect, gaussian_tail, noise_sigma},
     error::{Error, Result, refuse},
 };
 use plotters::{
@@ -30,6 +30,23 @@ const COLOURS: [RGBColor; 12] = [
     RGBColor(0, 90, 90),
 ];
 
+/// The key under every plot starts with these words.
+const KEY: &str = "Bars: 95 % interval.";
+const TABLE_MARKS: [&str; 2] = ["<metadata><![CDATA[\n", "]]></metadata>\n"];
+
+pub fn is_ours(svg: &str) -> bool {
+    svg.contains(KEY)
+}
+
+/// A plot with the CSV of its points inside it, for when it is a run's only file.
+pub fn with_table(svg: &str, csv: &str) -> String {
+    svg.replacen("</svg>", &format!("{}{csv}{}</svg>", TABLE_MARKS[0], TABLE_MARKS[1]), 1)
+}
+
+pub fn table_in(svg: &str) -> Option<&str> {
+    Some(svg.split_once(TABLE_MARKS[0])?.1.split_once(TABLE_MARKS[1])?.0)
+}
+
 /// A figure of one or more results.
 pub struct Plot<'a> {
     pub title: &'a str,
@@ -56,11 +73,7 @@ pub fn shannon_limit(rate: f64) -> f64 {
         let sum: f64 = (-800..=800).map(|index| loss(f64::from(index) * step)).sum();
         1.0 - sum * step / std::f64::consts::TAU.sqrt() / std::f64::consts::LN_2
     };
-    let (low, _) = (0..30).fold((-1.6, 12.0), |(low, high): (f64, f64), _| {
-        let middle = (low + high) / 2.0;
-        if capacity(noise_sigma(middle, rate)) < rate { (middle, high) } else { (low, middle) }
-    });
-    low
+    bisect(-1.6, 12.0, |ebn0_db| capacity(noise_sigma(ebn0_db, rate)) >= rate)
 }
 
 /// Where a point is drawn: at its BER, or at its bound if it saw no error.
@@ -134,9 +147,8 @@ impl Plot<'_> {
             legend.draw(&PathElement::new([(x, y + 6), (x + 24, y + 6)], curve.colour.stroke_width(3)))?;
             legend.draw(&Text::new(curve.label.as_str(), (x + 30, y), (FONT, 14)))?;
         }
-        let mut key = format!(
-            "Bars: 95 % interval.  Triangle: no error, upper bound.  Grey: uncoded, and Shannon limit ({limit:.2} dB)."
-        );
+        let mut key =
+            format!("{KEY}  Triangle: no error, upper bound.  Grey: uncoded, and Shannon limit ({limit:.2} dB).");
         if curves.iter().any(|curve| !curve.published.is_empty()) {
             key += "  Dotted: published.";
         }

@@ -151,6 +151,9 @@ impl Results {
             let mut row = serde_json::json!(Point { marked_chains: Vec::new(), ..point.clone() });
             row["seed"] = self.plan.seed.into();
             row["config"] = self.config.to_string().into();
+            if self.plan.shard != Shard::WHOLE {
+                row["shard"] = self.plan.shard.to_string().into();
+            }
             row
         });
         crate::formats::table::csv(rows)

@@ -1,10 +1,14 @@
 use super::{
-    channel::{Channel, QuantisedChannel, Random, gaussian_tail},
+    channel::{Channel, QuantisedChannel, Random},
     plot::shannon_limit,
     tally::Counter,
     *,
 };
-use crate::{code::LlrFormat, model::Engine, testing::spec};
+use crate::{
+    code::{LlrFormat, noise::gaussian_tail},
+    model::Engine,
+    testing::spec,
+};
 use rand::SeedableRng;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

@@ -7,9 +7,8 @@ use super::{
 use crate::{
     code::noise_sigma,
     error::{Result, refuse},
-    flow::vectors::working_point,
     formats::llrs::Format,
-    stream::Channel,
+    stream::{Channel, safe_ebn0},
 };
 
 /// Send coded bits as BPSK through Gaussian noise, and write the samples
@@ -18,7 +17,7 @@ use crate::{
 pub struct Args {
     #[command(flatten)]
     config: ConfigArgs,
-    /// Eb/N0 in dB, at the config's rate [default: where the code works]
+    /// Eb/N0 in dB, at the config's rate [default: one at which the code corrects every error]
     #[arg(long, value_parser = decibels, allow_hyphen_values = true)]
     ebn0: Option<f64>,
     /// Seed of the noise
@@ -27,7 +26,7 @@ pub struct Args {
     /// Write true LLRs, as `arithmetic: exact` needs, and not samples
     #[arg(long)]
     llr: bool,
-    /// f32, text, or i8 at the decoder's own levels [default: by the output's extension, or f32]
+    /// f32, f64, text, or the decoder's own levels as i8, i16, i32, u8 or u16 [default: by the output's extension, or f32]
     #[arg(long, value_enum, ignore_case = true, hide_possible_values = true)]
     format: Option<Format>,
     #[command(flatten)]
@@ -38,16 +37,18 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let spec = self.config.spec()?;
         let format = self.format.unwrap_or(Format::of(self.pipe.output()));
-        if matches!(format, Format::Npy | Format::TextDecimalComma) {
+        if !format.can_be_written() {
             refuse!(
-                "channel writes f32, i8 or text; choose one with --format (NumPy reads f32 with fromfile(name, '<f4'))"
+                "channel writes real samples, as floats, integers or text; choose f32, say, with --format (NumPy reads \
+                 that with fromfile(name, '<f4'))"
             );
         }
         let channel = Channel {
-            ebn0_db: self.ebn0.unwrap_or(working_point(&spec)),
+            ebn0_db: self.ebn0.unwrap_or_else(|| safe_ebn0(&spec)),
             seed: self.seed,
             gives_llrs: self.llr,
             format,
+            bit_order: self.pipe.bit_order,
         };
         self.pipe.run(|mut source, sink| channel.run(&spec, &mut source, sink))?;
         let sigma = noise_sigma(channel.ebn0_db, spec.code.rate());

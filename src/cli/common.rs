@@ -49,7 +49,9 @@ impl ConfigArgs {
     }
 
     pub fn spec(&self) -> Result<Spec> {
-        self.settings()?.resolve()
+        let spec = self.settings()?.resolve()?;
+        spec.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        Ok(spec)
     }
 }
 

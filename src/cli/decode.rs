@@ -1,30 +1,52 @@
 //! `polarstair decode`
 
-use super::{common::ConfigArgs, pipe::PipeArgs};
+use super::{
+    common::{ConfigArgs, note},
+    pipe::PipeArgs,
+};
 use crate::{
     error::{Error, Result},
-    formats::llrs::{self, Format},
-    stream::Decoding,
+    formats::llrs::{Format, Iq, Reading, sigmf::Recording},
+    stream::{Decoding, Meaning, ProbabilityOf, Summary},
 };
 
 /// Decode samples or LLRs back to bytes, with the model
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  polarstair decode direct --input photo.f32 --bytes 48213 --output photo.jpg")]
+#[command(after_help = "It exits with 1 if some of the data cannot be trusted, and says which.\n\n\
+    Example:\n  polarstair decode direct --input photo.f32 --bytes 48213 --output photo.jpg")]
 pub struct Args {
     #[command(flatten)]
     config: ConfigArgs,
-    /// How the input is stored [default: by its extension, or f32]
+    /// How the input is stored [default: by its extension or SigMF metadata, or f32]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
-    /// Write only this many bytes, to trim the padding of the last block
-    #[arg(long, value_name = "N")]
-    bytes: Option<u64>,
-    /// Multiply the input by this [default: for fixed point, what suits the input; otherwise 1]
-    #[arg(long, value_parser = positive)]
-    scale: Option<f64>,
+    /// The input is I and Q by turns, and carries this
+    #[arg(long, value_enum, ignore_case = true)]
+    iq: Option<Iq>,
+    /// Drop this many samples at the start
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    skip: u64,
+    /// Drop this many columns of each line of text
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    skip_columns: usize,
+    /// The value that says nothing of its bit [default: the middle of an unsigned type, or 0]
+    #[arg(long, value_parser = finite, allow_hyphen_values = true)]
+    offset: Option<f64>,
+    /// The input is probabilities
+    #[arg(long, value_enum, value_name = "OF", ignore_case = true, conflicts_with = "offset")]
+    probabilities: Option<ProbabilityOf>,
     /// A positive input means 1
     #[arg(long)]
     flip_sign: bool,
+    /// Multiply the input by this [default: for fixed point, what suits the input; otherwise 1]
+    #[arg(long, value_parser = positive)]
+    scale: Option<f64>,
+    /// Write only this many bytes, to trim the padding of the last block
+    #[arg(long, value_name = "N")]
+    bytes: Option<u64>,
+    /// Accept a stream that decodes, even if its data suggests another sign or config
+    #[arg(long)]
+    as_given: bool,
     #[command(flatten)]
     pipe: PipeArgs,
 }
@@ -33,23 +55,42 @@ fn positive(text: &str) -> std::result::Result<f64, String> {
     text.parse().ok().filter(|value: &f64| value.is_normal() && *value > 0.0).ok_or("write a number above 0".into())
 }
 
+fn finite(text: &str) -> std::result::Result<f64, String> {
+    text.parse().ok().filter(|value: &f64| value.is_finite()).ok_or("write a number".into())
+}
+
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
         let spec = self.config.spec()?;
-        let format = self.format.unwrap_or(Format::of(self.pipe.input()));
-        let decoding = Decoding { scale: self.scale, flip_sign: self.flip_sign, bytes: self.bytes };
-        let summary = self.pipe.run(|source, sink| decoding.run(&spec, llrs::read(source, format)?, sink))?;
-        let warning =
-            (summary.crc_failures > 0).then(|| format!("warning: {} rows failed their CRC", summary.crc_failures));
-        let printed = self.pipe.report(&summary, warning);
-        if summary.problems.is_empty() {
-            return printed;
+        let reading = self.reading()?;
+        let Self { probabilities, flip_sign, scale, bytes, as_given, .. } = self;
+        let summary = self.pipe.run(|source, sink| {
+            let samples = reading.open(source)?;
+            let meaning = Meaning { offset: self.offset.unwrap_or(samples.middle), probabilities, flip_sign, scale };
+            Decoding { meaning, bytes, bit_order: self.pipe.bit_order, as_given }.run(&spec, samples, sink)
+        })?;
+        summary.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        let printed = self.pipe.report(&summary, None);
+
+        let Summary { problems, failure, bytes, .. } = &summary;
+        let faults: Vec<&str> = problems.iter().chain(failure).map(String::as_str).collect();
+        let message =
+            format!("{}: {}\n  {bytes} bytes were decoded and written", self.pipe.input_name(), faults.join("\n  "));
+        match (problems.is_empty(), failure) {
+            (true, None) => printed,
+            (true, Some(_)) => Err(Error::Check(message)),
+            (false, _) => Err(Error::Input(message)),
         }
-        let problems = summary.problems.join("\n  ");
-        Err(Error::Input(format!(
-            "{}: {problems}\n  {} bytes were decoded and written",
-            self.pipe.input_name(),
-            summary.bytes
-        )))
+    }
+
+    /// Either file of a SigMF recording stands for its samples.
+    fn reading(&mut self) -> Result<Reading> {
+        let mut element = None;
+        if let Some(recording) = self.pipe.input().and_then(Recording::at) {
+            element = self.format.is_none().then(|| recording.element()).transpose()?;
+            self.pipe.redirect(recording.data);
+        }
+        let format = self.format.unwrap_or(Format::of(self.pipe.input()));
+        Ok(Reading { format, element, iq: self.iq, skip: self.skip, skip_columns: self.skip_columns })
     }
 }

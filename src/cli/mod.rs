@@ -12,6 +12,7 @@ mod frozen;
 mod generate;
 mod init;
 mod merge;
+mod overwrite;
 mod pipe;
 mod plot;
 mod result_files;

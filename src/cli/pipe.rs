@@ -3,7 +3,7 @@
 use super::common::{ReportArgs, note};
 use crate::{
     error::{Context, Error, Result, refuse},
-    formats::output::OutputFile,
+    formats::{bits::BitOrder, output::OutputFile},
 };
 use std::{
     fs::File,
@@ -19,6 +19,9 @@ pub struct PipeArgs {
     /// The file to write; - or none is standard output
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Where a byte of data or of coded bits has its first bit
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub bit_order: BitOrder,
     #[command(flatten)]
     report: ReportArgs,
 }
@@ -50,6 +53,11 @@ impl PipeArgs {
 
     pub fn output(&self) -> Option<&Path> {
         file(&self.output)
+    }
+
+    /// Reads `path` in place of the input that was named.
+    pub fn redirect(&mut self, path: PathBuf) {
+        self.input = Some(path);
     }
 
     pub fn input_name(&self) -> String {

@@ -1,6 +1,9 @@
 //! `polarstair plot`
 
-use super::common::{ReportArgs, svg_path};
+use super::{
+    common::{ReportArgs, svg_path},
+    overwrite,
+};
 use crate::{
     ber::{Results, plot::Plot},
     error::Result,
@@ -31,6 +34,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let results = self.results.iter().map(|path| Results::read(path)).collect::<Result<Vec<_>>>()?;
+        overwrite::check_svg(&self.output, &results, &[])?;
         write_file(&self.output, Plot { title: &self.title, results: &results, published: self.published }.to_svg()?)?;
         self.report.print(&serde_json::json!({ "output": self.output.to_string_lossy() }), "")
     }

@@ -1,8 +1,11 @@
 //! The files that `ber` and `merge` write their results to.
 
-use super::common::svg_path;
+use super::{common::svg_path, overwrite};
 use crate::{
-    ber::{Point, Results, plot::Plot},
+    ber::{
+        Point, Results,
+        plot::{self, Plot},
+    },
     error::{Result, refuse},
     formats::output::write_file,
 };
@@ -56,7 +59,12 @@ impl ResultFiles {
                 );
             }
         }
-        Ok(())
+        let results = std::slice::from_ref(results);
+        self.output
+            .iter()
+            .filter(|path| is_csv(path))
+            .try_for_each(|path| overwrite::check_csv(path, results, to_measure))?;
+        self.plot.iter().try_for_each(|path| overwrite::check_svg(path, results, to_measure))
     }
 
     pub fn write(&self, results: &Results) -> Result<()> {
@@ -65,7 +73,8 @@ impl ResultFiles {
         }
         match &self.plot {
             Some(path) if results.points.iter().any(|point| point.tally.bits > 0) => {
-                write_file(path, Plot { title: "", results: std::slice::from_ref(results), published: true }.to_svg()?)
+                let svg = Plot { title: "", results: std::slice::from_ref(results), published: true }.to_svg()?;
+                write_file(path, plot::with_table(&svg, &results.to_csv()))
             }
             _ => Ok(()),
         }

@@ -63,6 +63,10 @@ impl Args {
             if !self.report.json {
                 print(&result)?;
             }
+            let shortfalls = device.shortfalls(result.usage.resources, result.usage.logic_cells);
+            if !shortfalls.is_empty() && !self.report.json {
+                print(format_args!("  it does not fit the {}: it needs {}\n", device.name, shortfalls.join(" and ")))?;
+            }
             report[&top.unit.module.name] = json!(result);
         }
         self.report.print(&report, "")

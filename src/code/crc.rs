@@ -1,6 +1,6 @@
 //! The CRC on each row.
 
-/// Generator polynomials of degree 1 to 16, without the leading term.
+/// The default generator polynomials of degree 1 to 16, without the leading term.
 const POLYNOMIALS: [u32; 16] =
     [0x1, 0x3, 0x3, 0x3, 0x15, 0x21, 0x09, 0x07, 0x11, 0x233, 0x621, 0x80f, 0x1cf5, 0x0805, 0x4599, 0x1021];
 
@@ -10,6 +10,7 @@ const POLYNOMIALS: [u32; 16] =
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Crc {
     bits: usize,
+    polynomial: u32,
 }
 
 impl Crc {
@@ -17,7 +18,13 @@ impl Crc {
 
     /// Zero bits is no CRC.
     pub fn new(bits: usize) -> Self {
-        Self { bits }
+        Self { bits, polynomial: bits.checked_sub(1).map_or(0, |index| POLYNOMIALS[index]) }
+    }
+
+    /// The same width with another generator, written with or without its leading term. It must have a constant one.
+    pub fn with_polynomial(self, polynomial: u32) -> Option<Self> {
+        let is_generator = polynomial % 2 == 1 && polynomial >> self.bits <= 1;
+        is_generator.then_some(Self { polynomial: polynomial & !(1 << self.bits), ..self })
     }
 
     pub fn bits(self) -> usize {
@@ -26,7 +33,25 @@ impl Crc {
 
     /// The generator without its leading term.
     pub fn polynomial(self) -> u32 {
-        self.bits.checked_sub(1).map_or(0, |index| POLYNOMIALS[index])
+        self.polynomial
+    }
+
+    fn times_x(self, remainder: u32) -> u32 {
+        let shifted = remainder << 1;
+        if shifted >> self.bits == 1 { shifted ^ (1 << self.bits | self.polynomial) } else { shifted }
+    }
+
+    /// The distance at which two wrong bits cancel, if a row of `row_bits` is long enough for that.
+    pub fn period_within(self, row_bits: usize) -> Option<usize> {
+        let powers = std::iter::successors(Some(1), |&power| Some(self.times_x(power)));
+        powers.enumerate().take(row_bits).skip(1).find(|&(_, power)| power == 1).map(|(distance, _)| distance)
+    }
+
+    /// A CRC of this width that finds any two wrong bits in such a row. One that also finds any odd number is preferred.
+    pub fn suited_to(self, row_bits: usize) -> Option<Self> {
+        let all = (1..1 << self.bits).filter_map(|polynomial| self.with_polynomial(polynomial));
+        let mut suited = all.filter(|crc| crc.period_within(row_bits).is_none());
+        suited.clone().find(|crc| crc.polynomial.count_ones() % 2 == 1).or(suited.next())
     }
 
     /// For each CRC bit in the order sent, the data bits whose XOR it is.
@@ -40,10 +65,7 @@ impl Crc {
                     set.push(data_bit);
                 }
             }
-            share <<= 1;
-            if share >> self.bits & 1 == 1 {
-                share ^= 1 << self.bits | self.polynomial();
-            }
+            share = self.times_x(share);
         }
         sets
     }
@@ -52,6 +74,16 @@ impl Crc {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn two_default_polynomials_repeat_early_and_others_do_not() {
+        assert_eq!([13, 15, 16].map(|bits| Crc::new(bits).period_within(1024)), [Some(178), Some(127), None]);
+        assert_eq!(Crc::new(15).period_within(127), None);
+        let sets = Crc::new(13).suited_to(500).unwrap().parity_sets(487);
+        let syndrome = |bit| sets.iter().map(|set| set.contains(&bit)).collect::<Vec<_>>();
+        assert_eq!((0..487).map(syndrome).collect::<std::collections::HashSet<_>>().len(), 487);
+        assert_eq!(Crc::new(3).suited_to(8), None);
+    }
 
     #[test]
     fn agrees_with_the_crc_crate_at_every_width() {

@@ -66,6 +66,21 @@ impl FrozenSet {
     pub fn tree(&self) -> Tree {
         Tree::of(&self.mask)
     }
+
+    /// How often the set breaks the polar partial order: on every channel, a position gets less reliable
+    /// when a 1 in its index is cleared or moved down, so a sound set freezes the result too.
+    pub fn disorder(&self) -> usize {
+        let weaker = |position: usize| {
+            let ones = (0..self.len().ilog2()).map(|bit| 1 << bit).filter(move |one| position & one != 0);
+            ones.flat_map(move |one| [position ^ one, position ^ one | one >> 1])
+        };
+        self.frozen().flat_map(weaker).filter(|&position| !self.contains(position)).count()
+    }
+}
+
+/// `position` with the bits of its index in the opposite order. `len` is a power of two.
+pub fn bit_reversed(position: usize, len: usize) -> usize {
+    position.reverse_bits().checked_shr(usize::BITS - len.ilog2()).unwrap_or(0)
 }
 
 /// Mean LLR of the XOR of two bits of mean LLR `mean`: φ⁻¹(1 − (1 − φ(mean))²), by bisection.
@@ -144,6 +159,15 @@ mod tests {
         let expected = FrozenSet::from_positions(16, [0, 1, 2, 3, 4, 5, 8]);
         assert_eq!(FrozenSet::polarisation_weight(16, 7), expected);
         assert_eq!(FrozenSet::gaussian_approximation(16, 7, 16, 0.8), expected);
+    }
+
+    #[test]
+    fn constructed_sets_obey_the_partial_order() {
+        for count in 1..64 {
+            assert_eq!(FrozenSet::polarisation_weight(64, count).disorder(), 0);
+            assert_eq!(FrozenSet::gaussian_approximation(64, count, 64, 0.7).disorder(), 0);
+        }
+        assert_eq!(FrozenSet::from_positions(8, [0, 2]).disorder(), 1);
     }
 
     #[test]

@@ -3,11 +3,13 @@
 mod crc;
 mod frozen;
 mod interleaver;
+pub mod noise;
 mod number;
 
 pub use crc::Crc;
-pub use frozen::{FrozenSet, Tree, graph_permutations};
+pub use frozen::{FrozenSet, Tree, bit_reversed, graph_permutations};
 pub use interleaver::{Interleaver, InterleaverKind, SplitMix64};
+pub use noise::noise_sigma;
 pub use number::{LlrFormat, Scale};
 
 use serde::{Deserialize, Serialize};
@@ -40,6 +42,8 @@ pub struct Code {
     pub frozen: FrozenSet,
     pub interleaver: Interleaver,
     pub crc: Crc,
+    /// Whether a plain polar code sends its codeword in bit-reversed order.
+    pub is_bit_reversed: bool,
 }
 
 impl Code {
@@ -67,6 +71,11 @@ impl Code {
         self.frozen.free().count() - self.crc.bits()
     }
 
+    /// The place in a row at which a position is sent. The mapping is its own inverse.
+    pub fn place_of(&self, position: usize) -> usize {
+        if self.is_bit_reversed { bit_reversed(position, self.n) } else { position }
+    }
+
     /// Rows in a block. A plain polar code's block is its codeword.
     pub fn block_rows(&self) -> usize {
         if self.is_staircase() { self.interleaver.rows() } else { 1 }
@@ -76,9 +85,4 @@ impl Code {
     pub fn rate(&self) -> f64 {
         self.data_bits() as f64 / self.row_bits() as f64
     }
-}
-
-/// Standard deviation of the noise on ±1 symbols that carry `rate` information bits each.
-pub fn noise_sigma(ebn0_db: f64, rate: f64) -> f64 {
-    (2.0 * rate * libm::pow(10.0, ebn0_db / 10.0)).sqrt().recip()
 }

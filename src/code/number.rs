@@ -18,7 +18,8 @@ impl LlrFormat {
     /// Rounds a value that is already scaled to the nearest level, and saturates it.
     pub fn quantise(self, scaled: f64) -> i8 {
         let max = f64::from(self.max());
-        scaled.round().clamp(-max, max) as i8
+        // The cast drops the fraction. This is several times as fast as `round`.
+        (scaled.clamp(-max, max) + 0.5f64.copysign(scaled)) as i8
     }
 }
 

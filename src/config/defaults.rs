@@ -1,7 +1,7 @@
 //! Defaults that were chosen by measurement.
 
 use super::{Algorithm, Arithmetic};
-use crate::code::{Coupling, InterleaverKind};
+use crate::code::{Code, Coupling, InterleaverKind};
 use std::ops::RangeInclusive;
 
 pub const DESIGN_EBN0: f64 = 4.0;
@@ -22,16 +22,31 @@ pub struct Scaling {
     pub weakest: RangeInclusive<usize>,
 }
 
+/// The rates at which [`by_rate`] has its values. A staircase of K = 7N/8 has the rate 3/4.
+const RATES: [f64; 7] = [1.0 / 8.0, 1.0 / 4.0, 1.0 / 2.0, 5.0 / 8.0, 3.0 / 4.0, 7.0 / 8.0, 15.0 / 16.0];
+
+/// Interpolates between values at the [`RATES`]. The CRC does not count, since the decoder takes it for data.
+fn by_rate(code: &Code, values: [f64; RATES.len()]) -> f64 {
+    let rate = code.frozen.free().count() as f64 / code.row_bits() as f64;
+    let above = RATES.partition_point(|&known| known <= rate).clamp(1, RATES.len() - 1);
+    let share = (rate - RATES[above - 1]) / (RATES[above] - RATES[above - 1]);
+    values[above - 1] + share.min(1.0) * (values[above] - values[above - 1])
+}
+
 /// The scaling that `scripts/tune-defaults.sh` finds at N = 128, K = 112, W = 5. Where amplitudes
 /// did about equally well in the waterfall, the one with the lowest error floor is taken.
+///
+/// Other rates move it. A low rate adds up many noisy samples, and needs room above them; a high one
+/// rests on the few weak samples, and needs fine steps near zero. `scripts/defaults.py` checks the result.
 pub fn scaling(
-    coupling: Coupling,
+    code: &Code,
     algorithm: Algorithm,
     arithmetic: Arithmetic,
     llr_bits: usize,
     iterations: usize,
 ) -> Scaling {
     use {Algorithm::*, Coupling::*};
+    let coupling = code.coupling;
     // The amplitude at 4, 5 and 6 bits. Each further bit doubles it.
     let amplitudes = match (coupling, algorithm) {
         (Direct, Scan) => [4.5, 7.0, 10.0],
@@ -40,7 +55,15 @@ pub fn scaling(
         (Transform, _) => [4.0, 8.0, 16.0],
         (None, _) => [2.0, 4.0, 8.0],
     };
-    let amplitude = amplitudes[llr_bits.min(6) - 4] * f64::from(1 << llr_bits.saturating_sub(6));
+    let gains = match coupling {
+        Direct => [0.29, 0.43, 0.71, 0.86, 1.0, 1.29, 1.57],
+        Transform => [0.5, 0.63, 0.83, 1.0, 1.0, 1.1, 1.17],
+        // The codes of `polar-sc` and `polar-soft` keep the amplitude that they were released with.
+        None if [(128, 96), (64, 48)].contains(&(code.n, code.k())) => [1.0; RATES.len()],
+        None => [0.5, 0.75, 1.2, 1.35, 1.5, 2.1, 2.6],
+    };
+    let amplitude = amplitudes[llr_bits.min(6) - 4] * f64::from(1 << llr_bits.saturating_sub(6)) * by_rate(code, gains);
+    let amplitude = ((8.0 * amplitude).round() / 8.0).clamp(0.5, 127.0);
     // With few levels, 0.74 rounds as a smaller factor would, and much better than 0.75.
     let is_coarse = arithmetic == Arithmetic::Fixed && llr_bits <= 5;
     let (alpha, alpha_b, last_weakest) = match (coupling, algorithm) {

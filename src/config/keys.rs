@@ -1,6 +1,6 @@
 //! Every config key.
 
-pub const KEYS: [&str; 38] = [
+pub const KEYS: &[&str] = &[
     "name",
     "code.n",
     "code.k",
@@ -13,8 +13,13 @@ pub const KEYS: [&str; 38] = [
     "code.frozen.file",
     "code.frozen.order",
     "code.frozen.marks",
+    "code.frozen.first",
+    "code.frozen.bit_reversed",
+    "code.frozen.mirrored",
     "code.design_ebn0",
+    "code.bit_reversed",
     "code.crc_bits",
+    "code.crc_polynomial",
     "decoder.algorithm",
     "decoder.window",
     "decoder.iterations",
@@ -48,10 +53,16 @@ pub fn normalise(key: &str) -> String {
     key.trim().to_lowercase().replace(['-', ' '], "_")
 }
 
-/// The key most like `unknown`. A right name in the wrong section counts as a near miss.
-pub fn nearest(unknown: &str) -> &'static str {
+/// The key that `unknown` is a slip for, if any is close: misspelt, cut short, or in the wrong section.
+pub fn nearest(unknown: &str) -> Option<&'static str> {
     let leaf = |key: &'_ str| key.rsplit('.').next().unwrap_or_default().to_owned();
-    let likeness =
-        |key: &str| strsim::jaro_winkler(&leaf(unknown), &leaf(key)) + strsim::jaro_winkler(unknown, key) / 4.0;
-    KEYS.into_iter().chain(SECTIONS).max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or(KEYS[0])
+    let written = leaf(unknown);
+    let slips = |key: &str| {
+        let name = leaf(key);
+        let edits = strsim::damerau_levenshtein(&written, &name);
+        let starts = |whole: &str, part: &str| part.len() >= 3 && whole.starts_with(part);
+        let is_part = starts(&name, &written) || starts(&written, &name);
+        (3 * edits <= name.len() || is_part).then_some((edits, strsim::damerau_levenshtein(unknown, key)))
+    };
+    KEYS.iter().chain(&SECTIONS).filter_map(|&key| Some((slips(key)?, key))).min().map(|(_, key)| key)
 }

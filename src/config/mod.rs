@@ -5,8 +5,10 @@ mod document;
 mod keys;
 pub mod presets;
 mod resolve;
+mod resolve_code;
 mod settings;
 mod spec;
+mod warnings;
 
 pub use settings::Settings;
 pub use spec::{Algorithm, AlphaOn, Arithmetic, DecoderSpec, HardwareSpec, Spec, name_of};

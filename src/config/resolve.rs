@@ -2,19 +2,15 @@
 
 use super::{
     Algorithm, AlphaOn, Arithmetic, DecoderSpec, HardwareSpec, Settings, Spec, defaults, name_of,
-    settings::whole_number, spec::MAX_WINDOW_LLRS,
+    settings::whole_number, spec::MAX_WINDOW_LLRS, warnings::Warnings,
 };
 use crate::{
-    code::{Code, Coupling, Crc, FrozenSet, Interleaver, InterleaverKind, LlrFormat, Scale, noise_sigma},
-    error::{Error, Result},
-    formats::{
-        frozen::{self, Expected, Marks, Order},
-        text,
-    },
+    code::{Code, InterleaverKind, LlrFormat, Scale},
+    error::Result,
+    formats::text,
 };
 use std::path::Path;
 
-const MAX_ROWS: usize = 4096;
 const MAX_ROWS_PER_CLOCK: usize = 16;
 const MAX_WIDTH: usize = 8;
 const MAX_WINDOW: usize = 32;
@@ -35,6 +31,13 @@ impl Spec {
 
 impl Settings {
     pub fn resolve(&self) -> Result<Spec> {
+        let mut spec = self.resolve_keys()?;
+        let more = self.warnings(&spec);
+        spec.warnings.0.extend(more);
+        Ok(spec)
+    }
+
+    pub(super) fn resolve_keys(&self) -> Result<Spec> {
         // Every module is `<name>_<role>`, so a name is never a Verilog keyword by itself.
         let is_identifier = |name: &str| {
             (1..=64).contains(&name.len())
@@ -45,111 +48,11 @@ impl Settings {
         let name = self.get("name", wanted, |name| is_identifier(name).then(|| name.to_owned()))?;
         let seed = self.get("code.interleaver_seed", "a whole number below 2^64", |text| text.parse().ok())?;
         let interleaver_seed = seed.unwrap_or(1);
-        let code = self.code(interleaver_seed)?;
+        let (code, doubt) = self.code(interleaver_seed)?;
         let decoder = self.decoder(&code)?;
         let hardware = self.hardware(&code, &decoder)?;
-        Ok(Spec { name: name.unwrap_or_else(|| "staircase".into()), code, interleaver_seed, decoder, hardware })
-    }
-
-    fn code(&self, interleaver_seed: u64) -> Result<Code> {
-        use {Coupling::*, InterleaverKind::*};
-        let coupling = self.choice("code.coupling", &[Transform, Direct, None])?.unwrap_or(Transform);
-        let lengths = if coupling == None { 8..=1024 } else { 16..=512 };
-        let n = self.power_of_two("code.n", lengths)?.unwrap_or(128);
-        let row_bits = coupling.row_bits(n);
-
-        let construction = self.construction()?;
-        let k = self.dimension(n, row_bits, &construction)?;
-        let free = k - (n - row_bits);
-        let crc_bits = self.integer("code.crc_bits", 0..=Crc::MAX_BITS)?.unwrap_or(0);
-        if crc_bits >= free {
-            let cause = format!("leaves no room for data in a row of {free} bits; lower it or raise code.k");
-            return Err(self.error("code.crc_bits", cause));
-        }
-
-        let expected = Expected {
-            n,
-            len: row_bits,
-            count: n - k,
-            order: self.choice("code.frozen.order", &[Order::MostReliableFirst, Order::LeastReliableFirst])?,
-            marks: self.choice("code.frozen.marks", &[Marks::Frozen, Marks::Information])?,
-        };
-        let design_ebn0 = self.real("code.design_ebn0", -10.0..=20.0)?.unwrap_or(defaults::DESIGN_EBN0);
-        let frozen = match construction {
-            Construction::Weight => FrozenSet::polarisation_weight(row_bits, n - k),
-            Construction::Gaussian => {
-                let sigma = noise_sigma(design_ebn0, free as f64 / row_bits as f64);
-                FrozenSet::gaussian_approximation(row_bits, n - k, n, sigma)
-            }
-            Construction::List(positions) => frozen::from_list(&positions, expected)
-                .map_err(|cause| self.error("code.frozen", format!("does not fit: {cause}")))?,
-            Construction::File(path) => {
-                let bytes = text::read_limited(&path, "frozen-set file", frozen::LARGEST_FILE)?;
-                frozen::parse(&bytes, expected).map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))?
-            }
-        };
-        let kind = self.choice("code.interleaver", &[Std, Trs, Frz, Rnd])?.unwrap_or(defaults::interleaver(coupling));
-        let interleaver = Interleaver::new(kind, &frozen, self.rows(coupling, kind, row_bits)?, interleaver_seed);
-        Ok(Code { n, coupling, frozen, interleaver, crc: Crc::new(crc_bits) })
-    }
-
-    /// R. A plain polar code's interleaver is never used, and is square.
-    fn rows(&self, coupling: Coupling, kind: InterleaverKind, row_bits: usize) -> Result<usize> {
-        if coupling == Coupling::None && self.has("code.rows") {
-            let cause = "is the height of a staircase's block, and coupling none has no blocks; remove it, or set \
-                         code.coupling to direct";
-            return Err(self.error("code.rows", cause));
-        }
-        let rows = self.power_of_two("code.rows", row_bits..=MAX_ROWS)?.unwrap_or(row_bits);
-        if rows > row_bits && kind == InterleaverKind::Std {
-            let cause = format!(
-                "must be {row_bits} with the interleaver std, whose quarter turn fits only a square block; for a tall \
-                 one, set code.interleaver to rnd, trs or frz"
-            );
-            return Err(self.error("code.rows", cause));
-        }
-        Ok(rows)
-    }
-
-    fn construction(&self) -> Result<Construction> {
-        if let Some(path) = self.path("code.frozen.file")? {
-            return Ok(Construction::File(path));
-        }
-        if let Some(key) = ["code.frozen.order", "code.frozen.marks"].into_iter().find(|key| self.has(key)) {
-            return Err(self.error(key, "describes a file; set code.frozen.file too"));
-        }
-        match self.get("code.frozen", "", |text| Some(text.to_lowercase())).as_ref().map(Option::as_deref) {
-            Ok(None | Some("pw")) => Ok(Construction::Weight),
-            Ok(Some("ga")) => Ok(Construction::Gaussian),
-            _ => {
-                let positions =
-                    self.list("code.frozen", "pw, ga, a list of positions or {file: PATH}", whole_number)?;
-                Ok(Construction::List(positions.unwrap_or_default()))
-            }
-        }
-    }
-
-    /// K: as given, or from the rate, or from the length of a frozen list, or 7N/8.
-    fn dimension(&self, n: usize, row_bits: usize, construction: &Construction) -> Result<usize> {
-        let range = n - row_bits + 1..=n - 1;
-        let k = self.integer("code.k", range.clone())?;
-        let from_rate = self.real("code.rate", 0.0..=1.0)?.map(|rate| (rate * n as f64).round() as usize);
-        let (key, k) = match (k, from_rate, construction) {
-            (Some(k), Some(other), _) if k != other => {
-                return Err(
-                    self.error("code.rate", format!("gives K = {other}, but code.k is {k}; keep one of the two"))
-                );
-            }
-            (Some(k), ..) => return Ok(k),
-            (None, Some(k), _) => ("code.rate", k),
-            (None, None, Construction::List(positions)) => ("code.frozen", n.saturating_sub(positions.len())),
-            _ => return Ok(n / 8 * 7),
-        };
-        if !range.contains(&k) {
-            let cause = format!("gives K = {k}, and at N = {n} K must be from {} to {}", range.start(), range.end());
-            return Err(self.error(key, cause));
-        }
-        Ok(k)
+        let (name, warnings) = (name.unwrap_or_else(|| "staircase".into()), Warnings(doubt.into_iter().collect()));
+        Ok(Spec { name, code, interleaver_seed, decoder, hardware, warnings })
     }
 
     fn decoder(&self, code: &Code) -> Result<DecoderSpec> {
@@ -180,7 +83,7 @@ impl Settings {
         let [bits, message_bits, sum_bits] = self.widths(code)?;
         let has_beta = code.is_staircase() && matches!(algorithm, Scan | Scanl);
         let alpha_on = self.choice("decoder.alpha_on", &[AlphaOn::Message, AlphaOn::Beta])?.filter(|_| has_beta);
-        let tuned = defaults::scaling(code.coupling, plain, arithmetic, bits, iterations);
+        let tuned = defaults::scaling(code, plain, arithmetic, bits, iterations);
 
         let reduction = self.flag("decoder.reduction")?.unwrap_or(false);
         if reduction && !code.is_staircase() {
@@ -292,11 +195,4 @@ impl Settings {
             clock_mhz: self.real("hardware.clock_mhz", 1.0..=2000.0)?.unwrap_or(defaults::CLOCK_MHZ),
         })
     }
-}
-
-enum Construction {
-    Weight,
-    Gaussian,
-    List(Vec<usize>),
-    File(std::path::PathBuf),
 }

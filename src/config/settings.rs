@@ -27,8 +27,17 @@ struct Entry {
     value: Node,
     /// A file and line, or a flag.
     origin: String,
+    author: Author,
     /// What a relative path in the value starts from.
     folder: PathBuf,
+}
+
+/// Who set a key.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Author {
+    BuiltIn,
+    File,
+    Flag,
 }
 
 /// A config's text, for finding the line that a key stands on.
@@ -57,7 +66,11 @@ impl Settings {
     /// Reads a config file or, if there is no such file, the built-in config of that name.
     pub fn open(path: &Path) -> Result<Self> {
         match presets::find(path) {
-            Some(text) if !path.is_file() => Self::parse(text.as_bytes(), &path.to_string_lossy(), Path::new("")),
+            Some(text) if !path.is_file() => {
+                let mut settings = Self::parse(text.as_bytes(), &path.to_string_lossy(), Path::new(""))?;
+                settings.entries.values_mut().for_each(|entry| entry.author = Author::BuiltIn);
+                Ok(settings)
+            }
             None if !path.exists() => {
                 refuse!("{}: no such config; give a file, or a built-in one: {}", path.display(), presets::names())
             }
@@ -106,15 +119,15 @@ impl Settings {
         let mut layer = Self::default();
         layer.insert_all("", vec![(key.to_owned(), value)], &Source { name: flag, text: "", folder: Path::new("") })?;
         for (key, entry) in layer.entries {
-            let displaced: &[&str] = match key {
-                "code.k" => &["code.rate"],
-                "code.rate" => &["code.k"],
-                "code.frozen" => &["code.frozen.file", "code.frozen.order", "code.frozen.marks"],
-                "code.frozen.file" => &["code.frozen"],
-                _ => &[],
+            let is_displaced = |old: &str| match key {
+                "code.k" => old == "code.rate",
+                "code.rate" => old == "code.k",
+                "code.frozen" => old.starts_with("code.frozen."),
+                "code.frozen.file" => old == "code.frozen",
+                _ => false,
             };
-            self.entries.retain(|key, _| !displaced.contains(key));
-            self.entries.insert(key, entry);
+            self.entries.retain(|old, _| !is_displaced(old));
+            self.entries.insert(key, Entry { author: Author::Flag, ..entry });
         }
         Ok(())
     }
@@ -124,7 +137,7 @@ impl Settings {
             let path = format!("{prefix}{}", keys::normalise(&written));
             let origin = source.origin_of(&written);
             let is_section = SECTIONS.contains(&path.as_str());
-            match (KEYS.into_iter().find(|key| *key == path), value) {
+            match (KEYS.iter().copied().find(|key| *key == path), value) {
                 (_, Node::Map(inner)) if is_section || path == "code.frozen" => {
                     self.insert_all(&format!("{path}."), inner, source)?;
                 }
@@ -136,11 +149,14 @@ impl Settings {
                 }
                 (None, _) => {
                     let path = excerpt(&path);
-                    refuse!("{origin}: unknown key `{path}`; did you mean `{}`?", keys::nearest(&path))
+                    let hint = keys::nearest(&path).map(|key| format!("did you mean `{key}`?"));
+                    let fix = hint.as_deref().unwrap_or("remove it. `polarstair init` writes a config with every key");
+                    refuse!("{origin}: unknown key `{path}`; {fix}")
                 }
                 (Some(key), Node::Empty) => refuse!("{origin}: {key} has no value; give one, or remove the key"),
                 (Some(key), value) => {
-                    let entry = Entry { value, origin: origin.clone(), folder: source.folder.to_owned() };
+                    let entry =
+                        Entry { value, origin: origin.clone(), author: Author::File, folder: source.folder.to_owned() };
                     if self.entries.insert(key, entry).is_some() {
                         refuse!("{origin}: {key} is set again further down; remove one of the two");
                     }
@@ -159,10 +175,29 @@ impl Settings {
         self.entries.contains_key(key)
     }
 
-    /// An error about `key`, which says where the key was set.
-    pub(super) fn error(&self, key: &str, cause: impl std::fmt::Display) -> Error {
+    pub(super) fn author_of(&self, key: &str) -> Option<Author> {
+        self.entries.get(key).map(|entry| entry.author)
+    }
+
+    /// A sentence about `key`, which says where the key was set.
+    pub(super) fn remark(&self, key: &str, text: impl std::fmt::Display) -> String {
         let origin = self.entries.get(key).map(|entry| format!("{}: ", entry.origin)).unwrap_or_default();
-        Error::Input(format!("{origin}{key} {cause}"))
+        format!("{origin}{key} {text}")
+    }
+
+    pub(super) fn error(&self, key: &str, cause: impl std::fmt::Display) -> Error {
+        Error::Input(self.remark(key, cause))
+    }
+
+    /// Whether `key` is set to this value, as a resolved config would write it.
+    pub(super) fn says(&self, key: &str, value: &serde_json::Value) -> bool {
+        self.entries.get(key).is_some_and(|entry| document::parse(&value.to_string()).as_ref() == Ok(&entry.value))
+    }
+
+    pub(super) fn without(&self, keys: &[&str]) -> Self {
+        let mut settings = self.clone();
+        settings.entries.retain(|key, _| !keys.contains(key));
+        settings
     }
 
     /// The value of `key` as read by `read`, or an error that says what was `wanted`.

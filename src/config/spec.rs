@@ -1,7 +1,8 @@
 //! The validated description of a code, its decoder and its hardware.
 
+use super::warnings::Warnings;
 use crate::{
-    code::{Code, LlrFormat, Scale},
+    code::{Code, Crc, LlrFormat, Scale},
     error::{Error, refuse},
 };
 use serde::{Deserialize, Serialize};
@@ -22,6 +23,7 @@ pub struct Spec {
     pub(crate) interleaver_seed: u64,
     pub(crate) decoder: DecoderSpec,
     pub(crate) hardware: HardwareSpec,
+    pub(crate) warnings: Warnings,
 }
 
 /// The component decoder.
@@ -111,6 +113,11 @@ pub fn name_of(choice: impl Serialize) -> String {
 }
 
 impl Spec {
+    /// What in the config is allowed but probably not meant, such as a key that has no effect.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings.0
+    }
+
     /// N, the length of the polar code.
     pub fn n(&self) -> usize {
         self.code.n
@@ -212,6 +219,13 @@ impl Spec {
         // Left out, these follow other keys or mean "none", so a flag can still change those others.
         let optional = [
             (self.is_tall(), "code", "rows", json!(self.block_rows())),
+            (code.is_bit_reversed, "code", "bit_reversed", json!(true)),
+            (
+                code.crc != Crc::new(code.crc.bits()),
+                "code",
+                "crc_polynomial",
+                json!(format!("{:#x}", code.crc.polynomial())),
+            ),
             (decoder.message_bits > decoder.llr.bits, "decoder", "message_bits", json!(decoder.message_bits)),
             (decoder.sum_bits > decoder.message_bits, "decoder", "sum_bits", json!(decoder.sum_bits)),
             (decoder.alpha_on != AlphaOn::Message, "decoder", "alpha_on", json!(decoder.alpha_on)),
@@ -239,6 +253,7 @@ impl Spec {
             false => format!("{}-bit", decoder.llr.bits),
         };
         let details = [
+            (code.is_bit_reversed, "bit-reversed".into()),
             (decoder.iterations > 1, format!("T={}", decoder.iterations)),
             (decoder.list > 1, format!("L={}", decoder.list)),
             (code.crc.bits() > 0, format!("CRC-{}", code.crc.bits())),

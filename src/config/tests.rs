@@ -30,7 +30,41 @@ fn the_optional_keys_read_back_too() {
         "{code: {rows: 128}, decoder: {message_bits: 6, sum_bits: 8, alpha_on: beta, keep_saturated: true}, \
          hardware: {rows_per_clock: 2, lut_delay: 5}}",
     );
-    assert_eq!(spec(&full.resolved().to_string()), full);
+    let plain = spec("code: {coupling: none, bit_reversed: true, crc_bits: 11, crc_polynomial: 0xb85}");
+    assert_eq!(plain.code.crc.polynomial(), 0x385);
+    for full in [full, plain] {
+        assert_eq!(spec(&full.resolved().to_string()), full);
+    }
+}
+
+#[test]
+fn what_is_probably_not_meant_gets_a_warning() {
+    for (yaml, expected) in [
+        ("decoder:\n  algorithm: sc\n  list: 8", "line 3: decoder.list has no effect with sc"),
+        ("decoder: {algorithm: sc, iterations: 2}", "decoder.iterations has no effect"),
+        ("decoder: {alpha_b: 0.5}", "decoder.alpha_b has no effect with scan"),
+        ("decoder: {arithmetic: float, llr_bits: 6}", "decoder.llr_bits has no effect"),
+        ("{code: {coupling: none}, decoder: {window: 5}}", "decoder.window has no effect with coupling none"),
+        ("code: {design_ebn0: 2}", "unless code.frozen is ga"),
+        ("code: {interleaver_seed: 2}", "unless code.interleaver is rnd"),
+        ("hardware: {lut_delay: 8}", "unless it is below hardware.ram_delay"),
+        ("code: {n: 16, frozen: [1, 2, 3]}", "seems to count from 1; if so, set code.frozen.first to 1"),
+        ("code: {n: 512, crc_bits: 13}", "repeats after 178 bits"),
+        ("code: {n: 512, crc_bits: 15}", "set code.crc_polynomial to 0x"),
+    ] {
+        let spec = spec(yaml);
+        assert!(matches!(spec.warnings(), [warning] if warning.contains(expected)), "{yaml}: {:?}", spec.warnings());
+    }
+}
+
+#[test]
+fn sound_configs_get_no_warning() {
+    let others = ["code: {n: 256, crc_bits: 15}", "code: {crc_bits: 3}", "decoder: {arithmetic: float}"];
+    for yaml in PRESETS.iter().map(|(_, text)| *text).chain(others) {
+        for written in [yaml.into(), spec(yaml).resolved().to_string()] {
+            assert_eq!(spec(&written).warnings(), [""; 0], "{written}");
+        }
+    }
 }
 
 #[test]
@@ -76,6 +110,15 @@ fn a_refusal_names_the_place_the_cause_and_the_fix() {
         ("decoder: {llr_bits: 6, message_bits: 5}", "less than the 6 of decoder.llr_bits; raise it"),
         ("decoder: {message_bits: 7, sum_bits: 6}", "less than the 7 of decoder.message_bits; raise it"),
         ("hardware: {lut_delay: 2}", "at least 3, or 0"),
+        ("code: {systematic: true}", "unknown key `code.systematic`; remove it"),
+        ("decoder: {iter: 2}", "did you mean `decoder.iterations`?"),
+        ("decoder: {window_size: 2}", "did you mean `decoder.window`?"),
+        ("code: {m: 64}", "unknown key `code.m`; remove it"),
+        ("code: {bit_reversed: true}", "set code.coupling to none"),
+        ("code: {crc_polynomial: 0x1021}", "set code.crc_bits too"),
+        ("code: {crc_bits: 16, crc_polynomial: 0x8408}", "highest power first"),
+        ("code: {crc_bits: 8, crc_polynomial: 0x1021}", "no generator of degree 8"),
+        ("code: {frozen: {first: 1}}", "set code.frozen.file too"),
         ("name: my core", "Verilog identifier"),
         ("name: 9lives", "Verilog identifier"),
     ] {

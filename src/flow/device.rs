@@ -41,6 +41,11 @@ impl Family {
         Ok(())
     }
 
+    /// Roughly how many logic cells a design needs, where a LUT and a flip-flop must often have one each.
+    pub(crate) fn logic_cells(self, Resources { luts, ffs, .. }: Resources) -> Option<usize> {
+        (self == Self::Ice40).then(|| luts.max(ffs) + luts.min(ffs) * 3 / 5)
+    }
+
     /// The depths and widths that one block RAM can have.
     pub(crate) fn ram_shapes(self) -> &'static [(usize, usize)] {
         match self {
@@ -109,13 +114,14 @@ impl Device {
         }
     }
 
-    /// What a design needs more of than the device has.
-    pub fn shortfalls(&self, used: Resources) -> Vec<String> {
+    /// What a design needs more of than the device has. An iCE40 has as many logic cells as LUTs.
+    pub fn shortfalls(&self, used: Resources, logic_cells: Option<usize>) -> Vec<String> {
         let has = self.capacity;
         let kinds =
             [("LUTs", used.luts, has.luts), ("flip-flops", used.ffs, has.ffs), ("block RAMs", used.brams, has.brams)];
         kinds
             .into_iter()
+            .chain(logic_cells.map(|cells| ("logic cells", cells, has.luts)))
             .filter(|(_, used, has)| used > has)
             .map(|(kind, used, has)| format!("{used} {kind} of {has}"))
             .collect()

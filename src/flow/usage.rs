@@ -24,6 +24,9 @@ pub struct Part {
 pub struct Usage {
     #[serde(flatten)]
     pub resources: Resources,
+    /// For iCE40 only.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub logic_cells: Option<usize>,
     pub window_bits: usize,
     pub latency_cycles: usize,
     pub info_bits_per_cycle: f64,
@@ -33,6 +36,11 @@ pub struct Usage {
     pub modules: Vec<Part>,
     #[serde(skip)]
     name: String,
+}
+
+fn fitting(family: Family, resources: Resources, logic_cells: Option<usize>) -> Vec<&'static str> {
+    let fits = |device: &Device| device.shortfalls(resources, logic_cells).is_empty();
+    Device::of(family).filter(fits).map(|device| device.name).collect()
 }
 
 impl Usage {
@@ -57,16 +65,20 @@ impl Usage {
         }
         Self {
             resources,
+            logic_cells: family.logic_cells(resources),
             window_bits: top.window_bits,
             latency_cycles: top.latency,
             info_bits_per_cycle: design.info_bits_per_cycle(top),
-            fits: Device::of(family)
-                .filter(|device| device.shortfalls(resources).is_empty())
-                .map(|device| device.name)
-                .collect(),
+            fits: fitting(family, resources, family.logic_cells(resources)),
             modules,
             name: top.unit.module.name.clone(),
         }
+    }
+
+    /// Replaces the rough figure for an iCE40 with a count.
+    pub fn set_logic_cells(&mut self, count: usize) {
+        self.logic_cells = Some(count);
+        self.fits = fitting(Family::Ice40, self.resources, self.logic_cells);
     }
 
     /// Two lines, without the modules.
@@ -79,8 +91,9 @@ impl Usage {
         } else {
             "".into()
         };
+        let cells = self.logic_cells.map_or(String::new(), |cells| format!(" in {cells} logic cells"));
         format!(
-            "{}: {luts} LUTs, {ffs} flip-flops, {brams} block RAMs; {fits}\n  \
+            "{}: {luts} LUTs, {ffs} flip-flops{cells}, {brams} block RAMs; {fits}\n  \
              {:.2} information bits a clock, latency {} cycles{window}\n",
             self.name, self.info_bits_per_cycle, self.latency_cycles
         )
@@ -95,8 +108,11 @@ impl fmt::Display for Usage {
         };
         let header = ["  instance", "LUTs", "flip-flops", "block RAMs"].map(String::from).into();
         // The rows of a beat are all alike inside.
-        let is_repeat = |part: &&Part| part.instance.contains("_row_") && part.instance.contains('.') && !part.instance.contains("_row_0.");
-        let rows: Vec<Vec<String>> = [header].into_iter().chain(self.modules.iter().filter(|part| !is_repeat(part)).map(row)).collect();
+        let is_repeat = |part: &&Part| {
+            part.instance.contains("_row_") && part.instance.contains('.') && !part.instance.contains("_row_0.")
+        };
+        let rows: Vec<Vec<String>> =
+            [header].into_iter().chain(self.modules.iter().filter(|part| !is_repeat(part)).map(row)).collect();
         write!(f, "{}{}", self.summary(), table::aligned(&rows))
     }
 }

@@ -3,16 +3,15 @@
 //! Tools disagree on which end of a sequence is reliable and on whether 1 means frozen. The file
 //! and K settle that where they can; otherwise the reader names the key that does.
 
+mod convention;
+mod entries;
 mod export;
 
+pub use convention::{Convention, Reading};
 pub use export::{Layout, export};
 
-use super::{
-    npy,
-    text::excerpt,
-    words::{Comma, Words},
-};
 use crate::code::FrozenSet;
+use entries::{Entry, Listing, Place};
 use serde::{Deserialize, Serialize};
 
 pub const LARGEST_FILE: usize = 1 << 20;
@@ -44,90 +43,29 @@ pub struct Expected {
     pub count: usize,
     pub order: Option<Order>,
     pub marks: Option<Marks>,
+    pub convention: Convention,
 }
 
 /// A cause, without the file's name.
 type Parsed<T> = Result<T, String>;
 
-/// A whole number and where it stands, such as `line 3`.
-struct Entry {
-    value: usize,
-    place: Place,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Line(usize),
-    Element(usize),
-}
-
-impl std::fmt::Display for Place {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self {
-            Self::Line(line) => write!(f, "line {line}"),
-            Self::Element(index) => write!(f, "element {index}"),
-        }
-    }
-}
-
-fn entry(value: Option<f64>, shown: &str, place: Place) -> Parsed<Entry> {
-    match value {
-        Some(value) if value.fract() == 0.0 && (0.0..1e9).contains(&value) => {
-            Ok(Entry { value: value as usize, place })
-        }
-        _ => Err(format!("{place}: `{}` is not a position; write whole numbers from 0 up", excerpt(shown))),
-    }
-}
-
 /// Reads any of the supported layouts.
-pub fn parse(bytes: &[u8], expected: Expected) -> Parsed<FrozenSet> {
-    if bytes.starts_with(npy::MAGIC) {
-        let values = npy::values(bytes).map_err(|error| error.to_string())?;
-        let entries = values.enumerate().map(|(index, value)| {
-            let value = value.map_err(|_| format!("the array ends early, at element {index}"))?;
-            entry(Some(value), &value.to_string(), Place::Element(index))
-        });
-        return interpret(entries.collect::<Parsed<_>>()?, expected);
-    }
-    let mut reader = Words::new(bytes).map_err(|error| error.to_string())?;
-    // Positions are whole numbers, so a comma can only separate them.
-    reader.comma = Comma::Separator;
-    let mut words = Vec::new();
-    while let Some(word) = reader.next_word().map_err(|error| error.to_string())? {
-        words.push(word);
-    }
-    // AFF3CT: the length, a line with the channel's name, a line with the noise level, the sequence.
-    let channel = words.get(1).filter(|word| ["awgn", "bec", "bsc"].contains(&word.text.to_lowercase().as_str()));
-    let noise_line = channel.and(words.get(2)).map(|word| word.line);
-    let mut entries = Vec::new();
-    for word in words.iter().filter(|word| Some(word.line) > noise_line) {
-        let place = Place::Line(word.line);
-        let is_packed_mask = word.text.len() >= 8 && word.text.bytes().all(|digit| matches!(digit, b'0' | b'1'));
-        if is_packed_mask {
-            entries.extend(word.text.bytes().map(|digit| Entry { value: usize::from(digit - b'0'), place }));
-        } else {
-            entries.push(entry(word.number(), &word.text, place)?);
+pub fn parse(bytes: &[u8], expected: Expected) -> Parsed<Reading> {
+    let Listing { entries, is_aff3ct } = entries::read(bytes)?;
+    convention::weigh(expected, |expected| match is_aff3ct {
+        true => {
+            from_sequence(&entries, Expected { order: expected.order.or(Some(Order::MostReliableFirst)), ..expected })
         }
-    }
-    if noise_line.is_none() {
-        return interpret(entries, expected);
-    }
-    if words[0].number() != Some(entries.len() as f64) {
-        let (line, stated) = (words[0].line, excerpt(&words[0].text));
-        return Err(format!(
-            "line {line} announces {stated} positions and {} follow; copy the file again",
-            entries.len()
-        ));
-    }
-    from_sequence(&entries, Expected { order: expected.order.or(Some(Order::MostReliableFirst)), ..expected })
+        false => interpret(entries.clone(), expected),
+    })
 }
 
 /// A list of frozen positions written in the config itself.
-pub fn from_list(positions: &[usize], expected: Expected) -> Parsed<FrozenSet> {
+pub fn from_list(positions: &[usize], expected: Expected) -> Parsed<Reading> {
     let entries: Vec<Entry> =
         positions.iter().enumerate().map(|(index, &value)| Entry { value, place: Place::Element(index) }).collect();
     check_distinct(&entries)?;
-    from_marked(&entries, Expected { marks: Some(Marks::Frozen), ..expected })
+    convention::weigh(expected, |expected| from_marked(&entries, Expected { marks: Some(Marks::Frozen), ..expected }))
 }
 
 fn interpret(entries: Vec<Entry>, expected: Expected) -> Parsed<FrozenSet> {
@@ -139,13 +77,19 @@ fn interpret(entries: Vec<Entry>, expected: Expected) -> Parsed<FrozenSet> {
         return from_mask(&entries, expected);
     }
     check_distinct(&entries)?;
-    let is_whole_sequence = entries.len().is_power_of_two() && entries.iter().all(|entry| entry.value < entries.len());
+    let is_whole_sequence = entries.len().is_power_of_two() && lowest_of_whole(&entries).is_some();
     if entries.len() >= expected.len && is_whole_sequence {
         // Sionna's table ranks from the least reliable position, which is always position 0.
-        let sionna = (ranked && entries[0].value == 0).then_some(Order::LeastReliableFirst);
+        let sionna =
+            (ranked && Some(entries[0].value) == lowest_of_whole(&entries)).then_some(Order::LeastReliableFirst);
         return from_sequence(&entries, Expected { order: expected.order.or(sionna), ..expected });
     }
     from_marked(&entries, expected)
+}
+
+/// If distinct entries are all the positions of some length, the number that they count from.
+fn lowest_of_whole(entries: &[Entry]) -> Option<usize> {
+    (0..=1).find(|&first| entries.iter().all(|entry| (first..first + entries.len()).contains(&entry.value)))
 }
 
 /// Drops the first column of a two-column table if it only numbers the rows.
@@ -169,6 +113,8 @@ fn check_distinct(entries: &[Entry]) -> Parsed<()> {
 fn from_sequence(entries: &[Entry], expected: Expected) -> Parsed<FrozenSet> {
     check_distinct(entries)?;
     let Expected { len, count, .. } = expected;
+    let convention = Convention { first: lowest_of_whole(entries).unwrap_or(0), ..expected.convention };
+    let entries = convention.renumber(entries, entries.len().next_power_of_two())?;
     let mut sequence: Vec<usize> = entries.iter().map(|entry| entry.value).filter(|&position| position < len).collect();
     if sequence.len() < len {
         return Err(format!("the sequence ranks {} of the {len} positions needed; use a longer one", sequence.len()));
@@ -200,17 +146,15 @@ fn from_mask(entries: &[Entry], expected: Expected) -> Parsed<FrozenSet> {
         .filter(|(_, entry)| entry.value == 1)
         .map(|(position, entry)| Entry { value: position, place: entry.place })
         .collect();
-    resolve_marks(&ones, entries.len(), expected)
+    let convention = Convention { first: 0, ..expected.convention };
+    resolve_marks(&convention.renumber(&ones, entries.len())?, entries.len(), expected)
 }
 
 /// A list of positions covers the whole component if it reaches past the row.
 fn from_marked(entries: &[Entry], expected: Expected) -> Parsed<FrozenSet> {
-    let Expected { n, len, .. } = expected;
-    if let Some(Entry { value, place }) = entries.iter().find(|entry| entry.value >= n) {
-        return Err(format!("{place}: position {value} is outside a code of N = {n}; positions count from 0"));
-    }
-    let span = if entries.iter().any(|entry| entry.value >= len) { n } else { len };
-    resolve_marks(entries, span, expected)
+    let Expected { n, len, convention, .. } = expected;
+    let span = if entries.iter().any(|entry| entry.value >= len + convention.first) { n } else { len };
+    resolve_marks(&convention.renumber(entries, span)?, span, expected)
 }
 
 /// Decides whether the `marked` positions out of `span` are the frozen ones or the others.

@@ -1,122 +1,135 @@
 //! Streams of samples or LLRs.
 
-use super::{
-    npy,
-    text::excerpt,
-    words::{Comma, Words},
-};
-use std::{
-    io::{self, BufRead, Read, Write},
-    path::Path,
-};
+mod cells;
+mod format;
+mod mistaken;
+pub mod sigmf;
 
-/// How the values are stored.
+pub use format::Format;
+
+use super::{container, element::Element, invalid, npy};
+use std::io::{self, BufRead, Read, Write};
+
+/// The bytes that show what a stream is.
+const START: u64 = 1024;
+
+/// Some values of a stream. A NaN stands for one that is missing.
+#[derive(Default)]
+pub struct Batch {
+    pub values: Vec<f64>,
+    /// What the file has in place of the first that is missing, and where.
+    pub gap: Option<String>,
+}
+
+impl Batch {
+    fn push_gap(&mut self, cause: impl FnOnce() -> String) {
+        self.values.push(f64::NAN);
+        self.gap.get_or_insert_with(cause);
+    }
+}
+
+impl From<Vec<f64>> for Batch {
+    fn from(values: Vec<f64>) -> Self {
+        Self { values, gap: None }
+    }
+}
+
+pub struct Samples<'a> {
+    /// An error of kind `InvalidData` says what is wrong with the data.
+    pub batches: Box<dyn Iterator<Item = io::Result<Batch>> + 'a>,
+    /// The value that says nothing of its bit, going by the type.
+    pub middle: f64,
+    /// Whether the values are I and Q by turns.
+    is_complex: bool,
+}
+
+impl<'a> Samples<'a> {
+    fn binary(element: Element, numbers: impl Iterator<Item = io::Result<Vec<f64>>> + 'a) -> Self {
+        let batches = Box::new(numbers.map(|values| values.map(Batch::from)));
+        Self { batches, middle: element.middle(), is_complex: element.is_complex }
+    }
+}
+
+/// What a pair of I and Q carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// Little-endian 32-bit floats with no header
-    F32,
-    /// Signed bytes with no header
-    I8,
-    /// Numbers separated by white space, commas or semicolons
-    Text,
-    /// Text in which a comma is the decimal mark
-    TextDecimalComma,
-    /// Text in which a comma always separates numbers
-    Csv,
-    /// A NumPy array, read row by row
-    Npy,
+pub enum Iq {
+    /// One bit, on I
+    Bpsk,
+    /// One bit on I, and the next on Q
+    Qpsk,
 }
 
-impl Format {
-    /// The format that a file's extension stands for; `f32` if it stands for none.
-    pub fn of(path: Option<&Path>) -> Self {
-        let extension = path.and_then(Path::extension).map(|text| text.to_string_lossy().to_lowercase());
-        match extension.as_deref() {
-            Some("i8" | "s8" | "int8") => Self::I8,
-            Some("txt" | "text" | "csv" | "tsv") => Self::Text,
-            Some("npy") => Self::Npy,
-            _ => Self::F32,
-        }
+/// How to read a stream.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub format: Format,
+    /// What a file of metadata says the samples are. It goes before `format`.
+    pub element: Option<Element>,
+    pub iq: Option<Iq>,
+    /// Values to drop at the start.
+    pub skip: u64,
+    /// Words to drop at the start of each line of text.
+    pub skip_columns: usize,
+}
+
+impl From<Format> for Reading {
+    fn from(format: Format) -> Self {
+        Self { format, element: None, iq: None, skip: 0, skip_columns: 0 }
     }
 }
 
-/// Values until the stream ends. An error of kind `InvalidData` says what is wrong with the data.
-pub type Values<'a> = npy::Values<'a>;
-
-fn invalid(message: String) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, message)
-}
-
-pub fn read<'a>(mut source: impl BufRead + 'a, format: Format) -> io::Result<Values<'a>> {
-    let start = source.fill_buf()?;
-    if start.starts_with(npy::MAGIC) || format == Format::Npy {
-        let truncated = |error: io::Error| match error.kind() {
-            io::ErrorKind::UnexpectedEof => invalid("the array is shorter than its header says".into()),
-            _ => error,
+impl Reading {
+    /// Gives one value for each coded bit.
+    pub fn open<'a>(self, source: impl BufRead + 'a) -> io::Result<Samples<'a>> {
+        let samples = self.all_values(source)?;
+        if samples.is_complex && self.iq.is_none() {
+            return Err(invalid(
+                "these are complex samples; pass --iq bpsk if only I carries bits (BPSK), or --iq qpsk if I and Q each \
+                 carry one (QPSK)",
+            ));
+        }
+        if self.iq != Some(Iq::Bpsk) && self.skip == 0 {
+            return Ok(samples);
+        }
+        let (stride, mut count) = (if self.iq == Some(Iq::Bpsk) { 2 } else { 1 }, 0);
+        let thinned = move |batch: io::Result<Batch>| {
+            let mut batch = batch?;
+            batch.values.retain(|_| {
+                count += 1;
+                (count - 1) % stride == 0 && (count - 1) / stride >= self.skip
+            });
+            Ok(batch)
         };
-        return Ok(Box::new(npy::values(source)?.map(move |value| value.map_err(truncated))));
+        Ok(Samples { batches: Box::new(samples.batches.map(thinned)), ..samples })
     }
-    match format {
-        Format::F32 if looks_like_text(start) => {
-            Err(invalid("this looks like text, not 32-bit floats; pass --format text".into()))
+
+    fn all_values<'a>(self, mut source: impl BufRead + 'a) -> io::Result<Samples<'a>> {
+        let mut start = Vec::new();
+        source.by_ref().take(START).read_to_end(&mut start)?;
+        let is_npy = start.starts_with(npy::MAGIC) || self.format == Format::Npy;
+        let element = self.element.or(self.format.element());
+        let mistake = element.filter(|_| !is_npy).and_then(|element| mistaken::check(&start, element));
+        if let Some(cause) = container::advice(&start).map(String::from).or(mistake) {
+            return Err(invalid(cause));
         }
-        Format::F32 => Ok(Box::new(std::iter::from_fn(move || next_f32(&mut source).transpose()))),
-        Format::I8 => Ok(Box::new(source.bytes().map(|byte| byte.map(|byte| f64::from(byte as i8))))),
-        _ => read_text(source, format),
-    }
-}
-
-fn looks_like_text(start: &[u8]) -> bool {
-    let text = super::text::decode(&start[..start.len().min(256) & !1]);
-    start.len() >= 32
-        && text.chars().all(|c| c.is_ascii_graphic() || c.is_ascii_whitespace())
-        && text.contains([' ', '\n', ','])
-}
-
-fn next_f32(source: &mut impl BufRead) -> io::Result<Option<f64>> {
-    if source.fill_buf()?.is_empty() {
-        return Ok(None);
-    }
-    let mut bytes = [0; 4];
-    match source.read_exact(&mut bytes) {
-        Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-            Err(invalid("the stream ends inside a 32-bit float; if it is not f32, pass --format".into()))
+        if self.skip_columns > 0 && (is_npy || element.is_some()) {
+            return Err(invalid("--skip-columns is for text; save the samples without those columns"));
         }
-        result => result.map(|()| Some(f32::from_le_bytes(bytes).into())),
-    }
-}
-
-fn read_text<'a>(source: impl Read + 'a, format: Format) -> io::Result<Values<'a>> {
-    let mut words = Words::new(source)?;
-    match format {
-        Format::TextDecimalComma => words.comma = Comma::DecimalMark,
-        Format::Csv => words.comma = Comma::Separator,
-        _ if words.comma == Comma::Unclear => {
-            let line = words.next_word()?.map_or(1, |word| word.line);
-            return Err(invalid(format!(
-                "from line {line} on, a line such as `1,5` could be one number or two; \
-                 pass --format text-decimal-comma or --format csv"
-            )));
+        let source = io::Cursor::new(start).chain(source);
+        match element {
+            _ if is_npy => npy::open(source).map(|array| Samples::binary(array.element, array.numbers)),
+            Some(element) => Ok(Samples::binary(element, element.stream(source))),
+            None => cells::read(source, self.format, self.skip_columns),
         }
-        _ => {}
     }
-    Ok(Box::new(std::iter::from_fn(move || {
-        let word = words.next_word().transpose()?;
-        Some(word.and_then(|word| {
-            let cause =
-                || format!("line {}: `{}` is not a number; correct or remove it", word.line, excerpt(&word.text));
-            word.number().ok_or_else(|| invalid(cause()))
-        }))
-    })))
 }
 
-/// Writes values as `f32`, as `i8` (they must be whole and in range), or else as text, one a line.
+/// Writes values in a format that can be written. As integers they must be whole and in range. Text has one a line.
 pub fn write(sink: &mut impl Write, format: Format, values: &[f32]) -> io::Result<()> {
-    values.iter().try_for_each(|&value| match format {
-        Format::F32 => sink.write_all(&value.to_le_bytes()),
-        Format::I8 => sink.write_all(&(value as i8).to_le_bytes()),
-        _ => writeln!(sink, "{value}"),
-    })
+    let Some(element) = format.element() else { return values.iter().try_for_each(|value| writeln!(sink, "{value}")) };
+    let mut bytes = Vec::with_capacity(values.len() * element.bytes);
+    values.iter().for_each(|&value| element.append(value, &mut bytes));
+    sink.write_all(&bytes)
 }
 
 #[cfg(test)]

@@ -1,6 +1,8 @@
 //! Files that users bring or keep: text in any encoding, frozen sets, bit and LLR streams.
 
 pub mod bits;
+mod container;
+mod element;
 pub mod frozen;
 pub mod llrs;
 mod npy;
@@ -8,3 +10,10 @@ pub mod output;
 pub mod table;
 pub mod text;
 mod words;
+
+use std::io;
+
+/// An error that says what is wrong with a stream's data.
+pub fn invalid(message: impl Into<String>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, message.into())
+}

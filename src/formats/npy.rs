@@ -1,43 +1,97 @@
-//! NumPy arrays of any real element type, read as a stream of `f64`.
+//! NumPy arrays of numbers, read row by row.
 
-use npyz::{DType, Deserialize, NpyFile, NpyHeader, Order, TypeChar};
-use std::io::{self, Read};
+use super::{
+    element::{Element, Kind},
+    invalid,
+};
+use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
+use std::io::{self, BufRead, Read};
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
 /// NumPy's own reader stops at 10,000 bytes of header; a plain array needs about 128.
 const LONGEST_HEADER: usize = 1024;
+/// An array in Fortran order must be held in memory.
+const LARGEST_FORTRAN_BYTES: u64 = 1 << 29;
 
-pub type Values<'a> = Box<dyn Iterator<Item = io::Result<f64>> + 'a>;
+type Numbers<'a> = Box<dyn Iterator<Item = io::Result<Vec<f64>>> + 'a>;
 
-fn invalid(message: impl Into<String>) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, message.into())
+pub struct Array<'a> {
+    pub element: Element,
+    pub numbers: Numbers<'a>,
 }
 
-/// The array's elements, row by row.
-pub fn values<'a>(mut source: impl Read + 'a) -> io::Result<Values<'a>> {
+pub fn open<'a>(mut source: impl BufRead + 'a) -> io::Result<Array<'a>> {
     let header = NpyHeader::from_reader(&checked_header(&mut source)?[..])?;
-    if header.order() == Order::Fortran && header.shape().iter().filter(|&&extent| extent > 1).count() > 1 {
-        return Err(invalid("the array is in Fortran order; save numpy.ascontiguousarray(array) instead"));
-    }
-    let DType::Plain(element) = header.dtype() else {
+    let element = element_of(&header)?;
+    let bytes = header.shape().iter().product::<u64>().saturating_mul(element.sample_bytes() as u64);
+    let data = Exactly { source, bytes };
+    let numbers: Numbers = match header.order() {
+        Order::Fortran if header.shape().iter().filter(|&&extent| extent > 1).count() > 1 => {
+            Box::new(transposed(data, element, header.shape())?.map(Ok))
+        }
+        _ => Box::new(element.stream(io::BufReader::new(data))),
+    };
+    Ok(Array { element, numbers })
+}
+
+fn element_of(header: &NpyHeader) -> io::Result<Element> {
+    let DType::Plain(name) = header.dtype() else {
         return Err(invalid("the array holds records; save a plain array of numbers"));
     };
-    let file = NpyFile::with_header(header, source);
-    match (element.type_char(), element.size_field()) {
-        (TypeChar::Float, 4) => widened(file, |value: f32| value.into()),
-        (TypeChar::Float, 8) => widened(file, |value: f64| value),
-        (TypeChar::Int, 1) => widened(file, |value: i8| value.into()),
-        (TypeChar::Int, 2) => widened(file, |value: i16| value.into()),
-        (TypeChar::Int, 4) => widened(file, |value: i32| value.into()),
-        (TypeChar::Int, 8) => widened(file, |value: i64| value as f64),
-        (TypeChar::Uint, 1) => widened(file, |value: u8| value.into()),
-        (TypeChar::Uint, 2) => widened(file, |value: u16| value.into()),
-        (TypeChar::Uint, 4) => widened(file, |value: u32| value.into()),
-        (TypeChar::Uint, 8) => widened(file, |value: u64| value as f64),
-        (TypeChar::Bool, 1) => widened(file, |value: bool| u8::from(value).into()),
-        _ => Err(invalid(format!("the array holds {element}; save array.astype('float32') instead"))),
+    let (bytes, is_big_endian) = (name.size_field() as usize, name.endianness() == Endianness::Big);
+    let element = match name.type_char() {
+        TypeChar::Float => Element::new(Kind::Float, bytes, is_big_endian, false),
+        TypeChar::Complex => Element::new(Kind::Float, bytes / 2, is_big_endian, true),
+        TypeChar::Int | TypeChar::Bool => Element::new(Kind::Signed, bytes, is_big_endian, false),
+        TypeChar::Uint => Element::new(Kind::Unsigned, bytes, is_big_endian, false),
+        _ => None,
+    };
+    element.ok_or_else(|| invalid(format!("the array holds {name}; save array.astype('float32') instead")))
+}
+
+/// An array's data, which must be all that is left of its file.
+struct Exactly<R> {
+    source: R,
+    bytes: u64,
+}
+
+impl<R: BufRead> Read for Exactly<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match (self.bytes, self.source.fill_buf()?.len()) {
+            (1.., 0) => Err(invalid("the array is shorter than its header says")),
+            (0, 1..) => Err(invalid("more follows the array; join the arrays with numpy.concatenate, and save once")),
+            _ => {
+                let count = self.source.by_ref().take(self.bytes).read(buffer)?;
+                self.bytes -= count as u64;
+                Ok(count)
+            }
+        }
     }
+}
+
+/// The rows of an array whose first index runs fastest.
+fn transposed<R: BufRead>(
+    mut data: Exactly<R>,
+    element: Element,
+    shape: &[u64],
+) -> io::Result<impl Iterator<Item = Vec<f64>> + use<R>> {
+    if data.bytes > LARGEST_FORTRAN_BYTES {
+        return Err(invalid("the array is in Fortran order and over 512 MiB; save numpy.ascontiguousarray(array)"));
+    }
+    let mut stored = Vec::new();
+    data.read_to_end(&mut stored)?;
+    let (shape, size) = (shape.iter().map(|&extent| extent as usize).collect::<Vec<_>>(), element.sample_bytes());
+    // The indices are the digits of a sample's number, and the two orders read them from opposite ends.
+    let place = move |sample: usize| {
+        shape.iter().rev().fold((sample, 0), |(rest, place), extent| (rest / extent, place * extent + rest % extent)).1
+    };
+    const BATCH: usize = 4096;
+    let count = stored.len() / size;
+    Ok((0..count).step_by(BATCH).map(move |first| {
+        let samples = (first..count.min(first + BATCH)).flat_map(|sample| &stored[place(sample) * size..][..size]);
+        element.numbers(&samples.copied().collect::<Vec<_>>())
+    }))
 }
 
 /// Reads the header, and refuses what would make its parser hang, overflow or allocate gigabytes.
@@ -64,11 +118,6 @@ fn checked_header(source: &mut impl Read) -> io::Result<Vec<u8>> {
     }
     header.extend(text);
     Ok(header)
-}
-
-fn widened<'a, T: Deserialize + 'a>(file: NpyFile<impl Read + 'a>, widen: fn(T) -> f64) -> io::Result<Values<'a>> {
-    let elements = file.data::<T>().map_err(|error| invalid(error.to_string()))?;
-    Ok(Box::new(elements.map(move |element| element.map(widen))))
 }
 
 /// A one-dimensional array of bytes, as a whole file.

@@ -3,6 +3,12 @@
 //! Frozen-set files and text LLRs both come through here, so both accept the same separators,
 //! brackets, quotes, comments and title lines.
 
+mod comma;
+mod word;
+
+pub use comma::Comma;
+pub use word::Word;
+
 use super::text;
 use encoding_rs::Decoder;
 use std::{
@@ -12,64 +18,10 @@ use std::{
 
 /// A longer word is cut here; no number needs more.
 const LONGEST_WORD: usize = 400;
+/// In words. A table may have a title for each position of the longest codeword.
+const LONGEST_TITLE: usize = 2048;
 /// Bytes read at a time. The first read also settles what a comma means.
 const CHUNK: u64 = 1 << 16;
-
-/// A run of characters between separators.
-#[derive(Debug)]
-pub struct Word {
-    pub text: String,
-    /// Counted from 1.
-    pub line: usize,
-}
-
-impl Word {
-    /// `nan` and `inf` count as numbers, so that they are reported and not taken for a title.
-    pub fn number(&self) -> Option<f64> {
-        self.text.parse().ok()
-    }
-}
-
-/// What a comma between two digits means.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Comma {
-    Separator,
-    DecimalMark,
-    /// Every line is like `1,5`: one number or two.
-    Unclear,
-}
-
-impl Comma {
-    /// A comma is a decimal mark if no number has a point and something else separates the numbers.
-    fn used_in(sample: &str) -> Self {
-        let is_data = |line: &&str| line.chars().all(|c| !c.is_alphabetic() || matches!(c, 'e' | 'E'));
-        let lines: Vec<&str> = sample.lines().filter_map(|line| line.split('#').next()).filter(is_data).collect();
-        let fields = |line: &str| -> Vec<String> {
-            let mut quoted = false;
-            let outside_quotes = |c: char| {
-                quoted ^= c == '"';
-                c == '"' || c != ',' && is_separator(c) || c == ',' && !quoted && line.contains('"')
-            };
-            line.split(outside_quotes).filter(|field| !field.is_empty()).map(str::to_owned).collect()
-        };
-        let rows: Vec<Vec<String>> = lines.iter().map(|line| fields(line)).collect();
-        let is_decimal = |field: &String| {
-            field.split_once(',').is_some_and(|(whole, fraction)| {
-                whole.ends_with(|c: char| c.is_ascii_digit())
-                    && fraction.starts_with(|c: char| c.is_ascii_digit())
-                    && !fraction.contains(',')
-            })
-        };
-        let with_comma: Vec<&String> = rows.iter().flatten().filter(|field| field.contains(',')).collect();
-        if with_comma.is_empty() || !with_comma.into_iter().all(is_decimal) || lines.iter().any(|l| l.contains('.')) {
-            Self::Separator
-        } else if rows.iter().any(|row| row.len() > 1) || lines.iter().any(|line| line.contains(['"', ';'])) {
-            Self::DecimalMark
-        } else {
-            Self::Unclear
-        }
-    }
-}
 
 fn is_separator(character: char) -> bool {
     character.is_whitespace() || ",;|[](){}\"'".contains(character)
@@ -86,12 +38,18 @@ pub struct Words<R> {
     ready: VecDeque<Word>,
     word: String,
     line: usize,
+    /// What divides the current line into cells: the first comma, semicolon or tab on it.
+    delimiter: Option<char>,
+    cell: usize,
+    cell_is_empty: bool,
     in_comment: bool,
     after_return: bool,
     /// The word began straight after `(`.
     in_parentheses: bool,
     /// The words of the current line, held back while it may still prove to be a title.
     possible_title: Option<Vec<Word>>,
+    /// That line has had an `=`.
+    is_assignment: bool,
     /// The lines dropped as titles, in lower case.
     pub titles: Vec<String>,
 }
@@ -115,10 +73,14 @@ impl<R: Read> Words<R> {
             ready: VecDeque::new(),
             word: String::new(),
             line: 1,
+            delimiter: None,
+            cell: 0,
+            cell_is_empty: true,
             in_comment: false,
             after_return: false,
             in_parentheses: false,
             possible_title: Some(Vec::new()),
+            is_assignment: false,
             titles: Vec::new(),
         })
     }
@@ -146,20 +108,45 @@ impl<R: Read> Words<R> {
         match text::plain(raw) {
             '\n' => self.end_line(),
             _ if self.in_comment => {}
-            '#' => self.in_comment = true,
+            // Windows writes an infinity as 1.#INF.
+            '#' if !self.word.is_empty() && !self.word.ends_with("1.") && !self.word.starts_with('#') => {
+                self.end_word();
+                self.word.push('#');
+            }
+            '=' if self.possible_title.is_some() => {
+                self.end_word();
+                self.is_assignment = true;
+            }
             '%' if self.word.is_empty() => self.in_comment = true,
             ',' if self.comma == Comma::DecimalMark && !self.word.is_empty() => self.word.push('.'),
             // A spreadsheet may write −1.5 as (1.5), so that is not read as 1.5.
-            ')' if self.in_parentheses && !self.word.is_empty() => {
+            ')' if self.in_parentheses && !self.word.is_empty() && !self.word.starts_with('#') => {
                 self.word.insert(0, '(');
                 self.end_word_with(')');
             }
-            character if is_separator(character) => {
-                self.end_word();
-                self.in_parentheses = character == '(';
-            }
+            character if is_separator(character) => self.separate(character),
             character if self.word.len() < LONGEST_WORD => self.word.push(character),
             _ => self.end_word_with('…'),
+        }
+    }
+
+    fn separate(&mut self, separator: char) {
+        // A cell that is too narrow for its number shows only #s. By themselves they begin a comment.
+        if self.word.len() > 2 && self.word.chars().all(|c| c == '#') && ",;".contains(separator) {
+            self.word.push_str("N/A");
+        }
+        self.end_word();
+        self.in_parentheses = separator == '(';
+        let is_indent = separator == '\t' && self.cell == 0 && self.cell_is_empty;
+        if self.in_comment || is_indent {
+            return;
+        }
+        if ",;\t".contains(separator) && *self.delimiter.get_or_insert(separator) == separator {
+            self.end_cell();
+        }
+        // In `name = [`, all before the bracket is code.
+        if let Some(held) = self.possible_title.as_mut().filter(|_| self.is_assignment && "[{".contains(separator)) {
+            held.clear();
         }
     }
 
@@ -173,36 +160,72 @@ impl<R: Read> Words<R> {
         if self.word.is_empty() {
             return;
         }
-        let word = Word { text: std::mem::take(&mut self.word), line: self.line };
-        match &mut self.possible_title {
-            Some(held) if held.len() < 32 => held.push(word),
-            Some(held) => {
-                self.ready.extend(held.drain(..).chain([word]));
-                self.possible_title = None;
-            }
-            None => self.ready.push_back(word),
+        let mut text = std::mem::take(&mut self.word);
+        // MATLAB continues a line with three dots, and heads the parts of a long row with their columns.
+        if text.ends_with("...") {
+            text.truncate(text.len() - 3);
+            self.in_comment = true;
+        }
+        let is_heading = self.possible_title.is_none() && matches!(text.as_str(), "Column" | "Columns");
+        if is_heading || text.starts_with('#') && !word::is_error_cell(&text) {
+            self.in_comment = true;
+        } else if !text.is_empty() {
+            self.cell_is_empty = false;
+            self.emit(text);
+        }
+    }
+
+    fn end_cell(&mut self) {
+        if std::mem::replace(&mut self.cell_is_empty, true) {
+            self.emit(String::new());
+        }
+        self.cell += 1;
+    }
+
+    fn emit(&mut self, text: String) {
+        let word = Word { text, line: self.line, cell: self.cell };
+        let Some(held) = &mut self.possible_title else { return self.ready.push_back(word) };
+        held.push(word);
+        if held.len() > LONGEST_TITLE {
+            self.ready.extend(held.drain(..));
+            self.possible_title = None;
         }
     }
 
     fn end_line(&mut self) {
         self.end_word();
-        if let Some(held) = self.possible_title.take_if(|held| !held.is_empty()) {
-            if is_title(&held) && self.titles.len() < 16 {
-                self.titles.push(held.iter().map(|word| word.text.to_lowercase()).collect::<Vec<_>>().join(" "));
+        if self.delimiter.is_some() {
+            self.end_cell();
+        }
+        if let Some(mut held) = self.possible_title.take() {
+            // MATLAB writes a range without brackets.
+            let is_range = |word: &Word| word.text.contains(':') && word.text.starts_with(|c: char| c.is_ascii_digit());
+            if self.is_assignment && held.get(1).is_some_and(is_range) {
+                held.remove(0);
+            }
+            let words: Vec<&Word> = held.iter().filter(|word| !word.is_empty()).collect();
+            if words.is_empty() {
+                self.possible_title = Some(Vec::new());
+            } else if is_title(&words) && self.titles.len() < 16 {
+                self.titles.push(words.iter().map(|word| word.text.to_lowercase()).collect::<Vec<_>>().join(" "));
                 self.possible_title = Some(Vec::new());
             } else {
                 self.ready.extend(held);
             }
         }
-        (self.in_comment, self.in_parentheses) = (false, false);
+        (self.in_comment, self.in_parentheses, self.is_assignment) = (false, false, false);
+        (self.delimiter, self.cell, self.cell_is_empty) = (None, 0, true);
         self.line += 1;
     }
 }
 
 /// A title has a word that starts with a letter, and is not mostly numbers: a row of data with a
 /// slip in it must be reported, not dropped.
-fn is_title(words: &[Word]) -> bool {
-    let numbers = words.iter().filter(|word| word.number().is_some()).count();
-    let has_prose = words.iter().any(|word| word.number().is_none() && word.text.starts_with(char::is_alphabetic));
-    has_prose && numbers * 2 <= words.len()
+fn is_title(words: &[&Word]) -> bool {
+    let is_value = |word: &Word| {
+        word.number().is_some() || ["true", "false"].iter().any(|truth| word.text.eq_ignore_ascii_case(truth))
+    };
+    let numbers = words.iter().filter(|word| is_value(word)).count();
+    let has_prose = words.iter().any(|word| !is_value(word) && word.text.starts_with(char::is_alphabetic));
+    has_prose && numbers * 2 <= words.len() || words[0].text.starts_with("Column")
 }

@@ -8,7 +8,16 @@ use super::{
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
     stream::{Top, TopInputs, TopOutputs, decoder_top, encoder_top},
 };
-use crate::{config::Spec, hdl::Builder};
+use crate::{
+    config::Spec,
+    hdl::{Builder, Bus},
+};
+
+/// A codeword's bits or LLRs in the order sent, given the natural order, or the other way round.
+fn reordered(spec: &Spec, codeword: &Bus) -> Bus {
+    let lanes = codeword.lanes(codeword.len() / spec.n());
+    Bus::join((0..spec.n()).map(|position| &lanes[spec.code.place_of(position)]))
+}
 
 /// Finishes a top whose datapath gives `result`, `lead` clocks after a codeword is on `s_axis_tdata`.
 fn queued(mut m: Builder, inputs: &TopInputs, result: Beat, lead: usize, doc: &str) -> Top {
@@ -32,20 +41,20 @@ pub fn encoder(spec: &Spec) -> Top {
     let data = m.register("data", row);
     let coded = m.instance("row_encoder", &row_encoder.unit, RowData { data }).coded;
     let doc = "Polar encoder. One beat is one codeword, and tlast passes through.";
-    queued(m, &inputs, Beat { data: coded, ..Beat::default() }, 1 + row_encoder.latency, doc)
+    queued(m, &inputs, Beat { data: reordered(spec, &coded), ..Beat::default() }, 1 + row_encoder.latency, doc)
 }
 
 pub fn decoder(spec: &Spec) -> Top {
     let ((mut m, inputs, row), component) = (decoder_top(spec), component::plain(spec));
     m.section("The datapath works on whatever is at the input.");
-    let llrs = m.register("llrs", row);
+    let llrs = m.register("llrs", reordered(spec, &row));
     let decoded = m.instance("component", &component.unit, Codeword { llrs });
     let (data, crc_failed) = (decoded.decided.data, decoded.decided.crc_failed);
     let doc = "Polar decoder. One beat is one codeword, and tlast passes through.";
     queued(
         m,
         &inputs,
-        Beat { data, crc_failed, llrs: decoded.extrinsic, ..Beat::default() },
+        Beat { data, crc_failed, llrs: decoded.extrinsic.map(|llrs| reordered(spec, &llrs)), ..Beat::default() },
         1 + component.latency,
         doc,
     )

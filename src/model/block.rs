@@ -19,9 +19,13 @@ impl<T: Copy + Default> Block<T> {
     pub fn from_rows(rows: usize, width: usize, values: &[T]) -> Self {
         let mut block = Self::zeros(rows, width);
         for (row, values) in values.chunks(width).enumerate() {
-            values.iter().enumerate().for_each(|(position, &value)| block[(row, position)] = value);
+            block.cells.chunks_exact_mut(rows).zip(values).for_each(|(column, &value)| column[row] = value);
         }
         block
+    }
+
+    pub fn map<U>(&self, change: impl Fn(T) -> U) -> Block<U> {
+        Block { rows: self.rows, cells: self.cells.iter().map(|&cell| change(cell)).collect() }
     }
 
     pub fn rows(&self) -> usize {
@@ -36,9 +40,14 @@ impl<T: Copy + Default> Block<T> {
         self.cells.iter().skip(row).step_by(self.rows.max(1)).copied()
     }
 
-    /// Every value in the order sent.
-    pub fn row_by_row(&self) -> impl Iterator<Item = T> {
-        (0..self.rows).flat_map(|row| self.row(row))
+    /// The first `rows` rows in the order sent.
+    pub fn first_rows(&self, rows: usize) -> Vec<T> {
+        let width = self.width();
+        let mut values = vec![T::default(); rows * width];
+        for position in 0..width {
+            values.chunks_exact_mut(width).zip(self.column(position)).for_each(|(row, &value)| row[position] = value);
+        }
+        values
     }
 
     /// Every value, position by position.

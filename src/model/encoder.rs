@@ -38,7 +38,9 @@ impl Encoder {
                 word.cells_mut().iter_mut().zip(sent.cells()).for_each(|(bit, previous)| *bit ^= previous);
                 sent.interleave(word, &code.interleaver, *odd_block);
             } else {
-                std::mem::swap(sent, word);
+                for position in 0..word.width() {
+                    sent.column_mut(code.place_of(position)).copy_from_slice(word.column(position));
+                }
             }
             if code.coupling == Coupling::Transform {
                 butterflies(sent.cells_mut(), rows, |a, b| a ^ b);
@@ -46,6 +48,11 @@ impl Encoder {
         });
         self.odd_block ^= true;
         &self.sent
+    }
+
+    /// Goes on as if the last block had been sent as `sent`.
+    pub fn continue_from(&mut self, sent: Block<u8>) {
+        self.sent = sent;
     }
 }
 

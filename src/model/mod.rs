@@ -49,6 +49,9 @@ pub trait Decoder<T>: Send {
     /// Takes block t. Gives block t − W + 1, once there is one.
     fn push(&mut self, llrs: &Block<T>) -> Option<&Decoded<T>>;
 
+    /// A staircase's best guess of the coded bits of the block that it gave last.
+    fn coded_bits(&self) -> Option<Block<u8>>;
+
     /// Starts a new chain.
     fn restart(&mut self);
 

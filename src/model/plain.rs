@@ -13,6 +13,8 @@ pub struct Plain<A: Arithmetic, const L: usize> {
     /// That of the input and the soft output.
     arithmetic: A,
     component: Component<A, L>,
+    /// Where each position lies in a row.
+    places: Vec<usize>,
     /// α_E, if soft output is wanted.
     soft_scale: Option<Scale>,
     decoded: Decoded<A::Llr>,
@@ -24,6 +26,7 @@ impl<A: Arithmetic, const L: usize> Plain<A, L> {
         Self {
             arithmetic: widths.channel,
             component: Component::new(spec, Unit { arithmetic: widths.sum, engine }),
+            places: (0..spec.n()).map(|position| spec.code.place_of(position)).collect(),
             soft_scale: spec.hardware.soft_output.then_some(spec.decoder.alpha[0]),
             decoded: Decoded::default(),
             work: Work::default(),
@@ -33,26 +36,30 @@ impl<A: Arithmetic, const L: usize> Plain<A, L> {
 
 impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Plain<A, L> {
     fn push(&mut self, llrs: &Block<A::Llr>) -> Option<&Decoded<A::Llr>> {
-        let Self { arithmetic, component, decoded, .. } = self;
+        let Self { arithmetic, component, places, decoded, .. } = self;
         *decoded = component.blank_output(llrs.rows());
         if self.soft_scale.is_some() {
             decoded.soft = llrs.clone();
         }
         for first_row in (0..llrs.rows()).step_by(L) {
-            for (position, input) in component.llrs.iter_mut().enumerate() {
-                *input = llrs.load::<L>(first_row, position).map(|llr| arithmetic.admit(llr));
+            for (input, &place) in component.llrs.iter_mut().zip(&*places) {
+                *input = llrs.load::<L>(first_row, place).map(|llr| arithmetic.admit(llr));
             }
             component.decode(true, None);
             component.store_decisions(first_row, decoded);
             if let Some(alpha) = self.soft_scale {
-                for (position, beta) in component.extrinsic.iter().enumerate() {
+                for (beta, &place) in component.extrinsic.iter().zip(&*places) {
                     let scaled = lanes!(l => arithmetic.scale(arithmetic.narrow(beta[l]), alpha));
-                    decoded.soft.store::<L>(first_row, position, scaled);
+                    decoded.soft.store::<L>(first_row, place, scaled);
                 }
             }
         }
         self.work.decoded += llrs.rows() as u64;
         Some(decoded)
+    }
+
+    fn coded_bits(&self) -> Option<Block<u8>> {
+        None
     }
 
     fn restart(&mut self) {}

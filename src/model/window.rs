@@ -187,6 +187,13 @@ impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Window<A, L> {
         (self.received >= window).then_some(&self.decoded)
     }
 
+    fn coded_bits(&self) -> Option<Block<u8>> {
+        let Slot { channel, from_newer, from_older, .. } = &self.slots[self.spec.window - 1];
+        let mut total = channel.clone();
+        sum(self.widths.message, &mut total, [channel, from_older], Some(from_newer));
+        Some(total.map(A::decide))
+    }
+
     fn restart(&mut self) {
         self.received = 0;
     }

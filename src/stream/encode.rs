@@ -3,7 +3,7 @@
 use super::batch_rows;
 use crate::{
     config::Spec,
-    formats::bits,
+    formats::bits::{self, BitOrder},
     model::{Block, Encoder, Engine},
 };
 use std::io::{self, BufRead, Write};
@@ -46,24 +46,27 @@ impl Transmitter {
     fn send(&mut self, rows: usize, coded: &mut Vec<u8>) {
         let data = Block::from_rows(batch_rows(&self.spec), self.spec.data_bits(), &self.pending);
         self.pending.clear();
-        let sent: Vec<u8> = self.encoder.encode(&data).row_by_row().take(rows * self.spec.row_bits()).collect();
-        coded.extend(bits::pack(&sent));
+        coded.extend(bits::pack(&self.encoder.encode(&data).first_rows(rows)));
     }
 }
 
 /// Encodes `source` as one chain, with zeros to fill its last block. Gives the bytes read.
-pub fn encode(spec: &Spec, source: &mut impl BufRead, sink: &mut impl Write) -> io::Result<u64> {
-    let (mut transmitter, mut coded, mut bytes) = (Transmitter::new(spec), Vec::new(), 0);
+pub fn encode(spec: &Spec, order: BitOrder, source: &mut impl BufRead, sink: &mut impl Write) -> io::Result<u64> {
+    let (mut transmitter, mut bytes) = (Transmitter::new(spec), 0);
+    let mut write = |mut coded: Vec<u8>| {
+        order.convert(&mut coded);
+        sink.write_all(&coded)
+    };
     loop {
-        let data = source.fill_buf()?;
-        let length = data.len();
-        if length == 0 {
+        let (mut data, mut coded) = (source.fill_buf()?.to_vec(), Vec::new());
+        if data.is_empty() {
             transmitter.finish(&mut coded);
-            return sink.write_all(&coded).map(|()| bytes);
+            return write(coded).map(|()| bytes);
         }
-        transmitter.push(data, &mut coded);
-        source.consume(length);
-        bytes += length as u64;
-        sink.write_all(&std::mem::take(&mut coded))?;
+        source.consume(data.len());
+        bytes += data.len() as u64;
+        order.convert(&mut data);
+        transmitter.push(&data, &mut coded);
+        write(coded)?;
     }
 }

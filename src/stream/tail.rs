@@ -32,9 +32,10 @@ impl Ending {
     }
 
     /// Padding follows the data, so any leading run of rows may decide.
-    fn holds_data(&self, spec: &Spec, age: usize) -> bool {
+    fn holds_data(&self, spec: &Spec, age: usize, median_llr: Option<f32>) -> bool {
         let is_odd = (self.blocks - age as u64) % 2 == 1;
-        let (newer, older) = (cautious_llrs(&self.recent[age]), self.recent.get(age + 1).map(cautious_llrs));
+        let llrs = |samples| cautious_llrs(samples, median_llr);
+        let (newer, older) = (llrs(&self.recent[age]), self.recent.get(age + 1).map(llrs));
         let parities = parity_llrs(&spec.code, &newer, older.as_ref(), is_odd);
         let odds_of_one = |llr: f32| libm::expf(-llr.clamp(-SUREST_PARITY, SUREST_PARITY));
         let evidence = |llr| libm::logf(1.0 - ONES_IN_DATA + ONES_IN_DATA * odds_of_one(llr));
@@ -45,17 +46,18 @@ impl Ending {
         })
     }
 
-    /// The blocks that a whole tail would have had more.
-    pub fn missing_blocks(&self, spec: &Spec) -> usize {
+    /// The blocks that a whole tail would have had more. `median_llr` is what the decoded blocks have shown.
+    pub fn missing_blocks(&self, spec: &Spec, median_llr: Option<f32>) -> usize {
         let (tail, present) = (spec.tail_blocks(), self.recent.len().min(spec.tail_blocks()));
-        tail - (0..present).find(|&age| self.holds_data(spec, age)).unwrap_or(present)
+        tail - (0..present).find(|&age| self.holds_data(spec, age, median_llr)).unwrap_or(present)
     }
 }
 
 /// Samples of any scale as LLRs, on the low side of the true ones.
 ///
-/// The noise is measured on the weaker half of the samples, which clipping does not reach.
-fn cautious_llrs(samples: &Block<f32>) -> Block<f32> {
+/// The noise is measured on the weaker half of the samples, which clipping does not reach. In strong noise
+/// that is too hopeful, so a median sample's LLR is held below `measured`, which is itself a little high.
+fn cautious_llrs(samples: &Block<f32>, measured: Option<f32>) -> Block<f32> {
     /// The LLR of a median sample is this times the signal-to-noise ratio, up to a limit.
     const GAIN: f32 = 0.7;
     const LIMIT: f32 = 8.0;
@@ -64,7 +66,7 @@ fn cautious_llrs(samples: &Block<f32>) -> Block<f32> {
     let mut llrs = samples.clone();
     if let (weaker, [median, ..]) = magnitudes.split_at(magnitudes.len() / 2) {
         let noise = weaker.iter().map(|magnitude| (1.0 - magnitude / median).powi(2)).sum::<f32>();
-        let median_llr = (GAIN * weaker.len() as f32 / noise).min(LIMIT);
+        let median_llr = (GAIN * weaker.len() as f32 / noise).min(measured.map_or(LIMIT, |llr| GAIN * llr));
         llrs.cells_mut().iter_mut().for_each(|llr| *llr = (*llr / median).clamp(-4.0, 4.0) * median_llr);
     }
     llrs

@@ -1,6 +1,11 @@
 use super::*;
-use crate::testing::{seeded, spec};
+use crate::{
+    formats::{bits::BitOrder, llrs::Format},
+    testing::{seeded, spec},
+};
 use proptest::prelude::*;
+
+mod alarms;
 
 const STAIRCASE: &str = "{code: {n: 32, coupling: direct}, decoder: {window: 3}}";
 /// Bytes of data, and samples, in a block of it.
@@ -11,15 +16,30 @@ fn samples(spec: &Spec, data: &[u8]) -> Vec<f64> {
 }
 
 fn noisy_samples(spec: &Spec, data: &[u8], ebn0_db: f64, seed: u64) -> Vec<f64> {
-    let (channel, mut bytes) = (Channel { ebn0_db, seed, gives_llrs: false, format: Format::F32 }, Vec::new());
+    let (channel, mut bytes) =
+        (Channel { ebn0_db, seed, gives_llrs: false, format: Format::F32, bit_order: BitOrder::Msb }, Vec::new());
     channel.run(spec, &mut &crate::encode(spec, data)[..], &mut bytes).unwrap();
     bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).into()).collect()
 }
 
+fn receive(
+    spec: &Spec,
+    decoding: Decoding,
+    values: impl IntoIterator<Item = f64>,
+) -> Result<(Vec<u8>, Summary), Refusal> {
+    let (mut receiver, mut data) = (Receiver::new(spec, decoding), Vec::new());
+    receiver.push(&values.into_iter().collect::<Vec<_>>(), None, &mut data)?;
+    receiver.finish(&mut data).map(|summary| (data, summary))
+}
+
+/// The data, and all that was said against it.
 fn decode(spec: &Spec, decoding: Decoding, values: impl IntoIterator<Item = f64>) -> (Vec<u8>, String) {
-    let (values, mut data): (Vec<f64>, _) = (values.into_iter().collect(), Vec::new());
-    let summary = decoding.run(spec, Box::new(values.into_iter().map(Ok)), &mut data).unwrap();
-    (data, summary.problems.join("\n"))
+    let (data, Summary { problems, failure, .. }) = receive(spec, decoding, values).unwrap();
+    (data, problems.into_iter().chain(failure).collect::<Vec<_>>().join("\n"))
+}
+
+fn taken_as(meaning: Meaning) -> Decoding {
+    Decoding { meaning, ..Decoding::default() }
 }
 
 fn ten_blocks() -> (Spec, Vec<u8>, Vec<f64>) {
@@ -47,7 +67,7 @@ proptest! {
 fn scale_and_sign_do_not_matter() {
     let (spec, data, samples) = ten_blocks();
     for gain in [1e-6, 300.0, -2.0] {
-        let decoding = Decoding { flip_sign: gain < 0.0, ..Decoding::default() };
+        let decoding = taken_as(Meaning { flip_sign: gain < 0.0, ..Meaning::default() });
         assert_eq!(decode(&spec, decoding, samples.iter().map(|sample| sample * gain)), (data.clone(), String::new()));
     }
 }
@@ -93,11 +113,17 @@ fn a_missing_tail_is_found_after_one_byte_repeated() {
 
 #[test]
 fn noise_alone_does_not_look_like_a_missing_tail() {
-    for yaml in [STAIRCASE, "code: {n: 64}", "code: {n: 64, interleaver: std}"] {
+    for yaml in
+        [STAIRCASE, "code: {n: 64}", "code: {n: 64, interleaver: std}", "code: {n: 64, k: 36, coupling: direct}"]
+    {
         let spec = spec(yaml);
         for seed in 0..100 {
             let samples = noisy_samples(&spec, b"staircase", (seed % 10) as f64, seed);
-            assert_eq!(decode(&spec, Decoding::default(), samples).1, "", "{yaml}, seed {seed}");
+            assert_eq!(
+                receive(&spec, Decoding::default(), samples).unwrap().1.problems,
+                [""; 0],
+                "{yaml}, seed {seed}"
+            );
         }
     }
 }
@@ -106,11 +132,32 @@ fn noise_alone_does_not_look_like_a_missing_tail() {
 fn what_cannot_be_llrs_is_refused() {
     let (spec, _, samples) = ten_blocks();
     let refusal = |scale, values: Vec<f64>| {
-        let decoding = Decoding { scale, ..Decoding::default() };
-        decoding.run(&spec, Box::new(values.into_iter().map(Ok)), &mut io::sink()).unwrap_err().to_string()
+        receive(&spec, taken_as(Meaning { scale, ..Meaning::default() }), values).unwrap_err()
     };
     assert!(refusal(None, vec![]).contains("empty"));
     assert!(refusal(None, samples.iter().map(|&sample| f64::from(sample < 0.0)).collect()).contains("like bits"));
     assert!(refusal(None, samples.iter().zip(0..).flat_map(|(&y, row)| [row.into(), y]).collect()).contains("column"));
+    assert!(
+        refusal(None, samples.iter().map(|&sample| probability_of_one(sample)).collect()).contains("--probabilities")
+    );
     assert!(refusal(Some(0.01), samples).contains("--scale"));
+}
+
+fn probability_of_one(sample: f64) -> f64 {
+    1.0 / (1.0 + (4.0 * sample).exp())
+}
+
+#[test]
+fn probabilities_offsets_and_infinities_give_the_data() {
+    let (spec, data, samples) = ten_blocks();
+    let check = |meaning, change: fn(f64) -> f64| {
+        assert_eq!(
+            decode(&spec, taken_as(meaning), samples.iter().copied().map(change)),
+            (data.clone(), String::new())
+        );
+    };
+    check(Meaning { probabilities: Some(ProbabilityOf::One), ..Meaning::default() }, probability_of_one);
+    check(Meaning { probabilities: Some(ProbabilityOf::Zero), ..Meaning::default() }, |y| f64::from(y > 0.0));
+    check(Meaning { offset: 2048.0, ..Meaning::default() }, |y| (2048.0 + 500.0 * y).round());
+    check(Meaning::default(), |y| if y.abs() < 0.5 { 0.0 } else { y * f64::INFINITY });
 }

@@ -34,7 +34,10 @@ class Model:
 
     def run(self, command, data, *flags):
         line = [POLARSTAIR, command, self.folder / "config.yaml", *flags]
-        return subprocess.run(line, input=data, stdout=subprocess.PIPE, check=True).stdout
+        run = subprocess.run(line, input=data, stdout=subprocess.PIPE, check=False)
+        # The noise is strong enough to leave errors, which the hardware must make too.
+        assert run.returncode == 0 or (command, run.returncode) == ("decode", 1)
+        return run.stdout
 
     @staticmethod
     def pack(beats, width):

@@ -13,10 +13,8 @@ fn assert_lint_is_clean(desk: &Desk, config: &str) {
             ""
         );
     }
-    assert_eq!(
-        desk.shell("cat lint/rtl/*.v | grep -o 'lint_off.*' | sort -u || true").replace("lint_off UNUSEDSIGNAL\n", ""),
-        ""
-    );
+    let waivers = desk.shell("cat lint/rtl/*.v | grep -o 'lint_off [A-Z]*' | sort -u");
+    assert_eq!(waivers.replace("lint_off UNUSEDSIGNAL\n", ""), "lint_off TIMESCALEMOD\n");
 }
 
 /// Runs `config` through lint, and on every back end without stalls, with stalls, and on inputs

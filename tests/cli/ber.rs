@@ -75,3 +75,22 @@ fn results_come_as_a_table_csv_and_svg() {
     desk.shell("\"$POLARSTAIR\" plot a.json a.json --title '<b> & co' --output both.svg");
     assert_says(&desk.read("both.svg"), "&lt;b&gt; &amp; co");
 }
+
+#[test]
+fn a_csv_or_a_plot_of_a_longer_or_another_run_is_not_replaced() {
+    for (flag, name) in [("--output", "run.csv"), ("--plot", "run.svg")] {
+        let desk = Desk::new();
+        let ber = |flags: &str| format!("ber example {flags} {flag} {name}");
+        desk.run(&ber("--ebn0 9 --max-bits 1e5"));
+        desk.run(&ber("--ebn0 9,10 --max-bits 2e5"));
+        desk.run(&ber("--ebn0 9,10 --max-bits 2e5"));
+        let kept = desk.read(name);
+        assert_says(&desk.fails(2, &ber("--ebn0 9,10 --max-bits 1e4")), "would be lost");
+        assert_says(&desk.fails(2, &ber("--ebn0 9 --max-bits 2e5")), "would be lost");
+        assert_says(&desk.fails(2, &ber("--ebn0 9,10 --max-bits 2e5 --window 4")), "another run");
+        assert_eq!(desk.read(name), kept);
+
+        desk.write(name, "my own work");
+        assert_says(&desk.fails(2, &ber("--ebn0 9 --max-bits 1e4")), "choose another name");
+    }
+}

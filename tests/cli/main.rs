@@ -3,6 +3,7 @@
 
 mod backends;
 mod ber;
+mod cases;
 mod choose;
 mod generate;
 mod refusals;
@@ -53,6 +54,11 @@ impl Desk {
 
     fn json(&self, words: &str) -> Value {
         self.run(&format!("{words} --json")).parse().unwrap()
+    }
+
+    /// What a run that must succeed says on standard error.
+    fn warnings(&self, words: &str) -> String {
+        self.fails(0, words)
     }
 
     /// The message of a run that must end with `status`.

@@ -28,7 +28,7 @@ fn a_tall_block_brings_a_file_back_at_1_db_from_shannon() {
 fn formats_go_by_extension() {
     let desk = desk_with_data();
     desk.run("encode direct --input data --output coded");
-    for name in ["samples.f32", "levels.i8", "samples.txt"] {
+    for name in ["samples.f32", "samples.f64", "levels.i8", "levels.s16", "levels.u8", "samples.txt"] {
         desk.run(&format!("channel direct --input coded --output {name}"));
         desk.run(&format!("decode direct --input {name} --bytes 10007 --output back"));
         desk.shell("cmp data back");
@@ -56,4 +56,31 @@ fn a_closed_pipe_and_a_full_disk_end_cleanly() {
     assert_says(&desk.fails(2, "encode --input data --output /dev/full"), "cannot write /dev/full: No space left");
     assert_says(&desk.shell("! \"$POLARSTAIR\" estimate example 2>&1 > /dev/full"), "No space left");
     assert_says(&desk.fails(2, "encode --input data --output ./data"), "same file");
+}
+
+#[test]
+fn a_sigmf_recording_is_read_by_either_of_its_names() {
+    let desk = desk_with_data();
+    desk.run("encode direct --input data --output coded");
+    desk.run("channel direct --input coded --format i16 --output link.sigmf-data");
+    desk.write("link.sigmf-meta", r#"{"global": {"core:datatype": "ci16_le"}, "captures": [], "annotations": []}"#);
+    assert_says(&desk.fails(2, "decode direct --input link.sigmf-meta --output back"), "--iq qpsk");
+    for name in ["link.sigmf-meta", "link.sigmf-data"] {
+        desk.run(&format!("decode direct --input {name} --iq qpsk --bytes 10007 --output back"));
+        desk.shell("cmp data back && rm back");
+    }
+}
+
+#[test]
+fn the_default_round_trip_gives_the_file_back_at_any_rate() {
+    let desk = desk_with_data();
+    for (coupling, free) in [("direct", 32), ("transform", 32), ("none", 64)] {
+        for sixteenths in [2, 8, 15] {
+            let config = format!("--set code.coupling={coupling} --n 64 --k {}", 64 - free + free * sixteenths / 16);
+            desk.shell(&format!(
+                "\"$POLARSTAIR\" encode {config} < data | \"$POLARSTAIR\" channel {config} |
+                 \"$POLARSTAIR\" decode {config} --bytes 10007 | cmp - data"
+            ));
+        }
+    }
 }

@@ -108,7 +108,8 @@ impl Candidate {
         let has = device.capacity;
         let fits = |Self { resources: used, .. }: &Self| {
             let share = |used: usize, has: usize| used as f64 / has as f64;
-            share(used.luts, has.luts).max(share(used.ffs, has.ffs)) <= FULLEST && used.brams <= has.brams
+            share(used.luts, has.luts).max(share(used.ffs, has.ffs)) <= FULLEST
+                && device.shortfalls(*used, device.family.logic_cells(*used)).is_empty()
         };
         delay_choices(device.family).into_iter().filter_map(with_delays).find(fits)
     }

@@ -2,6 +2,7 @@
 
 mod attempts;
 mod floorplan;
+mod logic_cells;
 mod netlist;
 mod nextpnr;
 mod wrapper;
@@ -11,7 +12,7 @@ pub use attempts::Placer;
 pub use nextpnr::Placement;
 
 use super::{
-    device::Device,
+    device::{Device, Family},
     files::{self, digest},
     tool::YOSYS,
     usage::Usage,
@@ -22,6 +23,7 @@ use crate::{
     hw::{Design, Top},
 };
 use attempts::{Attempt, attempts};
+use netlist::Netlist;
 use nextpnr::{Outcome, Target};
 use serde::Serialize;
 use std::{
@@ -80,30 +82,39 @@ impl<'a> Synthesis<'a> {
         let mut library = files::library(self.design);
         let outermost_name = library.add(&outermost);
         let mut sources = files::definitions(&library);
-        let script = yosys::script(family, &outermost_name, name, self.placing.is_some(), sources.keys());
+        let is_flattened = self.placing.is_some() || family == Family::Ice40;
+        let script = yosys::script(family, &outermost_name, name, is_flattened, sources.keys());
         sources.insert(format!("{name}.ys"), script);
         files::write_all(&self.folder, &sources)?;
 
         let statistics = yosys::run(&self.folder, name)?;
 
         let top_name = library.add(&top.unit.module);
-        let usage = Usage::new(self.design, top, family, |path, _| {
+        let mut usage = Usage::new(self.design, top, family, |path, _| {
             yosys::resources(&statistics.primitives_at(&top_name, path))
         });
+        if family == Family::Ice40 {
+            let (_, flat) = netlist::read::<Netlist>(&self.netlist_path(name))?.into_top();
+            usage.set_logic_cells(logic_cells::count(&flat, if self.placing.is_some() { "u_core." } else { "" }));
+        }
         let primitives = statistics.primitives_at(&top_name, &[]);
         let placement = self.placing.map(|placing| self.place(name, &usage, placing, tell)).transpose()?;
         let module_luts = statistics.own_luts(&format!("{}_", self.design.spec.name));
         Ok(Synthesised { usage, primitives, module_luts, yosys: statistics.creator, placement })
     }
 
+    fn netlist_path(&self, name: &str) -> PathBuf {
+        self.folder.join(format!("{name}_netlist.json"))
+    }
+
     fn place(&self, name: &str, usage: &Usage, placing: Placing, tell: &dyn Fn(String)) -> Result<Placement> {
         let (Self { design, device, folder, .. }, Placing { speed_grade, placer, seed }) = (self, placing);
-        let shortfalls = device.shortfalls(usage.resources);
+        let shortfalls = device.shortfalls(usage.resources, usage.logic_cells);
         if !shortfalls.is_empty() {
             return Err(self.does_not_fit(name, &shortfalls));
         }
         if floorplan::is_needed(*device, design.spec.rows_per_clock()) {
-            floorplan::pin_rams(&folder.join(format!("{name}_netlist.json")), design.spec.rows_per_clock())?;
+            floorplan::pin_rams(&self.netlist_path(name), design.spec.rows_per_clock())?;
         }
         let target = Target {
             folder,

@@ -34,7 +34,8 @@ pub enum Bit {
 
 pub fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
     let text = fs::read_to_string(path).doing("read", path.display())?;
-    serde_json::from_str(&text).map_err(|error| Error::Check(format!("{}: {error}; use Yosys 0.23 or later", path.display())))
+    serde_json::from_str(&text)
+        .map_err(|error| Error::Check(format!("{}: {error}; use Yosys 0.23 or later", path.display())))
 }
 
 impl Netlist {

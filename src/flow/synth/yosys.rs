@@ -8,12 +8,13 @@ use crate::{
 use std::{collections::BTreeMap, path::Path};
 
 /// Each module is mapped once and by itself, which is fast and gives use by module. The netlist is
-/// flattened afterwards, if it is to be placed. Wide-LUT muxes only add area to cells this small, and so do 7-series carry chains.
+/// flattened afterwards, if that is wanted. Wide-LUT muxes only add area to cells this small, and so do
+/// 7-series carry chains.
 pub fn script<'a>(
     family: Family,
     top: &str,
     name: &str,
-    is_placed: bool,
+    is_flattened: bool,
     sources: impl Iterator<Item = &'a String>,
 ) -> String {
     let synthesise = match family {
@@ -23,7 +24,7 @@ pub fn script<'a>(
     };
     let mut script: String = sources.map(|source| format!("read_verilog {source}\n")).collect();
     script += &format!("{synthesise} -top {top}\nwrite_json {name}_modules.json\n");
-    if is_placed { script + &format!("flatten\nopt_clean -purge\nwrite_json {name}_netlist.json\n") } else { script }
+    if is_flattened { script + &format!("flatten\nopt_clean -purge\nwrite_json {name}_netlist.json\n") } else { script }
 }
 
 /// How many there are of each kind of cell.

@@ -1,9 +1,19 @@
 use super::*;
 use crate::testing::{as_saved, seeded};
+use clap::ValueEnum;
 use proptest::prelude::*;
 
-fn values(bytes: impl AsRef<[u8]>, format: Format) -> Result<Vec<f64>, String> {
-    read(bytes.as_ref(), format).and_then(Iterator::collect).map_err(|error| error.to_string())
+fn values(bytes: impl AsRef<[u8]>, reading: impl Into<Reading>) -> Result<Vec<f64>, String> {
+    let read = || -> io::Result<Vec<f64>> {
+        let Samples { batches, middle, .. } = reading.into().open(bytes.as_ref())?;
+        let batches: Vec<Batch> = batches.collect::<io::Result<_>>()?;
+        Ok(batches.into_iter().flat_map(|batch| batch.values).map(|value| value - middle).collect())
+    };
+    read().map_err(|error| error.to_string())
+}
+
+fn paired(format: Format, iq: Iq) -> Reading {
+    Reading { iq: Some(iq), ..format.into() }
 }
 
 fn npy(descriptor: &str, fortran_order: &str, shape: &str, data: &[u8]) -> Vec<u8> {
@@ -41,7 +51,39 @@ fn numpy_arrays_are_read_row_by_row() {
     let big_endian: Vec<u8> = [1.0f64, -2.0].into_iter().flat_map(f64::to_be_bytes).collect();
     assert_eq!(values(npy(">f8", "False", "(2,)", &big_endian), Format::F32), Ok(vec![1.0, -2.0]));
     assert_eq!(values(npy("|i1", "False", "(2, 2)", &[1, 2, 3, 0xfc]), Format::Npy), Ok(vec![1.0, 2.0, 3.0, -4.0]));
-    assert_ne!(values(npy("|i1", "True", "(2, 2)", &[1, 3, 2, 4]), Format::Npy), Ok(vec![1.0, 3.0, 2.0, 4.0]));
+    let fortran = npy("|i1", "True", "(2, 3)", &[1, 4, 2, 5, 3, 6]);
+    assert_eq!(values(fortran, Format::Npy), Ok(vec![1.0, 2.0, 3.0, 4.0, 5.0, 6.0]));
+    assert_eq!(values(npy("|u1", "False", "(2,)", &[100, 130]), Format::Npy), Ok(vec![-28.0, 2.0]));
+}
+
+#[test]
+fn complex_samples_need_to_be_told_what_they_carry() {
+    let floats: Vec<u8> = [1f32, 0.5, -2.0, 3.0].into_iter().flat_map(f32::to_le_bytes).collect();
+    for (bytes, format) in [
+        (floats.clone(), Format::Cf32),
+        (npy("<c8", "False", "(2,)", &floats), Format::Npy),
+        (b"I,Q\n1.0,0.5\n-2.0,3.0\n".to_vec(), Format::Text),
+        (b"1+0.5i\n-2+3i\n".to_vec(), Format::Text),
+        (b" (1.0e+00+5.0e-01j)\n (-2.0e+00+3.0e+00j)\n".to_vec(), Format::Text),
+    ] {
+        assert!(values(&bytes, format).unwrap_err().contains("--iq bpsk"));
+        assert_eq!(values(&bytes, paired(format, Iq::Bpsk)), Ok(vec![1.0, -2.0]));
+        assert_eq!(values(&bytes, paired(format, Iq::Qpsk)), Ok(vec![1.0, 0.5, -2.0, 3.0]));
+    }
+}
+
+#[test]
+fn a_table_loses_its_numbered_header_and_none_of_its_cells() {
+    let read = |text: &str| format!("{:?}", values(text, Format::Text).unwrap());
+    assert_eq!(read("0,1,2,3\n1.5,-inf,Inf,2\n"), "[1.5, -inf, inf, 2.0]");
+    assert_eq!(read(",0,1\n0,1.5,-2.5\n1,3.5,4.5\n"), "[1.5, -2.5, 3.5, 4.5]");
+    assert_eq!(read("#N/A,1.5,2.5\n#DIV/0!,,3.5\n"), "[NaN, 1.5, 2.5, NaN, NaN, 3.5]");
+}
+
+#[test]
+fn floats_of_another_width_are_refused() {
+    let doubles: Vec<u8> = (1..200).map(|index| f64::from(index).sin()).flat_map(f64::to_le_bytes).collect();
+    assert!(values(doubles, Format::F32).unwrap_err().contains("--format f64"));
 }
 
 proptest! {
@@ -50,7 +92,7 @@ proptest! {
     #[test]
     fn what_is_written_reads_back(levels in proptest::collection::vec(any::<i8>(), 0..200)) {
         let written: Vec<f32> = levels.iter().map(|&level| level.into()).collect();
-        for format in [Format::F32, Format::I8, Format::Text] {
+        for &format in Format::value_variants().iter().filter(|format| format.can_be_written()) {
             let mut bytes = Vec::new();
             write(&mut bytes, format, &written).unwrap();
             prop_assert_eq!(values(bytes, format), Ok(levels.iter().map(|&level| level.into()).collect()));

@@ -17,6 +17,11 @@ use super::{Gate, Module, rusthdl::Source};
 use expression::Names;
 use std::{collections::HashMap, sync::Arc};
 
+/// A module has no delays, and a timescale of its own would pass on to the files after it. So it has none, and
+/// tells Verilator not to mind where other files do.
+const OPENING: &str = "`default_nettype none\n/* verilator lint_off TIMESCALEMOD */\n";
+const CLOSING: &str = "/* verilator lint_on TIMESCALEMOD */\n`default_nettype wire\n";
+
 /// The text of one module.
 pub struct Definition {
     /// With the prefix.
@@ -66,7 +71,7 @@ impl Library {
         if known.is_none() {
             let comment = |line: &str| format!("// {line}").trim_end().to_owned() + "\n";
             let head: String = format!("{}\n\n{}", module.doc, self.banner).trim().lines().map(comment).collect();
-            let text = format!("{head}\n`default_nettype none\n\nmodule {name} {body}\n`default_nettype wire\n");
+            let text = format!("{head}\n{OPENING}\nmodule {name} {body}\n{CLOSING}");
             self.definitions.push(Definition { name: name.clone(), text });
             variants.push(body);
         }

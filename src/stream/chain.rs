@@ -1,0 +1,132 @@
+//! The model's decoder with the check of its output, block by block.
+
+use super::{
+    batch_rows,
+    check::{BadBlocks, Codewords, Staircase},
+};
+use crate::{
+    code::LlrFormat,
+    config::{Arithmetic, Spec},
+    model::{Block, Decoder, Engine, fixed_decoder, float_decoder},
+};
+
+/// Either arithmetic, behind one call.
+enum Model {
+    Fixed(Box<dyn Decoder<i8>>, LlrFormat),
+    Float(Box<dyn Decoder<f32>>),
+}
+
+impl Model {
+    /// Gives the data, and the rows that failed their CRC.
+    fn push(&mut self, llrs: &Block<f32>) -> Option<(Block<u8>, Vec<bool>)> {
+        match self {
+            Self::Fixed(decoder, format) => {
+                let decoded = decoder.push(&llrs.map(|llr| format.quantise(llr.into())))?;
+                Some((decoded.data.clone(), decoded.crc_failed.clone()))
+            }
+            Self::Float(decoder) => {
+                decoder.push(llrs).map(|decoded| (decoded.data.clone(), decoded.crc_failed.clone()))
+            }
+        }
+    }
+
+    fn coded_bits(&self) -> Option<Block<u8>> {
+        match self {
+            Self::Fixed(decoder, _) => decoder.coded_bits(),
+            Self::Float(decoder) => decoder.coded_bits(),
+        }
+    }
+}
+
+enum Check {
+    Staircase(Box<Staircase>),
+    Codewords(Box<Codewords>),
+}
+
+/// What is known of the output so far. A plain polar code's block is its codeword.
+#[derive(Clone, Default)]
+pub struct Findings {
+    pub blocks: u64,
+    pub bad: BadBlocks,
+    pub crc_failures: u64,
+    /// For a plain polar code without a CRC: how many codewords are wrong, on average.
+    pub likely_wrong: f64,
+}
+
+impl Findings {
+    /// The share of the blocks that are, or are likely to be, wrong.
+    pub fn bad_share(&self) -> f64 {
+        self.likely_wrong.max(self.bad.count() as f64) / self.blocks.max(1) as f64
+    }
+}
+
+pub struct Chain {
+    spec: Spec,
+    model: Model,
+    check: Check,
+    findings: Findings,
+}
+
+impl Chain {
+    pub fn new(spec: &Spec) -> Self {
+        let model = match spec.decoder.arithmetic {
+            Arithmetic::Fixed => Model::Fixed(fixed_decoder(spec, Engine::fastest()), spec.decoder.llr),
+            _ => Model::Float(float_decoder(spec, Engine::fastest())),
+        };
+        let check = match spec.code.is_staircase() {
+            true => Check::Staircase(Staircase::new(&spec.code).into()),
+            false => Check::Codewords(Codewords::new(&spec.code, batch_rows(spec)).into()),
+        };
+        Self { spec: spec.clone(), model, check, findings: Findings::default() }
+    }
+
+    /// Takes a batch of LLRs, of which the first `rows` rows count. Gives the data bits that it completes.
+    pub fn push(&mut self, llrs: &Block<f32>, rows: usize) -> Vec<u8> {
+        if let Check::Staircase(check) = &mut self.check {
+            check.receive(llrs);
+        }
+        self.decode(llrs, rows)
+    }
+
+    /// Pushes the oldest block out of the window with an erased one, where the tail is missing.
+    pub fn flush(&mut self) -> Vec<u8> {
+        let rows = self.spec.block_rows();
+        self.decode(&Block::zeros(rows, self.spec.row_bits()), rows)
+    }
+
+    fn decode(&mut self, llrs: &Block<f32>, rows: usize) -> Vec<u8> {
+        let Self { spec, model, check, findings } = self;
+        let Some((data, crc_failed)) = model.push(llrs) else { return Vec::new() };
+        for failures in crc_failed[..rows].chunks(spec.block_rows()) {
+            let count = failures.iter().filter(|&&has_failed| has_failed).count() as u64;
+            findings.blocks += 1;
+            findings.crc_failures += count;
+            if count > 0 {
+                findings.bad.add(findings.blocks, findings.blocks);
+            }
+        }
+        match check {
+            Check::Staircase(check) => check.check(&data, || model.coded_bits(), &mut findings.bad),
+            Check::Codewords(check) if spec.code.crc.bits() == 0 => check.check(llrs, &data, rows),
+            Check::Codewords(_) => {}
+        }
+        data.first_rows(rows)
+    }
+
+    /// The LLR of a median sample, if a staircase's blocks have shown it.
+    pub fn median_llr(&self) -> Option<f32> {
+        if let Check::Staircase(check) = &self.check { check.median_llr() } else { None }
+    }
+
+    /// `has_ended` says that the blocks in the window are the tail.
+    pub fn findings(&mut self, has_ended: bool) -> Findings {
+        let mut findings = self.findings.clone();
+        match &mut self.check {
+            Check::Staircase(check) if has_ended => check.finish(&mut findings.bad),
+            Check::Staircase(_) => {}
+            Check::Codewords(check) => findings.likely_wrong = check.likely_wrong(),
+        }
+        findings.bad.cut_after(findings.blocks);
+        findings
+    }
+}

@@ -1,0 +1,65 @@
+//! Coded bits through a noisy channel, to a file of samples.
+
+use crate::{
+    ber::channel::{Random, sample},
+    code::{
+        Coupling,
+        noise::{bhattacharyya, bisect, noise_sigma, word_error_rate},
+    },
+    config::Spec,
+    formats::{
+        bits::{self, BitOrder},
+        llrs::{self, Format},
+    },
+};
+use rand::SeedableRng;
+use std::io::{self, Read, Write};
+
+/// BPSK over additive white Gaussian noise.
+pub struct Channel {
+    pub ebn0_db: f64,
+    pub seed: u64,
+    /// Give LLRs, 2y/σ², and not the samples y.
+    pub gives_llrs: bool,
+    /// Integers hold the decoder's own levels.
+    pub format: Format,
+    pub bit_order: BitOrder,
+}
+
+impl Channel {
+    pub fn run(&self, spec: &Spec, source: &mut impl Read, sink: &mut impl Write) -> io::Result<()> {
+        let (sigma, levels) = (noise_sigma(self.ebn0_db, spec.code.rate()), spec.decoder.llr);
+        let (mut random, gives_levels) = (Random::seed_from_u64(self.seed), self.format.holds_integers());
+        let mut received = |bit: u8| match sample(bit, sigma, &mut random) {
+            sample if gives_levels => levels.quantise(sample * levels.amplitude).into(),
+            sample if self.gives_llrs => (2.0 * sample / (sigma * sigma)) as f32,
+            sample => sample as f32,
+        };
+        loop {
+            let values: Vec<f32> =
+                bits::read(source, 1 << 14, self.bit_order)?.into_iter().map(&mut received).collect();
+            if values.is_empty() {
+                return Ok(());
+            }
+            llrs::write(sink, self.format, &values)?;
+        }
+    }
+}
+
+/// An Eb/N0 in dB at which the channel makes errors, and a file still comes through whole.
+///
+/// The codes that were measured have their own. Any other gets the one at which a bound puts the failure of a row at
+/// 1e-8, even if the decoder gets no help from other rows.
+pub fn safe_ebn0(spec: &Spec) -> f64 {
+    let code = &spec.code;
+    let (least, is_measured, looks) = match code.coupling {
+        Coupling::Direct => (4.0, 8 * code.k() == 7 * code.n && code.n >= 64, 2),
+        Coupling::Transform => (6.5, (code.n, code.k()) == (128, 112), code.row_bits() + 1),
+        Coupling::None => (6.5, (code.n, code.k()) == (128, 96), 1),
+    };
+    // Each bit of a row's codeword is the XOR of up to `looks` bits of the channel.
+    let is_safe = |ebn0_db: f64| {
+        word_error_rate(&code.frozen, looks as f64 * bhattacharyya(noise_sigma(ebn0_db, code.rate()))) < 1e-8
+    };
+    if is_measured { least } else { ((2.0 * bisect(0.0, 40.0, is_safe)).round() / 2.0 + 0.5).max(least) }
+}

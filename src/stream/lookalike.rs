@@ -1,0 +1,105 @@
+//! Spots a stream that decodes without fault, but was probably made otherwise.
+//!
+//! Three slips give another valid stream: the wrong sign, too large a K, and a CRC that the config does not have.
+//! Only the data can show them.
+
+use crate::{
+    code::{Code, Coupling, Crc, FrozenSet},
+    config::Spec,
+    formats::bits,
+};
+use std::collections::BTreeSet;
+
+/// The nats by which the other sign must explain the bytes better than this one, and better than chance.
+const BETTER_THAN_GIVEN: f64 = 5.0;
+const BETTER_THAN_CHANCE: f64 = 7.0;
+/// The different rows in which a pattern must hold.
+const LEAST_ROWS: usize = 24;
+
+pub struct Lookalike {
+    pub cause: String,
+    /// Whether it is too unlikely to be chance to let pass.
+    pub is_sure: bool,
+}
+
+/// The data that it looks at.
+pub fn bits_wanted(spec: &Spec) -> usize {
+    spec.block_rows() * spec.data_bits() + (1 << 15)
+}
+
+/// `data` is the first bits of the stream's data.
+pub fn of(spec: &Spec, data: &[u8]) -> Option<Lookalike> {
+    let code = &spec.code;
+    if code.crc.bits() > 0 {
+        return None;
+    }
+    let rows: BTreeSet<&[u8]> = data.chunks_exact(code.data_bits()).collect();
+    let other_config = || smaller_k(code, &rows).or_else(|| crc(code, &rows));
+    match (rows.len() >= LEAST_ROWS).then(other_config).flatten() {
+        Some(cause) => Some(Lookalike { cause, is_sure: true }),
+        None => has_other_sign(code, data).then(|| Lookalike {
+            cause: "the data looks as if the samples have the other sign; add or remove --flip-sign".into(),
+            is_sure: code.is_staircase(),
+        }),
+    }
+}
+
+/// The other sign flips the last bit of each row: in `direct` of the first block, and in a plain code of all.
+/// The bytes that it leaves alone show which bytes are common.
+fn has_other_sign(code: &Code, data: &[u8]) -> bool {
+    let width = code.data_bits();
+    let reach = if code.is_staircase() { code.block_rows() * width } else { data.len() };
+    if code.coupling == Coupling::Transform || code.frozen.contains(code.row_bits() - 1) {
+        return false;
+    }
+    let flips: Vec<u8> = (0..data.len()).map(|bit| u8::from(bit < reach && bit % width == width - 1)).collect();
+    let mut bytes: Vec<(u8, u8)> = bits::pack(data).into_iter().zip(bits::pack(&flips)).collect();
+    // Padding would swamp the counts.
+    while bytes.last() == Some(&(0, 0)) {
+        bytes.pop();
+    }
+    let mut counts = [0.5; 256];
+    bytes.iter().filter(|(_, flips)| *flips == 0).for_each(|&(byte, _)| counts[usize::from(byte)] += 1.0);
+    let mean = counts.iter().sum::<f64>() / 256.0;
+    let evidence = |mask: u8| -> f64 {
+        let changed = bytes.iter().filter(|(_, flips)| *flips != 0);
+        changed.map(|&(byte, flips)| libm::log(counts[usize::from(byte ^ (flips & mask))] / mean)).sum()
+    };
+    evidence(0xff) > (evidence(0) + BETTER_THAN_GIVEN).max(BETTER_THAN_CHANCE)
+}
+
+/// The positions that a smaller K freezes are always zero.
+fn smaller_k(code: &Code, rows: &BTreeSet<&[u8]>) -> Option<String> {
+    let (width, frozen) = (code.data_bits(), code.n - code.k());
+    let is_zero: Vec<bool> = (0..width).map(|column| rows.iter().all(|row| row[column] == 0)).collect();
+    // Text and small numbers have such bits too, in every byte or word.
+    let is_periodic = |column: usize| (0..width).all(|words| is_zero[(column + 64 * words) % width]);
+    let newly_frozen = |more: usize| -> Vec<usize> {
+        let set = FrozenSet::polarisation_weight(code.row_bits(), frozen + more);
+        code.frozen
+            .free()
+            .enumerate()
+            .filter(|&(_, position)| set.contains(position))
+            .map(|(column, _)| column)
+            .collect()
+    };
+    let fits = |more: &usize| newly_frozen(*more).into_iter().all(|column| is_zero[column]);
+    let more = (1..width).take_while(fits).last()?;
+    let columns = newly_frozen(more);
+    let is_only_pattern = (0..width).all(|column| !is_zero[column] || columns.contains(&column) || more >= 2);
+    (is_only_pattern && !columns.into_iter().all(is_periodic)).then(|| {
+        format!("the weakest positions are 0 in every row, as if the stream was made with code.k {}", code.k() - more)
+    })
+}
+
+/// The last bits of each row are the CRC of the others.
+fn crc(code: &Code, rows: &BTreeSet<&[u8]>) -> Option<String> {
+    let holds = |bits: &usize| {
+        let message = code.data_bits() - bits;
+        let parity = |row: &[u8], set: &Vec<usize>| set.iter().fold(0, |parity, &bit| parity ^ row[bit]);
+        let sets = Crc::new(*bits).parity_sets(message);
+        rows.iter().all(|row| sets.iter().map(|set| parity(row, set)).eq(row[message..].iter().copied()))
+    };
+    let bits = (2..code.data_bits().min(17)).rev().find(holds)?;
+    Some(format!("every row ends in its CRC, as if the stream was made with code.crc_bits {bits}"))
+}

@@ -1,0 +1,139 @@
+//! Decodes one chain as its values come.
+
+use super::{
+    Decoding, Refusal, Summary, batch_rows, chain::Chain, diagnosis::Opening, lookalike, scaling, source::Source,
+    tail::Ending, verdict::Evidence,
+};
+use crate::{config::Spec, formats::bits};
+use std::fmt::Display;
+
+pub struct Receiver {
+    spec: Spec,
+    decoding: Decoding,
+    source: Source,
+    /// Values that wait for the scale to be chosen, or for the rest of their block.
+    pending: Vec<f64>,
+    /// The scale, once it is chosen.
+    scale: Option<f64>,
+    chain: Chain,
+    opening: Opening,
+    /// The first bits of the data.
+    first_data: Vec<u8>,
+    ending: Ending,
+    bytes: u64,
+}
+
+impl Receiver {
+    pub fn new(spec: &Spec, decoding: Decoding) -> Self {
+        Self {
+            spec: spec.clone(),
+            decoding,
+            source: Source::default(),
+            pending: Vec::new(),
+            scale: None,
+            chain: Chain::new(spec),
+            opening: Opening::new(spec),
+            first_data: Vec::new(),
+            ending: Ending::default(),
+            bytes: 0,
+        }
+    }
+
+    fn batch_values(&self) -> usize {
+        batch_rows(&self.spec) * self.spec.row_bits()
+    }
+
+    /// Takes values, and appends any data that they complete. Once it has refused the input, it always does.
+    ///
+    /// `gap` is what the file has in place of the first NaN, if that is known.
+    pub fn push(&mut self, mut values: &[f64], gap: Option<&str>, data: &mut Vec<u8>) -> Result<(), Refusal> {
+        self.source.admit(&self.spec, self.decoding.meaning, values, gap);
+        self.opening.extend(values);
+        loop {
+            let wanted = self.batch_values().max(if self.scale.is_some() { 0 } else { scaling::SAMPLE });
+            let (taken, rest) = values.split_at(values.len().min(wanted - self.pending.len()));
+            self.pending.extend(taken);
+            if self.pending.len() < wanted {
+                return Ok(());
+            }
+            self.decode_pending(data)?;
+            values = rest;
+        }
+    }
+
+    pub fn note_broken_input(&mut self, cause: impl Display) {
+        self.source.problems.push(format!("reading stopped at {}: {cause}", self.source.place(&self.spec)));
+    }
+
+    /// Decodes what is left. The summary says what was wrong with the input, and with the data.
+    pub fn finish(mut self, data: &mut Vec<u8>) -> Result<Summary, Refusal> {
+        if self.source.count == 0 {
+            return Err(self.source.problems.pop().unwrap_or("it is empty; give the samples of a whole stream".into()));
+        }
+        let scale = self.decode_pending(data)?;
+        let missing = self.ending.missing_blocks(&self.spec, self.chain.median_llr());
+        for _ in 0..missing {
+            let bits = self.chain.flush();
+            self.write(&bits, data);
+        }
+
+        let mut findings = self.chain.findings(true);
+        if self.decoding.bytes == Some(self.bytes) {
+            findings.bad.cut_after((8 * self.bytes).div_ceil((self.spec.block_rows() * self.spec.data_bits()) as u64));
+        }
+        let problems = [self.source.problems.clone(), self.faults_of_the_end(missing)].concat();
+        let summary = Summary { values: self.source.count, bytes: self.bytes, scale, problems, ..Summary::default() };
+        let Self { spec, decoding, opening, first_data, .. } = &self;
+        Ok(Evidence { spec, decoding, findings, opening, first_data }.judge(summary))
+    }
+
+    /// Gives the scale, which the first call chooses.
+    fn decode_pending(&mut self, data: &mut Vec<u8>) -> Result<f64, Refusal> {
+        let meaning = self.decoding.meaning;
+        let scale = self.scale.map_or_else(|| meaning.scale_for(&self.spec, &self.pending), Ok)?;
+        self.scale = Some(scale);
+        let mut pending = std::mem::take(&mut self.pending);
+        for values in pending.chunks(self.batch_values()) {
+            let (llrs, rows) = meaning.batch(&self.spec, scale, values);
+            let bits = self.chain.push(&llrs, rows);
+            self.write(&bits, data);
+            self.ending.push(&self.spec, llrs);
+        }
+        pending.clear();
+        self.pending = pending;
+        Ok(scale)
+    }
+
+    fn write(&mut self, bits: &[u8], data: &mut Vec<u8>) {
+        if self.first_data.len() < lookalike::bits_wanted(&self.spec) {
+            self.first_data.extend(bits);
+        }
+        let mut bytes = bits::pack(bits);
+        let room = self.decoding.bytes.map_or(u64::MAX, |limit| limit - self.bytes);
+        bytes.truncate(room.try_into().unwrap_or(usize::MAX));
+        self.decoding.bit_order.convert(&mut bytes);
+        self.bytes += bytes.len() as u64;
+        data.extend(bytes);
+    }
+
+    fn faults_of_the_end(&self, missing_blocks: usize) -> Vec<String> {
+        let (Self { spec, source, .. }, mut faults) = (self, Vec::new());
+        if !source.count.is_multiple_of((spec.code.block_rows() * spec.row_bits()) as u64) {
+            let unit = if spec.code.is_staircase() { "block" } else { "codeword" };
+            let cause = format!("the input ends inside a {unit}, at {}", source.place(spec));
+            faults.push(format!("{cause}; the rest of it was taken as erased. Check code.n and --format"));
+        }
+        if missing_blocks > 0 {
+            faults.push(format!(
+                "the tail is missing: {missing_blocks} of its {} blocks should follow block {}, so the last data may be \
+                 wrong. If the input is whole, its config or --format differs from this one",
+                spec.tail_blocks(),
+                self.ending.blocks
+            ));
+        }
+        if let Some(wanted) = self.decoding.bytes.filter(|&wanted| wanted > self.bytes) {
+            faults.push(format!("--bytes asks for {wanted}, and the input holds only {}", self.bytes));
+        }
+        faults
+    }
+}
