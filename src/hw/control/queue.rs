@@ -61,6 +61,10 @@ machine! {
             written: Bits<ADDRESS_BITS>,
             /// Counts the beats fetched, and wraps.
             fetched: Bits<ADDRESS_BITS>,
+            /// Beats in the RAM.
+            stock: Bits<ADDRESS_BITS>,
+            /// There is at least one.
+            is_stocked: Bit,
             /// The sink took a beat in the last clock.
             has_left: Bit,
             /// Beats that are neither reserved nor in the queue.
@@ -69,8 +73,6 @@ machine! {
             has_room_reg: Bit,
         }
         locals {
-            /// The RAM holds a beat.
-            is_stocked: Bit,
             /// The room, with the beat that has left.
             returned: Bits<ROOM_BITS>,
         }
@@ -80,18 +82,26 @@ machine! {
 impl<const ADDRESS_BITS: usize, const ROOM_BITS: usize> Logic for QueueControl<ADDRESS_BITS, ROOM_BITS> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, outlet, written, fetched, has_left, room, has_room_reg);
+        dff_setup!(self, clk, outlet, written, fetched, stock, is_stocked, has_left, room, has_room_reg);
 
-        comment!("The RAM is never full, since its first beat moves on at once. So equal counts mean empty.");
+        comment!("A fetch reaches every RAM of a wide queue, so it rests on registers alone.");
         self.write_address.next = self.written.q.val();
         self.read_address.next = self.fetched.q.val();
-        self.is_stocked.next = self.written.q.val() != self.fetched.q.val();
-        self.fetch.next = self.is_stocked.val() & (self.ready.val() | (self.outlet.q.val() != Outlet::Streaming));
+        self.fetch.next = self.is_stocked.q.val() & (self.ready.val() | (self.outlet.q.val() != Outlet::Streaming));
         if self.write.val() {
             self.written.d.next = self.written.q.val() + 1;
         }
         if self.fetch.val() {
             self.fetched.d.next = self.fetched.q.val() + 1;
+        }
+
+        comment!("The RAM is never full, since its first beat moves on at once.");
+        if self.write.val() & !self.fetch.val() {
+            self.stock.d.next = self.stock.q.val() + 1;
+            self.is_stocked.d.next = true;
+        } else if self.fetch.val() & !self.write.val() {
+            self.stock.d.next = self.stock.q.val() - 1;
+            self.is_stocked.d.next = self.stock.q.val() != 1;
         }
 
         comment!("A beat moves on whenever the register ahead of it is free, or is being freed.");
@@ -100,28 +110,28 @@ impl<const ADDRESS_BITS: usize, const ROOM_BITS: usize> Logic for QueueControl<A
             (self.outlet.q.val() == Outlet::Fetched) | ((self.outlet.q.val() == Outlet::Streaming) & self.ready.val());
         match self.outlet.q.val() {
             Outlet::Empty => {
-                if self.is_stocked.val() {
+                if self.is_stocked.q.val() {
                     self.outlet.d.next = Outlet::Fetched;
                 }
             }
             Outlet::Fetched => {
-                if self.is_stocked.val() {
+                if self.is_stocked.q.val() {
                     self.outlet.d.next = Outlet::Streaming;
                 } else {
                     self.outlet.d.next = Outlet::Offering;
                 }
             }
             Outlet::Offering => {
-                if self.is_stocked.val() & self.ready.val() {
+                if self.is_stocked.q.val() & self.ready.val() {
                     self.outlet.d.next = Outlet::Fetched;
-                } else if self.is_stocked.val() {
+                } else if self.is_stocked.q.val() {
                     self.outlet.d.next = Outlet::Streaming;
                 } else if self.ready.val() {
                     self.outlet.d.next = Outlet::Empty;
                 }
             }
             Outlet::Streaming => {
-                if self.ready.val() & !self.is_stocked.val() {
+                if self.ready.val() & !self.is_stocked.q.val() {
                     self.outlet.d.next = Outlet::Offering;
                 }
             }
@@ -143,6 +153,8 @@ impl<const ADDRESS_BITS: usize, const ROOM_BITS: usize> Logic for QueueControl<A
             self.outlet.d.next = Outlet::Empty;
             self.written.d.next = 0.into();
             self.fetched.d.next = 0.into();
+            self.stock.d.next = 0.into();
+            self.is_stocked.d.next = false;
             self.has_left.d.next = false;
             self.room.d.next = self.depth.val();
             self.has_room_reg.d.next = false;
