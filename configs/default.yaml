@@ -12,6 +12,7 @@ code:
   frozen: pw             # pw | ga | [0, 1, 2, ...] | {file: PATH}, relative to this file; see docs/usage.md
   design_ebn0: 4         # for ga, in dB
   crc_bits: 0            # a CRC on each row, up to 16 bits; `crc_polynomial`, such as 0x1021, replaces its generator
+  outer_rows: 0          # wrong rows a block that an outer code corrects, up to 4; see `optical-15`
   bit_reversed: false    # coupling none: send the codeword in bit-reversed order, as GNU Radio does
 
 decoder:

@@ -1,7 +1,7 @@
 //! One entry for each parser, for the fuzz targets and for the property tests below. None may panic.
 
 use crate::{
-    ber::{Results, Shard, parse_ebn0_list, plot::Plot},
+    ber::{Results, Shard, parse_decibels, plot::Plot},
     config::{Settings, Spec},
     formats::{
         frozen::{self, Convention, Expected, Marks, Order},
@@ -68,7 +68,7 @@ pub fn sigmf_metadata(bytes: &[u8]) {
 /// Result files, and the flags that have a syntax of their own.
 pub fn results(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
-    let _ = (parse_ebn0_list(&text), text.parse::<Shard>());
+    let _ = (parse_decibels("--ebn0", &text), text.parse::<Shard>());
     if let Some((key, value)) = text.split_once('=') {
         let _ = Settings::default().set(key, value, "--set");
     }

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     code::SplitMix64,
     config::Spec,
-    model::{Block, Decoder, Encoder, Engine},
+    model::{Block, Chains, Encoder, Engine, OuterCode},
 };
 use rand::SeedableRng;
 use std::collections::VecDeque;
@@ -23,61 +23,92 @@ pub struct Link<'a, T> {
     pub engine: Engine,
     pub ebn0_db: f64,
     pub channel: &'a dyn Channel<T>,
-    pub decoder: Box<dyn Decoder<T>>,
+    pub outer: &'a OuterCode,
+    pub decoder: Box<dyn Chains<T>>,
+}
+
+struct Chain {
+    random: Random,
+    encoder: Encoder,
+    /// Newest first: the block that the decoder gives is the last.
+    in_flight: VecDeque<Block<u8>>,
+    counter: Counter,
 }
 
 impl<T: Copy + Default> Link<'_, T> {
-    /// Simulates chain `index`, unless it is `abandoned` on the way.
+    /// Simulates the chains with these indices, unless they are `abandoned` on the way. The decoder must have room for all.
     ///
     /// The first 2W blocks of a staircase lean on the known block 0 and are not counted. Data keeps
     /// coming until the last counted block is out, so there is no easy tail either.
-    pub fn simulate(&mut self, index: u64, abandoned: impl Fn() -> bool) -> Option<Tally> {
+    pub fn simulate(&mut self, indices: &[u64], abandoned: impl Fn() -> bool) -> Option<Vec<Tally>> {
         let (code, window) = (&self.spec.code, self.spec.decoder.window);
         let (rows, mut warm_up) = if code.is_staircase() { (code.block_rows(), 2 * window) } else { (PLAIN_BATCH, 0) };
-        let mix = |state: u64, value: u64| SplitMix64(state ^ value).next_u64();
-        let mut random =
-            Random::seed_from_u64([self.plan.seed, self.ebn0_db.to_bits(), index].into_iter().fold(0, mix));
-
-        let blocks = self.plan.blocks_in_chain(self.spec, index);
-        let is_done = |tally: &Tally| tally.blocks == blocks || tally.block_errors >= self.plan.min_errors;
-        let mut counter = Counter::new((code.block_rows() * code.data_bits()) as u64, window);
-        let mut encoder = Encoder::new(code, rows, self.engine);
-        let mut llrs = Block::zeros(rows, code.row_bits());
-        // Newest first: the block that the decoder gives is the last.
-        let mut in_flight: VecDeque<_> = vec![Block::zeros(rows, code.data_bits()); window].into();
+        let mut chains: Vec<Chain> = indices.iter().map(|&index| self.start(index, rows)).collect();
+        let mut llrs = vec![Block::zeros(rows, code.row_bits()); self.decoder.count()];
         self.decoder.restart();
         let mut skipped_before = 0;
 
-        while !is_done(counter.so_far()) {
+        while !chains.iter().all(|chain| chain.counter.is_done()) {
             if abandoned() {
                 return None;
             }
-            in_flight.rotate_right(1);
-            random_bits(in_flight[0].cells_mut(), &mut random);
-            self.channel.transmit(encoder.encode(&in_flight[0]).cells(), llrs.cells_mut(), &mut random);
-            if counter.so_far().blocks == 0 {
-                skipped_before = self.decoder.work().skipped;
+            for (Chain { random, encoder, in_flight, .. }, llrs) in chains.iter_mut().zip(&mut llrs) {
+                in_flight.rotate_right(1);
+                random_bits(in_flight[0].cells_mut(), random);
+                self.outer.add_parity(&mut in_flight[0]);
+                self.channel.transmit(encoder.encode(&in_flight[0]), llrs, random);
+            }
+            if chains[0].counter.so_far().blocks == 0 {
+                skipped_before = self.decoder.words_skipped();
             }
             let Some(decoded) = self.decoder.push(&llrs) else { continue };
-            let (sent, received) = (&in_flight[window - 1], &decoded.data);
             if warm_up > 0 {
                 warm_up -= 1;
-            } else if sent == received && code.is_staircase() {
-                counter.count_block(0);
-            } else if code.is_staircase() {
-                counter.count_block(differences(sent.cells().iter().copied(), received.cells().iter().copied()));
-            } else {
-                for row in 0..rows {
-                    if !is_done(counter.so_far()) {
-                        counter.count_block(differences(sent.row(row), received.row(row)));
-                    }
-                }
+                continue;
             }
+            chains.iter_mut().zip(decoded).for_each(|(chain, received)| chain.count(received, self.spec, self.outer));
         }
-        Some(Tally { words_skipped: self.decoder.work().skipped - skipped_before, ..counter.finish() })
+        let words_skipped = self.decoder.words_skipped() - skipped_before;
+        Some(chains.into_iter().map(|chain| Tally { words_skipped, ..chain.counter.finish() }).collect())
+    }
+
+    fn start(&self, index: u64, rows: usize) -> Chain {
+        let (Self { spec, plan, .. }, window) = (self, self.spec.window());
+        let mix = |state: u64, value: u64| SplitMix64(state ^ value).next_u64();
+        Chain {
+            random: Random::seed_from_u64([plan.seed, self.ebn0_db.to_bits(), index].into_iter().fold(0, mix)),
+            encoder: Encoder::new(&spec.code, rows, self.engine),
+            in_flight: vec![Block::zeros(rows, spec.data_bits()); window].into(),
+            counter: Counter::new(Plan::block_bits(spec), window, plan.blocks_in_chain(spec, index), plan.min_errors),
+        }
     }
 }
 
-fn differences(a: impl Iterator<Item = u8>, b: impl Iterator<Item = u8>) -> u64 {
-    a.zip(b).map(|(a, b)| u64::from(a ^ b)).sum()
+impl Chain {
+    fn count(&mut self, received: &Block<u8>, spec: &Spec, outer: &OuterCode) {
+        let (sent, counter) = (&self.in_flight[spec.window() - 1], &mut self.counter);
+        if !spec.code.is_staircase() {
+            errors_by_row(sent, received).into_iter().for_each(|errors| counter.count_block(errors.into()));
+        } else if sent == received {
+            counter.count_block(0);
+        } else {
+            let mut errors = errors_by_row(sent, received);
+            counter.count_rows(&errors);
+            if spec.code.outer.is_some() {
+                let mut corrected = received.clone();
+                outer.correct(&mut corrected);
+                errors = errors_by_row(sent, &corrected);
+            }
+            counter.count_block(errors[..spec.data_rows()].iter().copied().map(u64::from).sum());
+        }
+    }
+}
+
+fn errors_by_row(sent: &Block<u8>, received: &Block<u8>) -> Vec<u16> {
+    let mut errors = vec![0; sent.rows()];
+    for position in 0..sent.width() {
+        let pairs = sent.column(position).iter().zip(received.column(position));
+        errors.iter_mut().zip(pairs).for_each(|(count, (a, b))| *count += u16::from(a ^ b));
+    }
+    errors
 }

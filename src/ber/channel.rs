@@ -1,6 +1,10 @@
-//! BPSK over additive white Gaussian noise. A 0 is sent as +1.
+//! From a block of coded bits to the decoder's input. A 0 is sent as +1.
 
-use crate::code::{LlrFormat, noise::gaussian_tail};
+use super::Medium;
+use crate::{
+    code::{LlrFormat, noise::gaussian_tail},
+    model::Block,
+};
 use rand::{Rng, RngExt, rngs::Xoshiro256PlusPlus};
 use rand_distr::StandardNormal;
 
@@ -26,19 +30,25 @@ pub fn random_bits(bits: &mut [u8], random: &mut Random) {
 
 /// Turns coded bits into the decoder's input.
 pub trait Channel<T>: Sync {
-    fn transmit(&self, bits: &[u8], llrs: &mut [T], random: &mut Random);
+    fn transmit(&self, bits: &Block<u8>, llrs: &mut Block<T>, random: &mut Random);
 }
 
-/// Gives true LLRs, 2y/σ².
-pub struct FloatChannel {
+/// Draws each soft value, and converts it.
+pub struct SampledChannel<F> {
+    pub medium: Medium,
     pub sigma: f64,
+    pub convert: F,
 }
 
-impl Channel<f32> for FloatChannel {
-    fn transmit(&self, bits: &[u8], llrs: &mut [f32], random: &mut Random) {
-        let gain = 2.0 / (self.sigma * self.sigma);
-        for (llr, &bit) in llrs.iter_mut().zip(bits) {
-            *llr = (gain * sample(bit, self.sigma, random)) as f32;
+impl<T: Copy + Default, F: Fn(f64) -> T + Sync> Channel<T> for SampledChannel<F> {
+    fn transmit(&self, bits: &Block<u8>, llrs: &mut Block<T>, random: &mut Random) {
+        let mut receive = |bits: &[u8]| self.medium.receive(bits, self.sigma, random).into_iter().map(&self.convert);
+        if self.medium.symbol_bits() == 1 {
+            llrs.cells_mut().iter_mut().zip(receive(bits.cells())).for_each(|(llr, value)| *llr = value);
+        } else {
+            // Bits that share a symbol must be taken in the order sent.
+            let values: Vec<T> = receive(&bits.first_rows(bits.rows())).collect();
+            *llrs = Block::from_rows(bits.rows(), bits.width(), &values);
         }
     }
 }
@@ -48,7 +58,7 @@ const INDEX_BITS: u32 = 12;
 /// Marks a table entry whose range of uniforms spans more than one level.
 const STRADDLES: i8 = i8::MIN;
 
-/// Draws quantised LLRs straight from their distribution, by inverting its CDF.
+/// For BPSK in Gaussian noise. It draws quantised LLRs straight from their distribution, by inverting its CDF.
 ///
 /// Twelve random bits nearly always settle the level. When they do not, 52 more are drawn, so the
 /// tail on the side of errors is right down to a probability of 2⁻⁶⁴.
@@ -91,7 +101,8 @@ impl QuantisedChannel {
 }
 
 impl Channel<i8> for QuantisedChannel {
-    fn transmit(&self, bits: &[u8], llrs: &mut [i8], random: &mut Random) {
+    fn transmit(&self, bits: &Block<u8>, llrs: &mut Block<i8>, random: &mut Random) {
+        let (bits, llrs) = (bits.cells(), llrs.cells_mut());
         // A local copy lets the generator's state stay in registers.
         let mut local = random.clone();
         let (chunks, rest) = llrs.as_chunks_mut::<{ (64 / INDEX_BITS) as usize }>();

@@ -2,16 +2,23 @@
 
 mod chain;
 pub mod channel;
+mod floor;
+mod interval;
+mod medium;
 mod merge;
 mod plan;
 pub mod plot;
+mod point;
 pub mod published;
 mod results;
 mod run;
 mod tally;
+mod theory;
 
-pub use plan::{EBN0_RANGE, Plan, Shard, parse_ebn0_list};
-pub use results::{Point, Results};
+pub use medium::Medium;
+pub use plan::{EBN0_RANGE, Plan, Shard, parse_decibels};
+pub use point::Point;
+pub use results::Results;
 pub use run::{MOST_THREADS, Runner, all_threads};
 
 #[cfg(test)]

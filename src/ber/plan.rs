@@ -1,6 +1,6 @@
 //! What a run is to simulate: its points, its limits, and its share of the chains.
 
-use super::tally::Tally;
+use super::{Medium, tally::Tally};
 use crate::{
     config::Spec,
     error::{Result, refuse},
@@ -54,11 +54,19 @@ pub struct Plan {
     /// Blocks counted in each chain.
     pub chain_blocks: u64,
     pub shard: Shard,
+    #[serde(default)]
+    pub channel: Medium,
 }
 
 impl Plan {
-    pub const DEFAULT: Self =
-        Self { seed: 1, max_bits: 100_000_000, min_errors: 100, chain_blocks: 1000, shard: Shard::WHOLE };
+    pub const DEFAULT: Self = Self {
+        seed: 1,
+        max_bits: 100_000_000,
+        min_errors: 100,
+        chain_blocks: 1000,
+        shard: Shard::WHOLE,
+        channel: Medium::Awgn,
+    };
 
     /// An Eb/N0 to a millionth of a dB, so that a point has the same seed however it was written.
     pub fn rounded(ebn0_db: f64) -> f64 {
@@ -66,7 +74,7 @@ impl Plan {
     }
 
     pub fn block_bits(spec: &Spec) -> u64 {
-        (spec.code.block_rows() * spec.data_bits()) as u64
+        spec.code.block_data_bits() as u64
     }
 
     /// The last chain is cut to fit `max_bits`, and those after it are empty.
@@ -88,21 +96,21 @@ impl Plan {
 }
 
 /// Reads `3,3.5` or `3:0.25:4`, or a mixture.
-pub fn parse_ebn0_list(list: &str) -> Result<Vec<f64>> {
+pub fn parse_decibels(flag: &str, list: &str) -> Result<Vec<f64>> {
     let mut values = Vec::new();
     for item in list.split(',') {
         let numbers: Option<Vec<f64>> = item.split(':').map(|number| number.trim().parse().ok()).collect();
         let (first, step, last) = match numbers.as_deref() {
             Some(&[value]) => (value, 1.0, value),
             Some(&[first, step, last]) if step > 0.0 && step.is_finite() && first <= last => (first, step, last),
-            _ => refuse!("--ebn0: cannot read `{}`; write dB as 3,3.5 or as FIRST:STEP:LAST, rising", excerpt(item)),
+            _ => refuse!("{flag}: cannot read `{}`; write dB as 3,3.5 or as FIRST:STEP:LAST, rising", excerpt(item)),
         };
         if ![first, last].iter().all(|value| EBN0_RANGE.contains(value)) {
-            refuse!("--ebn0: `{}` is outside -50 to 100 dB", excerpt(item));
+            refuse!("{flag}: `{}` is outside -50 to 100 dB", excerpt(item));
         }
         let steps = ((last - first) / step + 1e-6).floor();
         if values.len() as f64 + steps >= MOST_POINTS as f64 {
-            refuse!("--ebn0: more than {MOST_POINTS} points; take a larger step");
+            refuse!("{flag}: more than {MOST_POINTS} points; take a larger step");
         }
         values.extend((0..=steps as usize).map(|index| Plan::rounded(first + index as f64 * step)));
     }

@@ -1,8 +1,8 @@
 //! Error-rate curves as SVG.
 
-use super::{Point, Results, published};
+use super::{Medium, Point, Results, published};
 use crate::{
-    code::noise::{bisect, gaussian_tail, noise_sigma},
+    config::name_of,
     error::{Error, Result, refuse},
 };
 use plotters::{
@@ -60,61 +60,57 @@ struct Curve<'a> {
     points: Vec<&'a Point>,
     published: Vec<(f64, f64)>,
     colour: RGBColor,
+    channel: Medium,
+    shannon_limit: f64,
 }
 
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 type Drawn = std::result::Result<(), Box<dyn std::error::Error>>;
 
-/// The Eb/N0 in dB at which the capacity of BPSK on this channel equals `rate`.
-pub fn shannon_limit(rate: f64) -> f64 {
-    let capacity = |sigma: f64| {
-        let step = 0.01;
-        let loss = |z: f64| (-z * z / 2.0).exp() * (-2.0 * (1.0 + sigma * z) / (sigma * sigma)).exp().ln_1p();
-        let sum: f64 = (-800..=800).map(|index| loss(f64::from(index) * step)).sum();
-        1.0 - sum * step / std::f64::consts::TAU.sqrt() / std::f64::consts::LN_2
-    };
-    bisect(-1.6, 12.0, |ebn0_db| capacity(noise_sigma(ebn0_db, rate)) >= rate)
-}
-
-/// Where a point is drawn: at its BER, or at its bound if it saw no error.
+/// Where a point is drawn: at its BER or, if it saw no error, at its bound. Without a bound it is at one error.
 fn height(point: &Point) -> f64 {
-    if point.tally.bit_errors > 0 { point.ber } else { point.ber_high }.clamp(1e-20, 1.0).log10()
+    let bound = point.ber_high.unwrap_or((point.tally.bits as f64).recip());
+    if point.tally.bit_errors > 0 { point.ber } else { bound }.clamp(1e-20, 1.0).log10()
 }
 
 impl Plot<'_> {
     pub fn to_svg(&self) -> Result<String> {
-        let (mut curves, mut rate) = (Vec::new(), 1.0f64);
+        let mut curves = Vec::new();
         for (results, &colour) in self.results.iter().zip(COLOURS.iter().cycle()) {
-            let spec = results.spec()?;
-            rate = rate.min(spec.code.rate());
+            let (spec, channel) = (results.spec()?, results.plan.channel);
+            let is_usual = channel == Medium::Awgn;
             let is_drawable = |point: &&Point| point.tally.bits > 0 && point.ebn0_db.abs() <= 100.0;
             curves.push(Curve {
-                label: spec.summary(),
+                label: if is_usual { spec.summary() } else { format!("{}, {}", spec.summary(), name_of(channel)) },
                 points: results.points.iter().filter(is_drawable).collect(),
-                published: if self.published { published::points_for(&spec) } else { Vec::new() },
+                published: if self.published && is_usual { published::points_for(&spec) } else { Vec::new() },
                 colour,
+                channel,
+                shannon_limit: results.shannon_limit_db,
             });
         }
         if curves.iter().all(|curve| curve.points.is_empty()) {
             refuse!("there is no point to plot yet; let `polarstair ber` run for longer");
         }
         let mut svg = String::new();
-        self.draw(&mut svg, &curves, rate).map_err(|error| Error::Input(format!("cannot draw the plot: {error}")))?;
+        self.draw(&mut svg, &curves).map_err(|error| Error::Input(format!("cannot draw the plot: {error}")))?;
         Ok(svg)
     }
 
-    fn draw(&self, svg: &mut String, curves: &[Curve], rate: f64) -> Drawn {
+    fn draw(&self, svg: &mut String, curves: &[Curve]) -> Drawn {
         let legend_rows = curves.len().div_ceil(2) as i32 + 1;
         let page = SVGBackend::with_string(svg, (WIDTH, CHART_HEIGHT + (legend_rows * LEGEND_ROW) as u32 + 10));
         let page = page.into_drawing_area();
         page.fill(&WHITE)?;
         let (top, legend) = page.split_vertically(CHART_HEIGHT);
 
-        let limit = shannon_limit(rate);
+        let (limit, limits) = (curves[0].shannon_limit, curves.iter().map(|curve| (curve.shannon_limit, 0.0)));
+        let is_one_limit = limits.clone().all(|(other, _)| other == limit);
         let ours = curves.iter().flat_map(|curve| &curve.points).map(|point| (point.ebn0_db, height(point)));
         let theirs = curves.iter().flat_map(|curve| &curve.published).map(|&(ebn0, ber)| (ebn0, ber.log10()));
         let (left, right, bottom) = ours
             .chain(theirs)
+            .chain(limits)
             .fold((limit, limit, -3.0f64), |(left, right, bottom), (x, y)| (left.min(x), right.max(x), bottom.min(y)));
         let (left, right, bottom) = (left - 0.25, right + 0.25, (bottom - 0.2).floor());
         let title: String = self.title.chars().filter(|c| !c.is_control()).collect();
@@ -136,23 +132,30 @@ impl Plot<'_> {
             .label_style((FONT, 15))
             .draw()?;
 
-        let uncoded = (0..=100).map(|step| left + (right - left) * f64::from(step) / 100.0);
-        let uncoded = uncoded.map(|ebn0| (ebn0, gaussian_tail(noise_sigma(ebn0, 1.0).recip()).log10()));
-        chart.draw_series(LineSeries::new(uncoded.filter(|&(_, y)| y >= bottom), GREY))?;
-        chart.draw_series(DashedLineSeries::new([(limit, bottom), (limit, 0.0)], 8, 5, GREY.into()))?;
-
         for (index, curve) in curves.iter().enumerate() {
+            let earlier = &curves[..index];
+            if earlier.iter().all(|other| other.channel != curve.channel) {
+                let uncoded = (0..=100).map(|step| left + (right - left) * f64::from(step) / 100.0);
+                let uncoded = uncoded.map(|ebn0| (ebn0, curve.channel.input_ber(ebn0, 1.0).log10()));
+                chart.draw_series(LineSeries::new(uncoded.filter(|&(_, y)| y >= bottom), GREY))?;
+            }
+            if earlier.iter().all(|other| other.shannon_limit != curve.shannon_limit) {
+                let (ends, colour) =
+                    ([bottom, 0.0].map(|y| (curve.shannon_limit, y)), if is_one_limit { GREY } else { curve.colour });
+                chart.draw_series(DashedLineSeries::new(ends, 8, 5, colour.into()))?;
+            }
             curve.draw(&mut chart, bottom)?;
             let (x, y) = (30 + index as i32 % 2 * WIDTH as i32 / 2, index as i32 / 2 * LEGEND_ROW);
             legend.draw(&PathElement::new([(x, y + 6), (x + 24, y + 6)], curve.colour.stroke_width(3)))?;
             legend.draw(&Text::new(curve.label.as_str(), (x + 30, y), (FONT, 14)))?;
         }
         let mut key =
-            format!("{KEY}  Triangle: no error, upper bound.  Grey: uncoded, and Shannon limit ({limit:.2} dB).");
+            format!("{KEY}  Triangle: no error; upper bound if filled.  Grey: uncoded.  Dashed: Shannon limit");
+        key += &if is_one_limit { format!(", {limit:.2} dB.") } else { ".".into() };
         if curves.iter().any(|curve| !curve.published.is_empty()) {
             key += "  Dotted: published.";
         }
-        legend.draw(&Text::new(key, (30, (legend_rows - 1) * LEGEND_ROW + 4), (FONT, 14).into_font().color(&GREY)))?;
+        legend.draw(&Text::new(key, (30, (legend_rows - 1) * LEGEND_ROW + 4), (FONT, 12).into_font().color(&GREY)))?;
         Ok(page.present()?)
     }
 }
@@ -165,7 +168,8 @@ impl Curve<'_> {
         chart.draw_series(LineSeries::new(measured.iter().map(at), colour.stroke_width(2)))?;
         chart.draw_series(measured.iter().map(|point| Circle::new(at(point), 3, colour.filled())))?;
         chart.draw_series(measured.iter().map(|point| {
-            let ends = [point.ber_low, point.ber_high].map(|ber| (point.ebn0_db, ber.log10().max(bottom).min(0.0)));
+            let ends = [point.ber_low, point.ber_high.unwrap_or(1.0)]
+                .map(|ber| (point.ebn0_db, ber.log10().max(bottom).min(0.0)));
             PathElement::new(ends, colour.mix(0.45))
         }))?;
         if let (Some(last), Some(bound)) = (measured.last(), bounds.first())
@@ -174,8 +178,11 @@ impl Curve<'_> {
         {
             chart.draw_series(LineSeries::new([at(last), at(bound)], colour.mix(0.45)))?;
         }
-        let triangle = |point| EmptyElement::at(at(point)) + Polygon::new([(-5, -4), (5, -4), (0, 5)], colour.filled());
-        chart.draw_series(bounds.iter().map(triangle))?;
+        let corners = [(-5, -4), (5, -4), (0, 5), (-5, -4)];
+        let filled = bounds.iter().filter(|point| point.ber_high.is_some());
+        chart.draw_series(filled.map(|point| EmptyElement::at(at(point)) + Polygon::new(corners, colour.filled())))?;
+        chart
+            .draw_series(bounds.iter().map(|point| EmptyElement::at(at(point)) + PathElement::new(corners, colour)))?;
 
         let published: Vec<_> = self.published.iter().map(|&(ebn0, ber)| (ebn0, ber.log10())).collect();
         chart.draw_series(DashedLineSeries::new(published.clone(), 2, 4, colour.into()))?;

@@ -26,7 +26,9 @@ impl Row {
     fn is_for(&self, spec: &Spec) -> bool {
         let (code, decoder) = (&spec.code, &spec.decoder);
         let k = crate::formats::text::number(&self.rate).map(|rate| (rate * self.n as f64).round() as usize);
-        (code.coupling, code.n, Some(code.k()), code.crc.bits()) == (Coupling::Transform, self.n, k, self.crc_bits)
+        // The second is not the paper's code, but it lies close to the paper's curves.
+        (code.coupling == Coupling::Transform || code.coupling == Coupling::Direct && !decoder.reverse)
+            && (code.n, Some(code.k()), code.crc.bits()) == (self.n, k, self.crc_bits)
             && (decoder.algorithm, decoder.window, decoder.reduction) == (self.algorithm, self.window, self.reduction)
     }
 

@@ -1,6 +1,6 @@
 //! Result files: what was simulated, and what came out.
 
-use super::{Plan, Shard, tally::Tally};
+use super::{Medium, Plan, Point, Shard};
 use crate::{
     config::Spec,
     error::{Error, Result, refuse},
@@ -9,54 +9,9 @@ use crate::{
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, path::Path};
 
-const FORMAT: u32 = 1;
+/// Format 2 is format 1 on a channel other than `awgn`, which a reader of format 1 would overlook.
+const FORMAT: u32 = 2;
 const LARGEST_FILE: usize = 256 << 20;
-
-/// The counts at one Eb/N0, and the rates that follow from them.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Point {
-    pub ebn0_db: f64,
-    #[serde(flatten)]
-    pub tally: Tally,
-    pub ber: f64,
-    pub ber_low: f64,
-    pub ber_high: f64,
-    pub block_error_rate: f64,
-    /// The share of component words that were decoded.
-    pub decoded_share: f64,
-    pub chains: u64,
-    pub complete: bool,
-    pub seconds: f64,
-    /// In a shard, the chains that were not clean, by turn. Merging needs them to find the chain
-    /// at which one run would have stopped.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub marked_chains: Vec<(u64, Tally)>,
-}
-
-impl Point {
-    pub(super) fn count_chain(&mut self, tally: Tally, spec: &Spec, plan: &Plan) {
-        if plan.shard.count > 1 && (tally.block_errors > 0 || tally.words_skipped > 0) {
-            self.marked_chains.push((self.chains, tally));
-        }
-        self.chains += 1;
-        self.tally += tally;
-        self.summarise(spec, plan);
-    }
-
-    pub(super) fn summarise(&mut self, spec: &Spec, plan: &Plan) {
-        let tally = self.tally;
-        let words = tally.blocks as f64 * (spec.code.block_rows() * spec.decoder.window) as f64;
-        (self.ber, self.block_error_rate) = (tally.ber(), tally.block_error_rate());
-        (self.ber_low, self.ber_high) = tally.ber_interval(spec.data_bits());
-        self.decoded_share = 1.0 - tally.words_skipped as f64 / words.max(1.0);
-        self.complete = tally.block_errors >= plan.min_errors || plan.chain_at(spec, self.chains).is_none();
-    }
-
-    /// Information bits simulated in a second.
-    pub fn speed(&self) -> f64 {
-        if self.seconds > 0.0 { self.tally.bits as f64 / self.seconds } else { 0.0 }
-    }
-}
 
 /// One curve.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -65,12 +20,29 @@ pub struct Results {
     config: serde_json::Value,
     #[serde(flatten)]
     pub plan: Plan,
+    /// The true rate, with every overhead.
+    #[serde(default)]
+    pub rate: f64,
+    #[serde(default)]
+    pub shannon_limit_db: f64,
     pub points: Vec<Point>,
 }
 
 impl Results {
     pub fn new(spec: &Spec, plan: Plan) -> Self {
-        Self { format: FORMAT, config: spec.resolved(), plan, points: Vec::new() }
+        let format = if plan.channel == Medium::Awgn { 1 } else { FORMAT };
+        let (rate, shannon_limit_db) = (spec.rate(), plan.channel.shannon_limit(spec.rate()));
+        Self { format, config: spec.resolved(), plan, rate, shannon_limit_db, points: Vec::new() }
+    }
+
+    /// Works out all that follows from the counts, whatever a stored file said.
+    fn summarise(&mut self, spec: &Spec) {
+        for point in &mut self.points {
+            point.esn0_db = point.ebn0_db + self.plan.channel.esn0_offset(self.rate);
+            point.input_ber = self.plan.channel.input_ber(point.ebn0_db, self.rate);
+            point.shannon_gap_db = point.ebn0_db - self.shannon_limit_db;
+            point.summarise(spec, &self.plan);
+        }
     }
 
     pub fn spec(&self) -> Result<Spec> {
@@ -94,17 +66,20 @@ impl Results {
         if index >= count || results.plan.chain_blocks == 0 {
             refuse!("its shard or chain_blocks is impossible; restore the file or run it again");
         }
-        results.spec()?;
+        let spec = results.spec()?;
+        let mut results = Self { config: results.config, points: results.points, ..Self::new(&spec, results.plan) };
+        results.summarise(&spec);
         Ok(results)
     }
 
     /// Refuses results that `self` cannot be joined with. The name and the hardware do not matter.
     pub fn check_same_campaign(&self, other: &Self) -> Result<()> {
         let describe = |results: &Self| -> Result<BTreeMap<String, serde_json::Value>> {
-            let Plan { seed, max_bits, min_errors, chain_blocks, shard } = results.plan;
+            let Plan { seed, max_bits, min_errors, chain_blocks, shard, channel } = results.plan;
             let flags = [seed, max_bits, min_errors, chain_blocks, shard.count];
             let names = ["--seed", "--max-bits", "--min-errors", "--chain-blocks", "the number of shards"];
             let mut facts: BTreeMap<_, _> = names.map(String::from).into_iter().zip(flags.map(Into::into)).collect();
+            facts.insert("--channel".into(), serde_json::json!(channel));
             let config = results.spec()?.resolved();
             for section in ["code", "decoder"] {
                 let keys = config[section].as_object().into_iter().flatten();
@@ -132,12 +107,11 @@ impl Results {
         let spec = self.spec()?;
         for &ebn0_db in ebn0s {
             if self.point_at(ebn0_db).is_none() {
-                let mut point = Point { ebn0_db, ..Point::default() };
-                point.summarise(&spec, &self.plan);
-                self.points.push(point);
+                self.points.push(Point { ebn0_db, ..Point::default() });
             }
         }
         self.points.sort_by(|a, b| a.ebn0_db.total_cmp(&b.ebn0_db));
+        self.summarise(&spec);
         Ok(())
     }
 
@@ -151,6 +125,8 @@ impl Results {
             let mut row = serde_json::json!(Point { marked_chains: Vec::new(), ..point.clone() });
             row["seed"] = self.plan.seed.into();
             row["config"] = self.config.to_string().into();
+            row["rate"] = self.rate.into();
+            row["channel"] = serde_json::json!(self.plan.channel);
             if self.plan.shard != Shard::WHOLE {
                 row["shard"] = self.plan.shard.to_string().into();
             }

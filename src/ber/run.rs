@@ -4,14 +4,14 @@
 //! So the result does not depend on the threads, or on where a run was interrupted.
 
 use super::{
-    Plan, Point,
+    Medium, Plan, Point,
     chain::Link,
-    channel::{Channel, FloatChannel, QuantisedChannel},
+    channel::{Channel, QuantisedChannel, SampledChannel},
 };
 use crate::{
     code::noise_sigma,
     config::{Arithmetic, Spec},
-    model::{Decoder, Engine, fixed_decoder, float_decoder},
+    model::{Chains, Engine, OuterCode, chains},
 };
 use std::{
     collections::BTreeMap,
@@ -45,19 +45,27 @@ pub type Event<'a> = dyn FnMut(&Point) + 'a;
 impl Runner<'_> {
     /// Continues `point` until it is complete or the run is interrupted.
     pub fn run(&self, point: &mut Point, progress: &mut Event) {
-        let sigma = noise_sigma(point.ebn0_db, self.spec.code.rate());
-        match self.spec.decoder.arithmetic {
-            Arithmetic::Fixed => {
-                self.run_on(&QuantisedChannel::new(self.spec.decoder.llr, sigma), fixed_decoder, point, progress)
+        let (sigma, medium) = (noise_sigma(point.ebn0_db, self.spec.rate()), self.plan.channel);
+        let (format, gain) = (self.spec.decoder.llr, medium.llr_gain(sigma));
+        match (self.spec.decoder.arithmetic, medium) {
+            (Arithmetic::Fixed, Medium::Awgn) => {
+                self.run_on(&QuantisedChannel::new(format, sigma), chains::fixed, point, progress);
             }
-            _ => self.run_on(&FloatChannel { sigma }, float_decoder, point, progress),
+            (Arithmetic::Fixed, _) => {
+                let convert = |value: f64| format.quantise(value * format.amplitude);
+                self.run_on(&SampledChannel { medium, sigma, convert }, chains::fixed, point, progress);
+            }
+            _ => {
+                let convert = |value: f64| (gain * value) as f32;
+                self.run_on(&SampledChannel { medium, sigma, convert }, chains::float, point, progress);
+            }
         }
     }
 
     fn run_on<T: Copy + Default>(
         &self,
         channel: &dyn Channel<T>,
-        decoder: fn(&Spec, Engine) -> Box<dyn Decoder<T>>,
+        decoder: fn(&Spec, Engine) -> Box<dyn Chains<T>>,
         point: &mut Point,
         progress: &mut Event,
     ) {
@@ -68,17 +76,20 @@ impl Runner<'_> {
         }
         let (ebn0_db, started, seconds_before) = (point.ebn0_db, Instant::now(), point.seconds);
         let (next_turn, finished) = (AtomicU64::new(point.chains), AtomicBool::new(false));
-        let (sender, receiver) = mpsc::channel();
+        let (outer, (sender, receiver)) = (&OuterCode::new(&spec.code, engine), mpsc::channel());
         thread::scope(|scope| {
             for sender in vec![sender; self.threads] {
                 let (next_turn, finished) = (&next_turn, &finished);
                 scope.spawn(move || {
-                    let mut link = Link { spec, plan, engine, ebn0_db, channel, decoder: decoder(spec, engine) };
+                    let mut link = Link { spec, plan, engine, ebn0_db, channel, outer, decoder: decoder(spec, engine) };
                     let abandoned = || finished.load(Relaxed) || self.interrupted.load(Relaxed);
                     loop {
-                        let turn = next_turn.fetch_add(1, Relaxed);
-                        let chain = plan.chain_at(spec, turn).and_then(|index| link.simulate(index, abandoned));
-                        if chain.is_none_or(|tally| sender.send((turn, tally)).is_err()) {
+                        let count = link.decoder.count() as u64;
+                        let first = next_turn.fetch_add(count, Relaxed);
+                        let turns = first..first.saturating_add(count);
+                        let indices: Vec<u64> = turns.clone().map_while(|turn| plan.chain_at(spec, turn)).collect();
+                        let tallies = link.simulate(&indices, abandoned).unwrap_or_default();
+                        if tallies.is_empty() || turns.zip(tallies).any(|chain| sender.send(chain).is_err()) {
                             break;
                         }
                     }

@@ -1,7 +1,11 @@
-//! Error counts, and confidence intervals that allow for bursts.
+//! Error counts.
 
+use crate::code::Outer;
 use serde::{Deserialize, Serialize};
 use std::ops::AddAssign;
+
+/// Blocks are sorted by their wrong rows up to one more than any outer code corrects.
+pub const ROW_CLASSES: usize = Outer::MAX_STRENGTH + 1;
 
 /// Counts over any number of blocks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -16,17 +20,32 @@ pub struct Tally {
     pub burst_squares: u64,
     /// Component words that decoding reduction left out.
     pub words_skipped: u64,
+    /// Before any outer code: the blocks of a staircase with at least 1, 2, … wrong rows,
+    #[serde(default)]
+    pub blocks_with_wrong_rows: [u64; ROW_CLASSES],
+    /// all wrong rows,
+    #[serde(default)]
+    pub wrong_rows: u64,
+    /// and the wrong bits in them.
+    #[serde(default)]
+    pub inner_bit_errors: u64,
 }
 
 impl AddAssign for Tally {
     fn add_assign(&mut self, other: Self) {
-        self.bits = self.bits.saturating_add(other.bits);
-        self.bit_errors = self.bit_errors.saturating_add(other.bit_errors);
-        self.blocks = self.blocks.saturating_add(other.blocks);
-        self.block_errors = self.block_errors.saturating_add(other.block_errors);
-        self.bursts = self.bursts.saturating_add(other.bursts);
-        self.burst_squares = self.burst_squares.saturating_add(other.burst_squares);
-        self.words_skipped = self.words_skipped.saturating_add(other.words_skipped);
+        let pairs = [
+            (&mut self.bits, other.bits),
+            (&mut self.bit_errors, other.bit_errors),
+            (&mut self.blocks, other.blocks),
+            (&mut self.block_errors, other.block_errors),
+            (&mut self.bursts, other.bursts),
+            (&mut self.burst_squares, other.burst_squares),
+            (&mut self.words_skipped, other.words_skipped),
+            (&mut self.wrong_rows, other.wrong_rows),
+            (&mut self.inner_bit_errors, other.inner_bit_errors),
+        ];
+        let classes = self.blocks_with_wrong_rows.iter_mut().zip(other.blocks_with_wrong_rows);
+        pairs.into_iter().chain(classes).for_each(|(count, more)| *count = count.saturating_add(more));
     }
 }
 
@@ -38,47 +57,51 @@ impl Tally {
     pub fn block_error_rate(&self) -> f64 {
         self.block_errors as f64 / self.blocks.max(1) as f64
     }
-
-    /// A 95 % interval for the BER.
-    ///
-    /// The errors are a compound Poisson sum, which is as precise as (Σs)²/Σs² bursts of one size
-    /// would be; the interval is the Poisson one for that count. With no error it is the bound of
-    /// three bursts, each assumed to cost `assumed_burst` bits.
-    pub fn ber_interval(&self, assumed_burst: usize) -> (f64, f64) {
-        if self.bit_errors == 0 {
-            return (0.0, (3.0 * assumed_burst as f64 / self.bits.max(1) as f64).min(1.0));
-        }
-        let events = (self.bit_errors as f64).powi(2) / self.burst_squares.max(1) as f64;
-        // Wilson and Hilferty's cube-root form of a gamma quantile.
-        let quantile = |shape: f64, z: f64| shape * (1.0 - 1.0 / (9.0 * shape) + z / (3.0 * shape.sqrt())).powi(3);
-        let per_event = self.ber() / events;
-        ((per_event * quantile(events, -1.96)).max(0.0), (per_event * quantile(events + 1.0, 1.96)).min(1.0))
-    }
 }
 
-/// Tallies the blocks of one chain in order.
+/// Tallies the blocks of one chain in order, until it has enough blocks or enough bad ones.
 pub struct Counter {
     tally: Tally,
     block_bits: u64,
     /// Good blocks that end a burst.
     gap: usize,
+    most_blocks: u64,
+    most_block_errors: u64,
     good_run: usize,
     open_burst: u64,
 }
 
 impl Counter {
-    pub fn new(block_bits: u64, gap: usize) -> Self {
-        Self { tally: Tally::default(), block_bits, gap, good_run: 0, open_burst: 0 }
+    pub fn new(block_bits: u64, gap: usize, most_blocks: u64, most_block_errors: u64) -> Self {
+        Self { tally: Tally::default(), block_bits, gap, most_blocks, most_block_errors, good_run: 0, open_burst: 0 }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.tally.blocks == self.most_blocks || self.tally.block_errors >= self.most_block_errors
+    }
+
+    /// Takes the wrong bits in each row of the next block, before any outer code.
+    pub fn count_rows(&mut self, errors: &[u16]) {
+        if self.is_done() {
+            return;
+        }
+        let wrong_rows = errors.iter().filter(|&&bits| bits > 0).count();
+        self.tally.blocks_with_wrong_rows.iter_mut().take(wrong_rows).for_each(|blocks| *blocks += 1);
+        self.tally.wrong_rows += wrong_rows as u64;
+        self.tally.inner_bit_errors += errors.iter().copied().map(u64::from).sum::<u64>();
     }
 
     pub fn count_block(&mut self, bit_errors: u64) {
+        if self.is_done() {
+            return;
+        }
         self.tally.blocks += 1;
         self.tally.bits += self.block_bits;
         self.tally.bit_errors += bit_errors;
         self.tally.block_errors += u64::from(bit_errors > 0);
         self.open_burst += bit_errors;
         self.good_run = if bit_errors == 0 { self.good_run + 1 } else { 0 };
-        if self.good_run >= self.gap {
+        if self.good_run >= self.gap && self.open_burst > 0 {
             self.close_burst();
         }
     }

@@ -1,18 +1,17 @@
 use super::{
     channel::{Channel, QuantisedChannel, Random},
-    plot::shannon_limit,
     tally::Counter,
     *,
 };
 use crate::{
     code::{LlrFormat, noise::gaussian_tail},
-    model::Engine,
+    model::{Block, Engine},
     testing::spec,
 };
 use rand::SeedableRng;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-const PLAN: Plan = Plan { seed: 7, max_bits: 2_000_000, min_errors: 60, chain_blocks: 20, shard: Shard::WHOLE };
+const PLAN: Plan = Plan { seed: 7, max_bits: 2_000_000, min_errors: 60, chain_blocks: 20, ..Plan::DEFAULT };
 const SHORT: &str = "code: {n: 32, coupling: direct}";
 
 /// Continues `point`, and is interrupted after `chains` more chains.
@@ -38,6 +37,47 @@ fn counts_do_not_depend_on_threads_engine_or_interruption() {
     assert_eq!(continued(SHORT, PLAN, 2, Engine::fastest(), partial, u64::MAX), expected);
 }
 
+#[test]
+fn chains_that_run_side_by_side_count_as_they_would_alone() {
+    let yaml = "{code: {n: 32, rows: 64, outer_rows: 1, coupling: direct}, decoder: {window: 3}}";
+    for plan in [Plan { max_bits: 300_000, min_errors: 1000, ..PLAN }, Plan { min_errors: 15, ..PLAN }] {
+        let expected = continued(yaml, plan, 1, Engine::Scalar, at(3.6), u64::MAX);
+        assert!(expected.chains > 2 && expected.tally.blocks_with_wrong_rows[0] > expected.tally.block_errors);
+        for engine in Engine::available() {
+            assert_eq!(continued(yaml, plan, 2, engine, at(3.6), u64::MAX), expected);
+        }
+    }
+}
+
+#[test]
+fn the_code_works_within_3_db_of_each_channels_limit() {
+    for channel in [Medium::Bsc, Medium::Bec, Medium::Rayleigh, Medium::Qam16] {
+        for yaml in ["code: {coupling: direct}", "{code: {coupling: direct}, decoder: {arithmetic: float}}"] {
+            let ber = |gap: f64| {
+                let point = at(channel.shannon_limit(0.75) + gap);
+                continued(yaml, Plan { channel, max_bits: 500_000, ..PLAN }, 2, Engine::fastest(), point, u64::MAX).ber
+            };
+            assert!(ber(-0.2) > 1e-2 && ber(3.0) < 1e-4, "{channel:?} {yaml}: {} and {}", ber(-0.2), ber(3.0));
+        }
+    }
+}
+
+/// The rows of this code fail one by one, and often enough to count those that defeat the outer code.
+#[test]
+fn the_floor_estimate_agrees_with_plain_counts() {
+    let plan = Plan { max_bits: 100_000_000, min_errors: 100, chain_blocks: 1000, ..PLAN };
+    let point = continued(
+        "code: {n: 32, rows: 256, outer_rows: 2, coupling: direct}",
+        plan,
+        2,
+        Engine::fastest(),
+        at(4.0),
+        u64::MAX,
+    );
+    let ratio = point.estimated_floor_ber.unwrap() / point.ber;
+    assert!((0.2..5.0).contains(&ratio), "{point:?}");
+}
+
 /// Loose bounds around the curves of docs/error-rates.md, which a wrong rate, noise or schedule would break.
 #[test]
 fn the_waterfalls_are_where_they_belong() {
@@ -56,39 +96,47 @@ fn the_waterfalls_are_where_they_belong() {
 #[test]
 fn quantised_noise_is_right_in_its_tail() {
     let (format, sigma, count) = (LlrFormat { bits: 5, amplitude: 5.0 }, 0.5, 40_000_000);
-    let mut levels = vec![0; count];
-    QuantisedChannel::new(format, sigma).transmit(&vec![0; count], &mut levels, &mut Random::seed_from_u64(1));
+    let mut levels = Block::zeros(count, 1);
+    QuantisedChannel::new(format, sigma).transmit(&Block::zeros(count, 1), &mut levels, &mut Random::seed_from_u64(1));
     // Level −7 and below has a probability of 2e-6, far under the 1/4096 of the fast table.
     for level in [-7, -5, -1, 4, 12] {
         let expected = count as f64 * gaussian_tail((1.0 - (f64::from(level) + 0.5) / format.amplitude) / sigma);
-        let seen = levels.iter().filter(|&&drawn| drawn <= level).count() as f64;
+        let seen = levels.cells().iter().filter(|&&drawn| drawn <= level).count() as f64;
         assert!((seen - expected).abs() < 4.0 * expected.sqrt(), "level {level}: {seen} against {expected}");
     }
 }
 
 #[test]
 fn one_burst_is_less_certain_than_as_many_scattered_errors() {
+    let spec = spec(SHORT);
     let interval = |errors: fn(u64) -> u64| {
-        let mut counter = Counter::new(1000, 5);
-        (0..1000).for_each(|block| counter.count_block(errors(block)));
-        counter.finish().ber_interval(48)
+        let mut counter = Counter::new(192, 5, u64::MAX, u64::MAX);
+        (0..1_000_000).for_each(|block| counter.count_block(errors(block)));
+        let tally = counter.finish();
+        [interval::lower_limit(&tally), interval::upper_limit(&tally, &spec).unwrap()].map(|ber| ber / tally.ber())
     };
     let (burst, scattered) =
-        (interval(|block| if block < 4 { 25 } else { 0 }), interval(|block| u64::from(block % 10 == 0)));
-    assert!(burst.0 < 1e-5 && burst.1 > 5e-4, "{burst:?}");
-    assert!(scattered.0 > 8e-5 && scattered.1 < 1.25e-4, "{scattered:?}");
-    assert_eq!(interval(|_| 0), (0.0, 3.0 * 48.0 / 1e6));
+        (interval(|block| if block < 4 { 25 } else { 0 }), interval(|block| u64::from(block % 10_000 == 0)));
+    assert!(burst[0] < 0.1 && burst[1] > 5.0, "{burst:?}");
+    assert!(scattered[0] > 0.8 && scattered[1] < 1.4, "{scattered:?}");
 }
 
+/// Long runs of this code give a BER of 3e-4 to 5e-4 here, nearly all of it in rare long bursts.
 #[test]
-fn the_shannon_limit_has_its_textbook_values() {
-    assert!((shannon_limit(0.5) - 0.187).abs() < 0.005 && (shannon_limit(0.75) - 1.63).abs() < 0.01);
+fn short_runs_in_the_waterfall_give_a_limit_that_holds_or_none() {
+    let run = |seed, max_bits| {
+        let plan = Plan { seed, max_bits, ..Plan::DEFAULT };
+        continued(include_str!("../../configs/best.yaml"), plan, 2, Engine::fastest(), at(2.7), u64::MAX)
+    };
+    assert!(run(1, 1_000_000).no_limit_reason.unwrap().contains("--max-bits 12288000 --min-errors 1000"));
+    let limits: Vec<f64> = (1..=10).filter_map(|seed| run(seed, 12_288_000).ber_high).collect();
+    assert!(limits.len() > 5 && limits.iter().all(|&limit| limit > 5e-4), "{limits:?}");
 }
 
 #[test]
 fn ranges_and_lists_give_the_same_points() {
-    assert_eq!(parse_ebn0_list("3:0.1:3.3").unwrap(), parse_ebn0_list("3, 3.1,3.2,3.3").unwrap());
-    assert!(["4:1:3", "3:0:4", "nan", "0:1e-9:1", ""].iter().all(|list| parse_ebn0_list(list).is_err()));
+    assert_eq!(parse_decibels("", "3:0.1:3.3").unwrap(), parse_decibels("", "3, 3.1,3.2,3.3").unwrap());
+    assert!(["4:1:3", "3:0:4", "nan", "0:1e-9:1", ""].iter().all(|list| parse_decibels("", list).is_err()));
 }
 
 #[test]
@@ -96,5 +144,12 @@ fn a_stored_result_of_format_1_opens_whole() {
     let text = include_str!("../../tests/data/results-format-1.json");
     let [stored, rewritten] = [text, &Results::parse(text.as_bytes()).unwrap().to_json()]
         .map(|text| text.parse::<serde_json::Value>().unwrap());
-    assert_eq!(stored, rewritten);
+    // The limits are worked out afresh from the counts.
+    let keeps = |old: &serde_json::Value, new: &serde_json::Value| {
+        let is_compared = |key: &str| !["points", "ber_low", "ber_high"].contains(&key);
+        old.as_object().unwrap().iter().all(|(key, value)| !is_compared(key) || new[key] == *value)
+    };
+    assert!(
+        keeps(&stored, &rewritten) && (0..2).all(|index| keeps(&stored["points"][index], &rewritten["points"][index]))
+    );
 }

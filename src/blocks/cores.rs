@@ -68,7 +68,7 @@ embedded_block! {
             m_axis_tvalid: Bit,
             /// It is the last beat of a chain's data.
             m_axis_tlast: Bit,
-            /// With `code.crc_bits`: a row of the beat failed its CRC.
+            /// With `code.crc_bits`: a row of the beat failed its CRC. With `code.outer_rows`: its block could not be corrected.
             m_axis_tuser: Bit,
             /// With `hardware.soft_output`, which only a plain polar code has: the extrinsic LLRs, laid out as `s_axis_tdata`.
             m_axis_llrs: Bits<IN>,

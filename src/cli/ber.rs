@@ -1,11 +1,13 @@
 //! `polarstair ber`
 
 use super::{
+    ber_table,
     common::{ConfigArgs, ReportArgs, count, note, print},
+    noise_level::NoiseArgs,
     result_files::{ResultFiles, stored_results},
 };
 use crate::{
-    ber::{MOST_THREADS, Plan, Point, Results, Runner, Shard, all_threads, parse_ebn0_list},
+    ber::{MOST_THREADS, Plan, Results, Runner, Shard, all_threads, parse_decibels},
     error::{Error, Result, refuse},
     formats::output::{OutputFile, write_file},
     model::Engine,
@@ -31,6 +33,8 @@ pub struct Args {
     /// Eb/N0 in dB: a list such as 3,3.5 or a range FIRST:STEP:LAST
     #[arg(long, default_value = "2:0.5:7", allow_hyphen_values = true)]
     ebn0: String,
+    #[command(flatten)]
+    noise: NoiseArgs,
     /// End a point after this many information bits
     #[arg(long, default_value_t = Plan::DEFAULT.max_bits, value_parser = count)]
     max_bits: u64,
@@ -61,30 +65,13 @@ pub struct Args {
     report: ReportArgs,
 }
 
-pub const TABLE_HEADER: &str =
-    "Eb/N0 dB       bits  bit errors        BER        95 % interval  block errors      BLER  decoded    Mb/s\n";
-
-pub fn table_row(point: &Point) -> String {
-    let Point { ebn0_db, tally, ber_low, ber_high, block_error_rate, .. } = point;
-    let ber = if tally.bit_errors == 0 { format!("<{ber_high:.2e}") } else { format!("{:.2e}", point.ber) };
-    format!(
-        "{ebn0_db:>8.2}  {:>9.2e}  {:>10}  {ber:>9}  {:>19}  {:>12}  {block_error_rate:>8.2e}  {:>5.1} %  {:>6.1}{}\n",
-        tally.bits as f64,
-        tally.bit_errors,
-        format!("{ber_low:.1e} to {ber_high:.1e}"),
-        tally.block_errors,
-        point.decoded_share * 100.0,
-        point.speed() / 1e6,
-        if point.complete { "" } else { "  (unfinished)" },
-    )
-}
-
 impl Args {
     pub fn run(self) -> Result<()> {
         let spec = self.config.spec()?;
-        let ebn0s = parse_ebn0_list(&self.ebn0)?;
+        let ebn0s = self.noise.ebn0s(spec.rate())?.map_or_else(|| parse_decibels("--ebn0", &self.ebn0), Ok)?;
         let Self { seed, max_bits, min_errors, chain_blocks, .. } = self;
-        let plan = Plan { seed, max_bits, min_errors, chain_blocks, shard: self.shard.unwrap_or(Shard::WHOLE) };
+        let (shard, channel) = (self.shard.unwrap_or(Shard::WHOLE), self.noise.channel);
+        let plan = Plan { seed, max_bits, min_errors, chain_blocks, shard, channel };
         let runner = Runner {
             spec: &spec,
             plan: &plan,
@@ -107,14 +94,15 @@ impl Args {
             let printed = if self.report.json { Ok(()) } else { print(text) };
             if has_files { Ok(()) } else { printed }
         };
-        show(&format!("{}, rate {:.4}, seed {seed}\n{TABLE_HEADER}", spec.summary(), spec.code.rate()))?;
+        show(&ber_table::header(&spec, &results))?;
         for index in 0..results.points.len() {
             if ebn0s.contains(&results.points[index].ebn0_db) && !INTERRUPTED.load(Relaxed) {
                 self.run_point(&runner, &mut results, index);
                 self.files.write(&results)?;
-                show(&table_row(&results.points[index]))?;
+                show(&ber_table::row(&results.points[index]))?;
             }
         }
+        show(&ber_table::notes(results.points.iter().filter(|point| ebn0s.contains(&point.ebn0_db))))?;
         self.report.print(&results, "")?;
         if INTERRUPTED.load(Relaxed) {
             return Err(Error::Check(self.keep_interrupted(&results)?));

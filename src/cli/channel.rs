@@ -2,6 +2,7 @@
 
 use super::{
     common::{ConfigArgs, decibels},
+    noise_level::NoiseArgs,
     pipe::PipeArgs,
 };
 use crate::{
@@ -11,7 +12,7 @@ use crate::{
     stream::{Channel, safe_ebn0},
 };
 
-/// Send coded bits as BPSK through Gaussian noise, and write the samples
+/// Send coded bits through a noisy channel, and write a sample for each
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  polarstair channel direct --ebn0 3.3 --input photo.coded --output photo.f32")]
 pub struct Args {
@@ -20,6 +21,8 @@ pub struct Args {
     /// Eb/N0 in dB, at the config's rate [default: one at which the code corrects every error]
     #[arg(long, value_parser = decibels, allow_hyphen_values = true)]
     ebn0: Option<f64>,
+    #[command(flatten)]
+    noise: NoiseArgs,
     /// Seed of the noise
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -43,15 +46,23 @@ impl Args {
                  that with fromfile(name, '<f4'))"
             );
         }
-        let channel = Channel {
-            ebn0_db: self.ebn0.unwrap_or_else(|| safe_ebn0(&spec)),
-            seed: self.seed,
-            gives_llrs: self.llr,
-            format,
-            bit_order: self.pipe.bit_order,
+        let (medium, rate) = (self.noise.channel, spec.rate());
+        let ebn0_db = match self.noise.ebn0s(rate)?.as_deref() {
+            None => self.ebn0.unwrap_or_else(|| safe_ebn0(&spec, medium)),
+            Some(&[ebn0_db]) => ebn0_db,
+            Some(_) => refuse!("channel adds one level of noise; give a single value, and not a list"),
         };
+        let channel =
+            Channel { medium, ebn0_db, seed: self.seed, gives_llrs: self.llr, format, bit_order: self.pipe.bit_order };
         self.pipe.run(|mut source, sink| channel.run(&spec, &mut source, sink))?;
-        let sigma = noise_sigma(channel.ebn0_db, spec.code.rate());
-        self.pipe.report(&serde_json::json!({ "ebn0_db": channel.ebn0_db, "sigma": sigma, "seed": self.seed }), None)
+        let report = serde_json::json!({
+            "ebn0_db": ebn0_db,
+            "sigma": noise_sigma(ebn0_db, rate),
+            "seed": self.seed,
+            "channel": medium,
+            "esn0_db": ebn0_db + medium.esn0_offset(rate),
+            "input_ber": medium.input_ber(ebn0_db, rate),
+        });
+        self.pipe.report(&report, None)
     }
 }

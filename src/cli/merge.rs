@@ -1,10 +1,6 @@
 //! `polarstair merge`
 
-use super::{
-    ber::{TABLE_HEADER, table_row},
-    common::ReportArgs,
-    result_files::ResultFiles,
-};
+use super::{ber_table, common::ReportArgs, result_files::ResultFiles};
 use crate::{ber::Results, error::Result};
 use std::path::PathBuf;
 
@@ -26,6 +22,10 @@ impl Args {
         let merged = Results::merge(self.shards.iter().map(|path| Results::read(path)).collect::<Result<_>>()?)?;
         self.files.check_nothing_is_lost(&merged, &[])?;
         self.files.write(&merged)?;
-        self.report.print(&merged, TABLE_HEADER.to_owned() + &merged.points.iter().map(table_row).collect::<String>())
+        let rows: String = merged.points.iter().map(ber_table::row).collect();
+        self.report.print(
+            &merged,
+            ber_table::header(&merged.spec()?, &merged) + &rows + &ber_table::notes(merged.points.iter()),
+        )
     }
 }

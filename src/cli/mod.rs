@@ -1,6 +1,7 @@
 //! The command line: one file a command, arguments in and a report out.
 
 mod ber;
+mod ber_table;
 mod channel;
 mod choose;
 mod common;
@@ -12,6 +13,7 @@ mod frozen;
 mod generate;
 mod init;
 mod merge;
+mod noise_level;
 mod overwrite;
 mod pipe;
 mod plot;

@@ -1,7 +1,7 @@
 //! Keeps a slip from replacing a CSV or an SVG that is the only record of a long run.
 
 use crate::{
-    ber::{Plan, Results, plot},
+    ber::{Medium, Plan, Results, plot},
     config::Spec,
     error::{Result, refuse},
     formats::text,
@@ -21,13 +21,15 @@ struct Row {
     config: String,
     #[serde(default)]
     shard: Option<String>,
+    #[serde(default)]
+    channel: Medium,
 }
 
 impl Row {
     fn is_of(&self, results: &Results) -> bool {
         let simulated = |spec: Spec| ["code", "decoder"].map(|section| spec.resolved()[section].clone());
         let config = Spec::from_yaml(&self.config).ok().map(simulated);
-        self.seed == results.plan.seed
+        (self.seed, self.channel) == (results.plan.seed, results.plan.channel)
             && self.shard.as_ref().is_none_or(|shard| *shard == results.plan.shard.to_string())
             && config.is_some_and(|config| results.spec().is_ok_and(|spec| simulated(spec) == config))
     }

@@ -70,7 +70,7 @@ impl Args {
             refuse!("--rtl runs Verilog; add --backend icarus or --backend verilator");
         }
         let scenario = Scenario {
-            chains: vec![self.blocks * spec.code.block_rows(); self.chains],
+            chains: vec![self.blocks * spec.data_rows(); self.chains],
             ebn0_db: self.ebn0.unwrap_or(working_point(&spec)),
             pattern: self.pattern,
             erase_every: self.erase_every,

@@ -1,16 +1,18 @@
-//! The code as plain values: sizes, frozen set, interleaver, CRC and number formats.
+//! The code as plain values: sizes, frozen set, interleaver, CRC, outer code and number formats.
 
 mod crc;
 mod frozen;
 mod interleaver;
 pub mod noise;
 mod number;
+mod outer;
 
 pub use crc::Crc;
 pub use frozen::{FrozenSet, Tree, bit_reversed, graph_permutations};
 pub use interleaver::{Interleaver, InterleaverKind, SplitMix64};
 pub use noise::noise_sigma;
 pub use number::{LlrFormat, Scale};
+pub use outer::{Lane, Outer};
 
 use serde::{Deserialize, Serialize};
 
@@ -42,6 +44,7 @@ pub struct Code {
     pub frozen: FrozenSet,
     pub interleaver: Interleaver,
     pub crc: Crc,
+    pub outer: Option<Outer>,
     /// Whether a plain polar code sends its codeword in bit-reversed order.
     pub is_bit_reversed: bool,
 }
@@ -81,8 +84,28 @@ impl Code {
         if self.is_staircase() { self.interleaver.rows() } else { 1 }
     }
 
-    /// The rate at which Eb/N0 is charged.
+    /// The last rows of a block, which hold the outer code's parity.
+    pub fn parity_rows(&self) -> usize {
+        self.outer.as_ref().map_or(0, Outer::parity_rows)
+    }
+
+    /// The rows of a block that hold the user's bits.
+    pub fn data_rows(&self) -> usize {
+        self.block_rows() - self.parity_rows()
+    }
+
+    /// Whether the decoder marks output that it knows to be wrong.
+    pub fn flags_failures(&self) -> bool {
+        self.crc.bits() > 0 || self.outer.is_some()
+    }
+
+    /// The user's bits in a block.
+    pub fn block_data_bits(&self) -> usize {
+        self.data_rows() * self.data_bits()
+    }
+
+    /// The true rate, at which Eb/N0 is charged.
     pub fn rate(&self) -> f64 {
-        self.data_bits() as f64 / self.row_bits() as f64
+        self.block_data_bits() as f64 / (self.block_rows() * self.row_bits()) as f64
     }
 }

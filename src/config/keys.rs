@@ -20,6 +20,7 @@ pub const KEYS: &[&str] = &[
     "code.bit_reversed",
     "code.crc_bits",
     "code.crc_polynomial",
+    "code.outer_rows",
     "decoder.algorithm",
     "decoder.window",
     "decoder.iterations",

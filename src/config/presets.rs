@@ -14,6 +14,10 @@ pub const PRESETS: &[(&str, &str)] = presets![
     "gain",
     "speed",
     "wide",
+    "optical-7",
+    "optical-15",
+    "optical-25",
+    "optical-33",
     "direct",
     "best",
     "dual",
@@ -27,6 +31,7 @@ pub const PRESETS: &[(&str, &str)] = presets![
     "paper-n256",
     "paper-interleavers",
     "paper-crc",
+    "paper-like",
     "example"
 ];
 

@@ -161,6 +161,12 @@ impl Settings {
             rows if 2 * rows > code.block_rows() => {
                 format!("must be at most half of the block's {} rows; lower it, or raise code.rows", code.block_rows())
             }
+            rows if !code.parity_rows().is_multiple_of(rows) => format!(
+                "must divide the outer code's {} parity rows, so that a beat is all data or all parity; lower it, or set \
+                 code.outer_rows to a multiple of {}",
+                code.parity_rows(),
+                rows / 2
+            ),
             rows => return Ok(rows),
         };
         Err(self.error(key, cause))

@@ -2,7 +2,7 @@
 
 use super::{Settings, defaults, settings::whole_number};
 use crate::{
-    code::{Code, Coupling, Crc, FrozenSet, Interleaver, InterleaverKind, noise_sigma},
+    code::{Code, Coupling, Crc, FrozenSet, Interleaver, InterleaverKind, Outer, noise_sigma},
     error::{Error, Result},
     formats::{
         frozen::{self, Convention, Expected, Marks, Order, Reading},
@@ -39,7 +39,35 @@ impl Settings {
             let cause = "orders the codeword of a plain polar code; remove it, or set code.coupling to none";
             return Err(self.error("code.bit_reversed", cause));
         }
-        Ok((Code { n, coupling, frozen, interleaver, crc, is_bit_reversed }, doubt))
+        let inner = Code { n, coupling, frozen, interleaver, crc, outer: Option::None, is_bit_reversed };
+        Ok((Code { outer: self.outer(&inner)?, ..inner }, doubt))
+    }
+
+    fn outer(&self, inner: &Code) -> Result<Option<Outer>> {
+        let (key, rows) = ("code.outer_rows", inner.block_rows());
+        let Some(strength @ 1..) = self.integer(key, 0..=Outer::MAX_STRENGTH)? else { return Ok(None) };
+        let outer = Outer::new(strength, inner.data_bits());
+        let cause = if !inner.is_staircase() {
+            "corrects rows of a block, and coupling none has no blocks; remove it, or set code.coupling to direct"
+                .into()
+        } else if inner.crc.bits() > 0 {
+            "flags bad blocks by itself, and does not go with a CRC; set it or code.crc_bits to 0".into()
+        } else if 2 * outer.parity_rows() > rows {
+            format!(
+                "needs {} parity rows, which is over half of the block's {rows}; lower it, or raise code.rows",
+                outer.parity_rows()
+            )
+        } else if rows > outer.most_rows() {
+            format!(
+                "can tell only {} rows apart when a row has {} data bits, and the block has {rows}; lower code.rows, or \
+                 raise code.k",
+                outer.most_rows(),
+                inner.data_bits()
+            )
+        } else {
+            return Ok(Some(outer));
+        };
+        Err(self.error(key, cause))
     }
 
     /// The CRC of a row with `free` bits that are not frozen.

@@ -143,6 +143,16 @@ impl Spec {
         self.code.block_rows()
     }
 
+    /// The rows of a block that hold data: all but the outer code's parity rows.
+    pub fn data_rows(&self) -> usize {
+        self.code.data_rows()
+    }
+
+    /// Information bits for each coded bit, with every overhead charged.
+    pub fn rate(&self) -> f64 {
+        self.code.rate()
+    }
+
     /// Rows in one beat of the hardware's streams.
     pub fn rows_per_clock(&self) -> usize {
         self.hardware.rows_per_clock
@@ -151,6 +161,11 @@ impl Spec {
     /// Beats in a block.
     pub(crate) fn block_beats(&self) -> usize {
         self.block_rows() / self.rows_per_clock()
+    }
+
+    /// Those of them that hold data.
+    pub(crate) fn data_beats(&self) -> usize {
+        self.data_rows() / self.rows_per_clock()
     }
 
     /// Whether a block has more rows than a row has bits.
@@ -219,6 +234,7 @@ impl Spec {
         // Left out, these follow other keys or mean "none", so a flag can still change those others.
         let optional = [
             (self.is_tall(), "code", "rows", json!(self.block_rows())),
+            (code.outer.is_some(), "code", "outer_rows", json!(code.parity_rows() / 2)),
             (code.is_bit_reversed, "code", "bit_reversed", json!(true)),
             (
                 code.crc != Crc::new(code.crc.bits()),
@@ -257,6 +273,7 @@ impl Spec {
             (decoder.iterations > 1, format!("T={}", decoder.iterations)),
             (decoder.list > 1, format!("L={}", decoder.list)),
             (code.crc.bits() > 0, format!("CRC-{}", code.crc.bits())),
+            (code.outer.is_some(), format!("outer-{}", code.parity_rows() / 2)),
             (decoder.reduction, "reduction".into()),
             (decoder.arithmetic == Arithmetic::Fixed, widths),
             (decoder.arithmetic != Arithmetic::Fixed, name_of(decoder.arithmetic)),

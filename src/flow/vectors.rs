@@ -1,12 +1,15 @@
 //! Test vectors: random data through the model's encoder, a channel and the model's decoder.
 
 use crate::{
-    ber::channel::{Random, random_bits, sample},
+    ber::{
+        Medium,
+        channel::{Random, random_bits, sample},
+    },
     code::{Coupling, noise_sigma},
     config::Spec,
     error::{Result, refuse},
     hdl::{Direction, Module},
-    model::{Block, Encoder, Engine, fixed_decoder},
+    model::{Block, Encoder, Engine, OuterCode, Verdict, fixed_decoder},
 };
 use rand::{RngExt, SeedableRng};
 use std::{fmt, ops::Range};
@@ -96,6 +99,8 @@ pub struct Traffic {
     pub outputs: Vec<Beat>,
     /// The index of each chain's first output beat.
     pub chain_starts: Vec<usize>,
+    /// Rows in a block of the output.
+    pub block_rows: usize,
 }
 
 #[derive(Default)]
@@ -106,6 +111,10 @@ pub struct Vectors {
     pub status: Vec<(&'static str, u64)>,
     /// For each block that the model decodes, how many bits differ from the data sent.
     pub residual_errors: Vec<u64>,
+    /// The blocks that the outer code could not correct.
+    pub uncorrectable: u64,
+    /// The blocks in which it mended a row.
+    pub corrected: u64,
 }
 
 /// Pads to whole bytes.
@@ -130,7 +139,8 @@ impl Scenario {
         const MOST_ROWS: usize = 1 << 22;
         const MOST_BITS: usize = 1 << 30;
         let most_rows = MOST_ROWS.min(MOST_BITS / spec.row_bits());
-        let lengths = self.chains.iter().map(|rows| rows + spec.tail_blocks() * spec.code.block_rows());
+        let lengths =
+            self.chains.iter().map(|rows| (rows.div_ceil(spec.data_rows()) + spec.tail_blocks()) * spec.block_rows());
         let (total, longest) = (lengths.clone().sum::<usize>(), lengths.max().unwrap_or(0));
         if total > most_rows {
             refuse!("that is {total} rows, and one run holds at most {most_rows}; lower --blocks or --chains");
@@ -162,12 +172,16 @@ impl Scenario {
     /// The decoder is given what the model's encoder sent, so a fault in one core never hides one in the other.
     pub fn vectors(&self, spec: &Spec) -> Vectors {
         let (rows, tail, width) = (spec.code.block_rows(), spec.tail_blocks(), spec.decoder.llr.bits);
-        let beat_rows = spec.rows_per_clock();
+        let (beat_rows, data_rows, outer) =
+            (spec.rows_per_clock(), spec.data_rows(), OuterCode::new(&spec.code, Engine::Scalar));
         let mut random = Random::seed_from_u64(self.seed);
         let mut decoder = fixed_decoder(spec, Engine::Scalar);
         let (mut vectors, mut blocks_received, mut bad_chains) = (Vectors::default(), 0, 0);
-        for (chain, &data_rows) in self.chains.iter().enumerate() {
-            let total_rows = (data_rows.div_ceil(rows) + tail) * rows;
+        (vectors.encoder.block_rows, vectors.decoder.block_rows) = (rows, data_rows);
+        for (chain, &given_rows) in self.chains.iter().enumerate() {
+            let total_rows = (given_rows.div_ceil(data_rows) + tail) * rows;
+            // Where the data ends, counting the parity rows before that.
+            let data_end = given_rows + given_rows.saturating_sub(1) / data_rows * (rows - data_rows);
             let cut = self.cut_after.filter(|_| chain + 1 < self.chains.len());
             let received_rows = cut.map_or(total_rows, |cut| cut.min(total_rows));
             bad_chains += u64::from(!received_rows.is_multiple_of(rows) || received_rows < tail * rows);
@@ -184,13 +198,12 @@ impl Scenario {
                     let starts = (0..rows.min(limit.saturating_sub(first))).step_by(beat_rows);
                     starts.map(move |row| (row..row + beat_rows, first + row + beat_rows == limit))
                 };
-                let mut bits = vec![0; beats_below(data_rows).count() * beat_rows * spec.data_bits()];
+                let data_beats = || beats_below(data_end).take(spec.data_beats());
+                let mut bits = vec![0; data_beats().count() * beat_rows * spec.data_bits()];
                 random_bits(&mut bits, &mut random);
-                let data = Block::from_rows(rows, spec.data_bits(), &bits);
-                vectors
-                    .encoder
-                    .inputs
-                    .extend(beats_below(data_rows).map(|(beat, last)| bit_beat(&data, beat, vec![], last)));
+                let mut data = Block::from_rows(rows, spec.data_bits(), &bits);
+                vectors.encoder.inputs.extend(data_beats().map(|(beat, last)| bit_beat(&data, beat, vec![], last)));
+                outer.add_parity(&mut data);
                 let coded = encoder.encode(&data);
                 vectors
                     .encoder
@@ -218,13 +231,15 @@ impl Scenario {
                 else {
                     continue;
                 };
-                let differences = sent.cells().iter().zip(decoded.data.cells()).map(|(a, b)| u64::from(a ^ b));
-                vectors.residual_errors.push(differences.sum());
-                for (beat, ends_block) in beats_below(first + rows) {
-                    let crc_failed =
-                        (spec.code.crc.bits() > 0).then(|| decoded.crc_failed[beat.clone()].contains(&true));
-                    let sideband =
-                        crc_failed.into_iter().chain(llr_bits(decoded.soft.row(beat.start), width)).collect();
+                let differences = sent.first_rows(data_rows).into_iter().zip(decoded.data.first_rows(data_rows));
+                vectors.residual_errors.push(differences.map(|(a, b)| u64::from(a ^ b)).sum());
+                vectors.uncorrectable += u64::from(decoded.outer == Verdict::Uncorrectable);
+                vectors.corrected += u64::from(decoded.outer == Verdict::Corrected);
+                for (beat, ends_block) in beats_below(first + data_rows) {
+                    let failed =
+                        decoded.outer == Verdict::Uncorrectable || decoded.crc_failed[beat.clone()].contains(&true);
+                    let flag = spec.code.flags_failures().then_some(failed);
+                    let sideband = flag.into_iter().chain(llr_bits(decoded.soft.row(beat.start), width)).collect();
                     let is_last = ends_block && first + rows >= received_rows;
                     vectors.decoder.outputs.push(bit_beat(&decoded.data, beat, sideband, is_last));
                 }
@@ -241,5 +256,6 @@ impl Scenario {
 
 /// An Eb/N0 in dB at which the channel makes errors and the usual codes correct them.
 pub fn working_point(spec: &Spec) -> f64 {
-    if spec.code.coupling == Coupling::Direct { 4.0 } else { 6.5 }
+    let usual = if spec.code.coupling == Coupling::Direct { 4.0 } else { 6.5 };
+    if spec.code.outer.is_some() { (Medium::Awgn.shannon_limit(spec.rate()) + 1.5).max(usual) } else { usual }
 }

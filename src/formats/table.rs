@@ -3,7 +3,11 @@
 use serde_json::Value;
 
 fn cell(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        _ => value.to_string(),
+    }
 }
 
 /// Aligned text from JSON objects that all have the same keys.

@@ -18,12 +18,13 @@ use super::{
         Access, Interleaving,
         window::{Layout, WindowInputs, WindowMemory},
     },
+    outer::{CorrectedBeat, DecidedBeat, outer_decoder},
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
     stream::{Top, TopOutputs, decoder_top, for_each_row, framing, row_instance},
 };
 use crate::{
     config::Spec,
-    hdl::{Builder, Bus, Expr, Operand, Ports, Wire, bits_for},
+    hdl::{Builder, Bus, Expr, Operand, Pipelined, Ports, Wire, bits_for},
 };
 
 /// Clocks from a beat entering until each thing happens to it.
@@ -52,6 +53,7 @@ struct Parts<'a> {
     plan: Plan,
     memories: Vec<WindowMemory>,
     arrival: Arrival,
+    outer: Option<Pipelined<DecidedBeat, CorrectedBeat>>,
 }
 
 pub fn build(spec: &Spec) -> Top {
@@ -63,7 +65,7 @@ pub fn build(spec: &Spec) -> Top {
     let (placed_admission, admitted) = m.place("admission", &admission(plan.window()));
     let beat_shape = Beat {
         data: Bus::zeros(spec.rows_per_clock() * spec.data_bits()),
-        crc_failed: (spec.code.crc.bits() > 0).then_some(Wire::Zero),
+        failed: spec.code.flags_failures().then_some(Wire::Zero),
         ..Beat::default()
     };
     let (placed_queue, queue) = m.place("output_queue", &output_queue(beat_shape, load));
@@ -89,13 +91,8 @@ pub fn build(spec: &Spec) -> Top {
     let checks = parts.ring_of_cores(&mut m, &jobs, &incoming);
 
     m.section("The decisions of each window's last check are the output.");
-    let last_check = &checks[(plan.window() - 1) % plan.cores];
-    let Checked { is_final, ends_chain, .. } = last_check[0];
-    let written = Beat { last: ends_chain, ..decided_beat(&mut m, last_check) };
-    m.connect(
-        placed_queue,
-        QueueInputs { reserve: admitted.reserve, write: is_final, written, ready: inputs.m_axis_tready },
-    );
+    let (write, written) = parts.way_out(&mut m, &checks[(plan.window() - 1) % plan.cores]);
+    m.connect(placed_queue, QueueInputs { reserve: admitted.reserve, write, written, ready: inputs.m_axis_tready });
 
     m.section("Count the rows that all cores decode and skip.");
     let outputs = TopOutputs {
@@ -129,7 +126,8 @@ impl<'a> Parts<'a> {
         let channel = intake.latency;
         let entry = channel + check.encoder.latency();
         let arrival = Arrival { channel, entry, stored: entry + interleaving.latencies().write };
-        Self { spec, intake, check, plan, memories, arrival }
+        let outer = spec.code.outer.as_ref().map(|outer| outer_decoder(spec, outer));
+        Self { spec, intake, check, plan, memories, arrival, outer }
     }
 
     /// The clock after reset at which a block that comes at once can be launched.
@@ -138,8 +136,9 @@ impl<'a> Parts<'a> {
     }
 
     fn output_load(&self) -> Load {
-        let Self { plan, check, .. } = self;
-        Load { beats: plan.beats, period: plan.round_clocks(), lead: plan.last_check() + check.timing.decisions }
+        let Self { spec, plan, check, outer, .. } = self;
+        let lead = plan.last_check() + check.timing.decisions + outer.as_ref().map_or(0, |outer| outer.latency);
+        Load { beats: spec.data_beats(), period: plan.round_clocks(), lead }
     }
 
     /// The first window to give output is the one whose newest block lies W − 1 blocks after the first.
@@ -168,6 +167,21 @@ impl<'a> Parts<'a> {
             entry_write: entry.delayed(m, "entry_write", self.arrival.entry),
             entry_beat,
         }
+    }
+
+    /// From the rows of the last check to the output queue: whether there is a beat, and the beat.
+    fn way_out(&self, m: &mut Builder, rows: &[Checked]) -> (Wire, Beat) {
+        let (Checked { is_final, ends_chain, .. }, data) =
+            (rows[0].clone(), beat_from(rows, |row| row.decided.data.clone()));
+        let Some(outer) = &self.outer else {
+            let failures = beat_from(rows, |row| row.decided.crc_failed.map(Bus::from));
+            let failed = failures.map(|failures| m.flag("any_crc_failed", failures.any()));
+            return (is_final, Beat { data, failed, llrs: None, last: ends_chain });
+        };
+        m.describe("m_axis_tuser", "The beat's block has more wrong rows than the outer code can correct.");
+        let CorrectedBeat { is_data, is_last, failed, corrected } =
+            m.instance("outer_decoder", &outer.unit, DecidedBeat { valid: is_final, ends_chain, data });
+        (is_data, Beat { data: corrected, failed: Some(failed), llrs: None, last: is_last })
     }
 
     fn timetable(&self, m: &mut Builder, admitted: &Admitted) -> Jobs {
@@ -218,15 +232,6 @@ impl<'a> Parts<'a> {
 /// One output of each row of a core, side by side.
 fn beat_from<P: Ports>(rows: &[Checked], output: impl Fn(&Checked) -> P) -> P {
     P::joined(&rows.iter().map(output).collect::<Vec<_>>())
-}
-
-fn decided_beat(m: &mut Builder, rows: &[Checked]) -> Beat {
-    let failures = beat_from(rows, |row| row.decided.crc_failed.map(Bus::from));
-    Beat {
-        data: beat_from(rows, |row| row.decided.data.clone()),
-        crc_failed: failures.map(|failures| m.flag("any_crc_failed", failures.any())),
-        ..Beat::default()
-    }
 }
 
 /// The running total of some pulses, if there are any.

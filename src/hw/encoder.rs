@@ -6,6 +6,7 @@
 use super::{
     control::{
         framer::{Framed, FramerInputs, framer},
+        parity_gate::{ParityGateInputs, parity_gate},
         sequencer::{Sequenced, SequencerInputs, TURNAROUND, sequencer},
     },
     datapath::rows::{RowData, Untransformed, polar_transform, row_encoder},
@@ -15,20 +16,22 @@ use super::{
         interleaving::{MemoryInputs, Store},
     },
     options::alternates,
+    outer::{DataBeat, outer_encoder},
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
-    stream::{Top, TopOutputs, encoder_top, for_each_row, framing},
+    stream::{Top, TopInputs, TopOutputs, encoder_top, for_each_row, framing},
 };
 use crate::{
     code::Coupling,
     config::Spec,
-    hdl::{Builder, Bus, Operand, RamInputs, ram},
+    hdl::{Builder, Bus, Operand, RamInputs, Wire, ram},
 };
 
 pub fn build(spec: &Spec) -> Top {
     let (beats, beat_bits) = (spec.block_beats(), spec.rows_per_clock() * spec.row_bits());
     let (row_encoder, interleaver) = (row_encoder(spec), BlockInterleaver::new(spec));
+    let outer_encoder = spec.code.outer.as_ref().map(|outer| outer_encoder(spec, outer));
     // Clocks from a beat entering until it is at the interleaver, and from a read until its beat of X is ready.
-    let to_interleaver = 1 + row_encoder.latency;
+    let to_interleaver = 1 + outer_encoder.as_ref().map_or(0, |outer| outer.latency) + row_encoder.latency;
     let to_coded = to_interleaver + interleaver.latency();
     let load = Load { beats, period: beats + interleaver.latency() + TURNAROUND, lead: to_coded };
 
@@ -39,8 +42,7 @@ pub fn build(spec: &Spec) -> Top {
     let (placed_previous, previous) = m.place("previous", &ram("previous", beats, beat_bits));
 
     m.section("Control: cut the input into blocks, and let each follow the one before it.");
-    let source = FramerInputs { valid: inputs.s_axis_tvalid, last: inputs.s_axis_tlast, is_open: control.is_open };
-    let framed = m.instance("framer", &framer(beats, spec.tail_blocks()), source);
+    let (framed, is_parity) = frame(&mut m, spec, &inputs, control.is_open);
     let events = SequencerInputs {
         advance: framed.advance,
         is_odd: framed.is_odd,
@@ -52,7 +54,11 @@ pub fn build(spec: &Spec) -> Top {
     m.connect(placed_sequencer, events);
 
     m.section("Encode each row, and add the same row of the block before. Padding is zeros.");
-    let data = m.register("framed_beat", beat.only_if(!framed.is_padding));
+    let mut data = m.register("framed_beat", beat.only_if(!framed.is_padding));
+    if let Some((outer, is_parity)) = outer_encoder.zip(is_parity) {
+        let (valid, is_parity) = (m.strobe("has_entered", framed.advance, 1), m.delay("is_parity", &is_parity, 1));
+        data = m.instance("outer_encoder", &outer.unit, DataBeat { valid, is_parity, data }).rows;
+    }
     let encoded = for_each_row(spec, "row_encoder", &data, |name, data| {
         m.instance(name, &row_encoder.unit, RowData { data }).coded
     });
@@ -95,6 +101,27 @@ pub fn build(spec: &Spec) -> Top {
     );
     let unit = m.finish(doc, &inputs, TopOutputs::of_streams(framed.ready, queue));
     Top { unit, latency: beats + load.lead + output_queue::LATENCY, block_period: load.period, window_bits: 0 }
+}
+
+/// Places the framer. With an outer code, it also gives whether the beat that enters is parity.
+fn frame(m: &mut Builder, spec: &Spec, inputs: &TopInputs, is_open: Wire) -> (Framed, Option<Wire>) {
+    let (framer, valid, last) =
+        (framer(spec.block_beats(), spec.tail_blocks()), inputs.s_axis_tvalid, inputs.s_axis_tlast);
+    if spec.code.outer.is_none() {
+        return (m.instance("framer", &framer, FramerInputs { valid, last, is_open }), None);
+    }
+    let (placed_gate, gated) = m.place("parity_gate", &parity_gate(spec.block_beats(), spec.data_beats()));
+    let framed = m.instance("framer", &framer, FramerInputs { valid: gated.valid, last: gated.last, is_open });
+    let events = ParityGateInputs {
+        source_valid: valid,
+        source_last: last,
+        framer_ready: framed.ready,
+        advance: framed.advance,
+        beat: framed.beat.clone(),
+        ends_block: framed.ends_block,
+    };
+    m.connect(placed_gate, events);
+    (Framed { ready: gated.source_ready, ..framed }, Some(gated.is_parity))
 }
 
 /// Π. It has two banks, and one is filled while the other is read.

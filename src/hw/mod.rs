@@ -1,7 +1,7 @@
 //! The design: an encoder and a decoder for one [`Spec`].
 //!
-//! `datapath` computes, `memory` stores and interleaves, and `control` says when. `encoder`, `decoder`
-//! and `plain` put them together. docs/architecture.md has the block diagram.
+//! `datapath` computes, `memory` stores and interleaves, `outer` is the outer code, and `control` says when.
+//! `encoder`, `decoder` and `plain` put them together. docs/architecture.md has the block diagram.
 //!
 //! Each module is a function that gives a [`Unit`](crate::hdl::Unit), beside the structs that are
 //! its ports. `m` is the netlist being built, and `g` the graph of a pipeline.
@@ -13,6 +13,7 @@ mod encoder;
 mod exchange;
 pub mod memory;
 pub mod options;
+mod outer;
 mod output_queue;
 mod plain;
 mod stream;
@@ -75,7 +76,7 @@ impl Design {
     }
 
     pub fn info_bits_per_cycle(&self, top: &Top) -> f64 {
-        (self.spec.code.block_rows() * self.spec.data_bits()) as f64 / top.block_period as f64
+        self.spec.code.block_data_bits() as f64 / top.block_period as f64
     }
 }
 

@@ -13,8 +13,8 @@ ports! {
     pub struct Beat {
         /// The beat's bits.
         data: Bus,
-        /// A row of it failed its CRC.
-        crc_failed: Option<Wire>,
+        /// A row of it failed its CRC, or its block could not be corrected.
+        failed: Option<Wire>,
         /// The beat's soft output.
         llrs: Option<Bus>,
         /// It is the last beat of a chain.

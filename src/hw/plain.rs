@@ -54,7 +54,12 @@ pub fn decoder(spec: &Spec) -> Top {
     queued(
         m,
         &inputs,
-        Beat { data, crc_failed, llrs: decoded.extrinsic.map(|llrs| reordered(spec, &llrs)), ..Beat::default() },
+        Beat {
+            data,
+            failed: crc_failed,
+            llrs: decoded.extrinsic.map(|llrs| reordered(spec, &llrs)),
+            ..Beat::default()
+        },
         1 + component.latency,
         doc,
     )

@@ -116,9 +116,15 @@ pub fn for_each_row(spec: &Spec, name: &str, beat: &Bus, mut work: impl FnMut(&s
 
 /// How a staircase's streams are cut up, for the head of a top's Verilog.
 pub fn framing(spec: &Spec) -> String {
-    match spec.rows_per_clock() {
+    let blocks = match spec.rows_per_clock() {
         1 => format!("One beat is one row, and a block is {} rows.", spec.block_rows()),
         rows => format!("One beat is {rows} rows, and a block is {} beats.", spec.block_beats()),
+    };
+    match spec.code.outer {
+        Some(_) => {
+            format!("{blocks}\nIt carries {} beats of data; the rest is the outer code's parity.", spec.data_beats())
+        }
+        None => blocks,
     }
 }
 
@@ -130,7 +136,7 @@ impl TopOutputs {
             m_axis_tdata: head.data.resized(head.data.len().next_multiple_of(8)),
             m_axis_tvalid: valid,
             m_axis_tlast: head.last,
-            m_axis_tuser: head.crc_failed,
+            m_axis_tuser: head.failed,
             m_axis_llrs: head.llrs,
             ..Self::default()
         }

@@ -41,6 +41,7 @@ fn every_kind_of_module() -> Vec<Arc<Module>> {
     let designs = [
         "{code: {n: 32, interleaver: std, crc_bits: 2}, decoder: {reduction: true}, hardware: {cores: 2, ram_delay: 5}}",
         "{code: {n: 16, coupling: direct}, decoder: {algorithm: scanl, list: 2}}",
+        "code: {n: 32, outer_rows: 3, coupling: direct}",
         "{code: {n: 16, coupling: none}, decoder: {algorithm: sc}}",
         "{code: {n: 32, rows: 32}, decoder: {alpha_on: beta}, hardware: {rows_per_clock: 2, lut_delay: 3}}",
     ];

@@ -138,12 +138,12 @@ impl<T: Lane> Block<T> {
         const L: usize = 32;
         let rows = self.rows;
         let is_at_edge = position == 0 || (position + 1) * rows == self.cells.len();
-        if rows < L || is_at_edge {
+        if !(L..8 * L).contains(&rows) || is_at_edge {
             let (stays, wraps) = self.column(position).split_at(rows - distance);
             target[distance..].copy_from_slice(stays);
             return target[..distance].copy_from_slice(wraps);
         }
-        // Copies of varying length are slow. With a column on either side to overrun into, blend
+        // Short copies of varying length are slow. With a column on either side to overrun into, blend
         // two whole vectors instead.
         let (stays, wraps) = self.cells[position * rows - distance..][..2 * rows].split_at(rows);
         let sources = stays.as_chunks::<L>().0.iter().zip(wraps.as_chunks::<L>().0);

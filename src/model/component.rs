@@ -99,7 +99,7 @@ impl<A: Arithmetic, const L: usize> Component<A, L> {
     /// Room for the decisions on a block of `rows` rows.
     pub fn blank_output(&self, rows: usize) -> Decoded<A::Llr> {
         let data_bits = self.check.data_positions().len();
-        Decoded { data: Block::zeros(rows, data_bits), crc_failed: vec![false; rows], soft: Block::default() }
+        Decoded { data: Block::zeros(rows, data_bits), crc_failed: vec![false; rows], ..Decoded::default() }
     }
 
     /// Writes the decisions out as the rows from `first_row` on.

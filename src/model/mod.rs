@@ -2,39 +2,54 @@
 //!
 //! It shares no datapath code with `hw`. Each algorithm is written once, generic over its
 //! arithmetic and over how many rows it takes at a time, so the scalar model and the vector
-//! simulator are the same code.
+//! simulator are the same code. Only [`sliced`] says one of them again, for speed.
 
 mod arithmetic;
 mod block;
+pub mod chains;
 mod component;
 mod encoder;
 mod engine;
 mod lanes;
+mod outer;
 mod plain;
 mod row_check;
 mod scan;
 mod scl;
+mod sliced;
 mod unit;
 mod window;
 
 pub use block::Block;
+pub use chains::Chains;
 pub use encoder::Encoder;
 pub use engine::Engine;
+pub use outer::{OuterCode, Verdict};
 pub use window::parity_llrs;
 
 use crate::config::{self, Spec};
 use arithmetic::{Arithmetic, BoxPlus, MinSum, Widths};
 use component::Component;
+use outer::Concatenated;
 use unit::Unit;
 
 /// What a decoder gives for one block.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Decoded<T> {
-    /// Information bits, without the CRC.
+    /// Information bits, without the CRC. The outer code's parity rows are still there.
     pub data: Block<u8>,
     pub crc_failed: Vec<bool>,
+    pub outer: Verdict,
     /// Extrinsic LLRs of the coded bits. Only `hardware.soft_output` asks for them.
     pub soft: Block<T>,
+}
+
+impl<T> Decoded<T> {
+    /// A copy without the soft output.
+    pub fn decisions(&self) -> Decoded<()> {
+        let Self { data, crc_failed, outer, .. } = self;
+        Decoded { data: data.clone(), crc_failed: crc_failed.clone(), outer: *outer, soft: Block::default() }
+    }
 }
 
 /// Component words since the decoder was made.
@@ -60,6 +75,15 @@ pub trait Decoder<T>: Send {
 
 /// A decoder with the hardware's arithmetic.
 pub fn fixed_decoder(spec: &Spec, engine: Engine) -> Box<dyn Decoder<i8>> {
+    Concatenated::around(inner_fixed(spec, engine), &spec.code, engine)
+}
+
+/// A decoder with true box-plus if the spec asks for it, and with min-sum otherwise.
+pub fn float_decoder(spec: &Spec, engine: Engine) -> Box<dyn Decoder<f32>> {
+    Concatenated::around(inner_float(spec, engine), &spec.code, engine)
+}
+
+fn inner_fixed(spec: &Spec, engine: Engine) -> Box<dyn Decoder<i8>> {
     let widths = Widths::of(&spec.decoder);
     match engine {
         Engine::Scalar => decoder::<_, 1>(spec, widths, engine),
@@ -67,8 +91,7 @@ pub fn fixed_decoder(spec: &Spec, engine: Engine) -> Box<dyn Decoder<i8>> {
     }
 }
 
-/// A decoder with true box-plus if the spec asks for it, and with min-sum otherwise.
-pub fn float_decoder(spec: &Spec, engine: Engine) -> Box<dyn Decoder<f32>> {
+fn inner_float(spec: &Spec, engine: Engine) -> Box<dyn Decoder<f32>> {
     match (spec.decoder.arithmetic, engine) {
         (config::Arithmetic::Exact, _) => decoder::<BoxPlus, 1>(spec, Widths::default(), Engine::Scalar),
         (_, Engine::Scalar) => decoder::<MinSum, 1>(spec, Widths::default(), engine),

@@ -187,6 +187,38 @@ fn every_vector_engine_equals_the_scalar_model() {
     }
 }
 
+#[test]
+fn the_sliced_decoder_equals_the_scalar_model() {
+    for (code, decoder) in [
+        ("n: 128", "window: 3"),
+        ("n: 64, rows: 512", "alpha_on: beta, keep_saturated: true, alpha: [0.5, 0.7, 1], window: 3"),
+        ("n: 32, rows: 1024, crc_bits: 2", "llr_bits: 4, message_bits: 6, window: 2"),
+        ("n: 16, rows: 128, frozen: [1, 2, 3, 7], interleaver: frz", "llr_bits: 4, reverse: false"),
+        ("n: 256, k: 150", "window: 1"),
+    ] {
+        let spec = spec(&format!("{{code: {{{code}, coupling: direct}}, decoder: {{{decoder}}}}}"));
+        for engine in Engine::available().into_iter().skip(1) {
+            let (mut sliced, random) = (sliced::decoder(&spec, engine).unwrap(), &mut Random::seed_from_u64(5));
+            let mut scalars: Vec<_> = (0..sliced.count()).map(|_| fixed_decoder(&spec, Engine::Scalar)).collect();
+            for number in 0..16 {
+                if number == 9 {
+                    sliced.restart();
+                    scalars.iter_mut().for_each(|scalar| scalar.restart());
+                }
+                let mut llrs = vec![Block::zeros(spec.block_rows(), spec.row_bits()); scalars.len()];
+                let level = |llr: &mut i8| *llr = (sample(0, 0.75, random) * spec.decoder.llr.amplitude) as i8;
+                llrs.iter_mut().flat_map(Block::cells_mut).for_each(level);
+                let expected: Option<Vec<_>> = (scalars.iter_mut().zip(&llrs))
+                    .map(|(scalar, llrs)| scalar.push(llrs).map(|decoded| decoded.data.clone()))
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .collect();
+                assert!(sliced.push(&llrs) == expected.as_deref(), "{code} on {}, block {number}", engine.name());
+            }
+        }
+    }
+}
+
 /// On a clean channel every row passes, so decoding and resting alternate; the last check never rests.
 #[test]
 fn a_skipped_row_is_decoded_the_next_time() {

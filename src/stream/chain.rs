@@ -7,7 +7,7 @@ use super::{
 use crate::{
     code::LlrFormat,
     config::{Arithmetic, Spec},
-    model::{Block, Decoder, Engine, fixed_decoder, float_decoder},
+    model::{Block, Decoded, Decoder, Engine, Verdict, fixed_decoder, float_decoder},
 };
 
 /// Either arithmetic, behind one call.
@@ -17,16 +17,12 @@ enum Model {
 }
 
 impl Model {
-    /// Gives the data, and the rows that failed their CRC.
-    fn push(&mut self, llrs: &Block<f32>) -> Option<(Block<u8>, Vec<bool>)> {
+    fn push(&mut self, llrs: &Block<f32>) -> Option<Decoded<()>> {
         match self {
             Self::Fixed(decoder, format) => {
-                let decoded = decoder.push(&llrs.map(|llr| format.quantise(llr.into())))?;
-                Some((decoded.data.clone(), decoded.crc_failed.clone()))
+                decoder.push(&llrs.map(|llr| format.quantise(llr.into()))).map(Decoded::decisions)
             }
-            Self::Float(decoder) => {
-                decoder.push(llrs).map(|decoded| (decoded.data.clone(), decoded.crc_failed.clone()))
-            }
+            Self::Float(decoder) => decoder.push(llrs).map(Decoded::decisions),
         }
     }
 
@@ -96,12 +92,12 @@ impl Chain {
 
     fn decode(&mut self, llrs: &Block<f32>, rows: usize) -> Vec<u8> {
         let Self { spec, model, check, findings } = self;
-        let Some((data, crc_failed)) = model.push(llrs) else { return Vec::new() };
+        let Some(Decoded { data, crc_failed, outer, .. }) = model.push(llrs) else { return Vec::new() };
         for failures in crc_failed[..rows].chunks(spec.block_rows()) {
             let count = failures.iter().filter(|&&has_failed| has_failed).count() as u64;
             findings.blocks += 1;
             findings.crc_failures += count;
-            if count > 0 {
+            if count > 0 || outer == Verdict::Uncorrectable {
                 findings.bad.add(findings.blocks, findings.blocks);
             }
         }
@@ -110,7 +106,7 @@ impl Chain {
             Check::Codewords(check) if spec.code.crc.bits() == 0 => check.check(llrs, &data, rows),
             Check::Codewords(_) => {}
         }
-        data.first_rows(rows)
+        data.first_rows(rows - spec.code.parity_rows())
     }
 
     /// The LLR of a median sample, if a staircase's blocks have shown it.

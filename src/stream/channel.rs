@@ -1,7 +1,7 @@
 //! Coded bits through a noisy channel, to a file of samples.
 
 use crate::{
-    ber::channel::{Random, sample},
+    ber::{EBN0_RANGE, Medium, channel::Random},
     code::{
         Coupling,
         noise::{bhattacharyya, bisect, noise_sigma, word_error_rate},
@@ -15,11 +15,11 @@ use crate::{
 use rand::SeedableRng;
 use std::io::{self, Read, Write};
 
-/// BPSK over additive white Gaussian noise.
 pub struct Channel {
+    pub medium: Medium,
     pub ebn0_db: f64,
     pub seed: u64,
-    /// Give LLRs, 2y/σ², and not the samples y.
+    /// Give LLRs, and not the samples.
     pub gives_llrs: bool,
     /// Integers hold the decoder's own levels.
     pub format: Format,
@@ -30,14 +30,15 @@ impl Channel {
     pub fn run(&self, spec: &Spec, source: &mut impl Read, sink: &mut impl Write) -> io::Result<()> {
         let (sigma, levels) = (noise_sigma(self.ebn0_db, spec.code.rate()), spec.decoder.llr);
         let (mut random, gives_levels) = (Random::seed_from_u64(self.seed), self.format.holds_integers());
-        let mut received = |bit: u8| match sample(bit, sigma, &mut random) {
+        let gain = self.medium.llr_gain(sigma);
+        let written = |sample: f64| match sample {
             sample if gives_levels => levels.quantise(sample * levels.amplitude).into(),
-            sample if self.gives_llrs => (2.0 * sample / (sigma * sigma)) as f32,
+            sample if self.gives_llrs => (gain * sample) as f32,
             sample => sample as f32,
         };
         loop {
-            let values: Vec<f32> =
-                bits::read(source, 1 << 14, self.bit_order)?.into_iter().map(&mut received).collect();
+            let bits = bits::read(source, 1 << 14, self.bit_order)?;
+            let values: Vec<f32> = self.medium.receive(&bits, sigma, &mut random).into_iter().map(written).collect();
             if values.is_empty() {
                 return Ok(());
             }
@@ -47,10 +48,19 @@ impl Channel {
 }
 
 /// An Eb/N0 in dB at which the channel makes errors, and a file still comes through whole.
-///
+pub fn safe_ebn0(spec: &Spec, medium: Medium) -> f64 {
+    let (rate, ebn0_db) = (spec.rate(), safe_in_gaussian_noise(spec));
+    if medium == Medium::Awgn {
+        return ebn0_db;
+    }
+    // Hard decisions are the worst case. Flips with probability p have the Bhattacharyya parameter 2√(p(1 − p)).
+    let flips = (bhattacharyya(noise_sigma(ebn0_db, rate)) / 2.0).powi(2);
+    medium.ebn0_for(flips, rate).unwrap_or(*EBN0_RANGE.end())
+}
+
 /// The codes that were measured have their own. Any other gets the one at which a bound puts the failure of a row at
 /// 1e-8, even if the decoder gets no help from other rows.
-pub fn safe_ebn0(spec: &Spec) -> f64 {
+fn safe_in_gaussian_noise(spec: &Spec) -> f64 {
     let code = &spec.code;
     let (least, is_measured, looks) = match code.coupling {
         Coupling::Direct => (4.0, 8 * code.k() == 7 * code.n && code.n >= 64, 2),

@@ -95,8 +95,8 @@ impl Opening {
     pub fn cause(&self, spec: &Spec, meaning: Meaning) -> Option<String> {
         let values = &self.values;
         let share = self.bad_share(spec, meaning, values).unwrap_or(1.0);
-        // In `direct`, the wrong sign spoils only the first block, and only a CRC shows it.
-        let may_show_sign = share > FAILURE || spec.code.crc.bits() > 0;
+        // In `direct`, the wrong sign spoils only the first block, and only a CRC or an outer code shows it.
+        let may_show_sign = share > FAILURE || spec.code.flags_failures();
         if may_show_sign && self.decodes(spec, Meaning { flip_sign: !meaning.flip_sign, ..meaning }, values) {
             let fix = if meaning.flip_sign { "leave out" } else { "pass" };
             return Some(format!("the sign is the other way round; {fix} --flip-sign"));

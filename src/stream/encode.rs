@@ -4,13 +4,14 @@ use super::batch_rows;
 use crate::{
     config::Spec,
     formats::bits::{self, BitOrder},
-    model::{Block, Encoder, Engine},
+    model::{Block, Encoder, Engine, OuterCode},
 };
 use std::io::{self, BufRead, Write};
 
 /// Encodes one chain as its bytes come.
 pub struct Transmitter {
     spec: Spec,
+    outer: OuterCode,
     encoder: Encoder,
     /// The bits of a batch of rows that is not yet whole.
     pending: Vec<u8>,
@@ -19,16 +20,20 @@ pub struct Transmitter {
 impl Transmitter {
     pub fn new(spec: &Spec) -> Self {
         let encoder = Encoder::new(&spec.code, batch_rows(spec), Engine::fastest());
-        Self { spec: spec.clone(), encoder, pending: Vec::new() }
+        let outer = OuterCode::new(&spec.code, Engine::fastest());
+        Self { spec: spec.clone(), outer, encoder, pending: Vec::new() }
     }
 
     /// Takes bytes, and appends the blocks that they complete.
     pub fn push(&mut self, data: &[u8], coded: &mut Vec<u8>) {
         let rows = batch_rows(&self.spec);
+        let batch_bits = (rows - self.spec.code.parity_rows()) * self.spec.data_bits();
         for &byte in data {
             self.pending.extend(bits::unpack(byte));
-            if self.pending.len() == rows * self.spec.data_bits() {
+            if self.pending.len() >= batch_bits {
+                let rest = self.pending.split_off(batch_bits);
                 self.send(rows, coded);
+                self.pending.extend(rest);
             }
         }
     }
@@ -44,7 +49,8 @@ impl Transmitter {
 
     /// Encodes the pending bits with zeros after them, and appends the first `rows` rows.
     fn send(&mut self, rows: usize, coded: &mut Vec<u8>) {
-        let data = Block::from_rows(batch_rows(&self.spec), self.spec.data_bits(), &self.pending);
+        let mut data = Block::from_rows(batch_rows(&self.spec), self.spec.data_bits(), &self.pending);
+        self.outer.add_parity(&mut data);
         self.pending.clear();
         coded.extend(bits::pack(&self.encoder.encode(&data).first_rows(rows)));
     }

@@ -1,12 +1,13 @@
 //! Spots a stream that decodes without fault, but was probably made otherwise.
 //!
-//! Three slips give another valid stream: the wrong sign, too large a K, and a CRC that the config does not have.
-//! Only the data can show them.
+//! Some slips give another valid stream: the wrong sign, too large a K, and a CRC or an outer code that the config
+//! does not have. Only the data can show them.
 
 use crate::{
-    code::{Code, Coupling, Crc, FrozenSet},
+    code::{Code, Coupling, Crc, FrozenSet, Outer},
     config::Spec,
     formats::bits,
+    model::{Block, Engine, OuterCode},
 };
 use std::collections::BTreeSet;
 
@@ -30,11 +31,11 @@ pub fn bits_wanted(spec: &Spec) -> usize {
 /// `data` is the first bits of the stream's data.
 pub fn of(spec: &Spec, data: &[u8]) -> Option<Lookalike> {
     let code = &spec.code;
-    if code.crc.bits() > 0 {
+    if code.flags_failures() {
         return None;
     }
     let rows: BTreeSet<&[u8]> = data.chunks_exact(code.data_bits()).collect();
-    let other_config = || smaller_k(code, &rows).or_else(|| crc(code, &rows));
+    let other_config = || smaller_k(code, &rows).or_else(|| crc(code, &rows)).or_else(|| outer_code(code, data));
     match (rows.len() >= LEAST_ROWS).then(other_config).flatten() {
         Some(cause) => Some(Lookalike { cause, is_sure: true }),
         None => has_other_sign(code, data).then(|| Lookalike {
@@ -102,4 +103,26 @@ fn crc(code: &Code, rows: &BTreeSet<&[u8]>) -> Option<String> {
     };
     let bits = (2..code.data_bits().min(17)).rev().find(holds)?;
     Some(format!("every row ends in its CRC, as if the stream was made with code.crc_bits {bits}"))
+}
+
+/// The last rows of each block are the parity of the others.
+fn outer_code(code: &Code, data: &[u8]) -> Option<String> {
+    let (rows, width) = (code.block_rows(), code.data_bits());
+    let blocks: Vec<_> = data.chunks_exact(rows * width).map(|bits| Block::from_rows(rows, width, bits)).collect();
+    let holds = |&strength: &usize| {
+        let outer = Outer::new(strength, width);
+        if rows > outer.most_rows() || 2 * outer.parity_rows() > rows {
+            return false;
+        }
+        let outer = OuterCode::new(&Code { outer: Some(outer), ..code.clone() }, Engine::fastest());
+        let is_sound = |block: &Block<u8>| {
+            let mut sound = block.clone();
+            outer.add_parity(&mut sound);
+            sound == *block
+        };
+        let telling_bits = 2 * strength * width * blocks.iter().filter(|block| block.cells().contains(&1)).count();
+        telling_bits >= LEAST_ROWS && blocks.iter().all(is_sound)
+    };
+    let strength = (1..=Outer::MAX_STRENGTH).rev().find(holds)?;
+    Some(format!("every block ends in its parity, as if the stream was made with code.outer_rows {strength}"))
 }

@@ -24,7 +24,7 @@ pub use receiver::Receiver;
 
 use crate::config::Spec;
 
-/// Rows that go through the model at once. Their bits always fill whole bytes.
+/// Rows that go through the model at once. Their coded bits always fill whole bytes.
 fn batch_rows(spec: &Spec) -> usize {
     if spec.code.is_staircase() { spec.code.block_rows() } else { 64 }
 }

@@ -19,6 +19,8 @@ pub struct Receiver {
     opening: Opening,
     /// The first bits of the data.
     first_data: Vec<u8>,
+    /// The bits of a byte that the next block completes. Only an outer code leaves any.
+    odd_bits: Vec<u8>,
     ending: Ending,
     bytes: u64,
 }
@@ -34,6 +36,7 @@ impl Receiver {
             chain: Chain::new(spec),
             opening: Opening::new(spec),
             first_data: Vec::new(),
+            odd_bits: Vec::new(),
             ending: Ending::default(),
             bytes: 0,
         }
@@ -79,7 +82,7 @@ impl Receiver {
 
         let mut findings = self.chain.findings(true);
         if self.decoding.bytes == Some(self.bytes) {
-            findings.bad.cut_after((8 * self.bytes).div_ceil((self.spec.block_rows() * self.spec.data_bits()) as u64));
+            findings.bad.cut_after((8 * self.bytes).div_ceil(self.spec.code.block_data_bits() as u64));
         }
         let problems = [self.source.problems.clone(), self.faults_of_the_end(missing)].concat();
         let summary = Summary { values: self.source.count, bytes: self.bytes, scale, problems, ..Summary::default() };
@@ -108,7 +111,9 @@ impl Receiver {
         if self.first_data.len() < lookalike::bits_wanted(&self.spec) {
             self.first_data.extend(bits);
         }
-        let mut bytes = bits::pack(bits);
+        self.odd_bits.extend(bits);
+        let whole = if self.spec.code.outer.is_some() { self.odd_bits.len() / 8 * 8 } else { self.odd_bits.len() };
+        let mut bytes = bits::pack(self.odd_bits.drain(..whole).as_slice());
         let room = self.decoding.bytes.map_or(u64::MAX, |limit| limit - self.bytes);
         bytes.truncate(room.try_into().unwrap_or(usize::MAX));
         self.decoding.bit_order.convert(&mut bytes);

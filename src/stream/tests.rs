@@ -16,8 +16,17 @@ fn samples(spec: &Spec, data: &[u8]) -> Vec<f64> {
 }
 
 fn noisy_samples(spec: &Spec, data: &[u8], ebn0_db: f64, seed: u64) -> Vec<f64> {
-    let (channel, mut bytes) =
-        (Channel { ebn0_db, seed, gives_llrs: false, format: Format::F32, bit_order: BitOrder::Msb }, Vec::new());
+    let (channel, mut bytes) = (
+        Channel {
+            medium: Default::default(),
+            ebn0_db,
+            seed,
+            gives_llrs: false,
+            format: Format::F32,
+            bit_order: BitOrder::Msb,
+        },
+        Vec::new(),
+    );
     channel.run(spec, &mut &crate::encode(spec, data)[..], &mut bytes).unwrap();
     bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).into()).collect()
 }

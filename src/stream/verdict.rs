@@ -61,7 +61,7 @@ impl Evidence<'_> {
             (0, _) => (*likely_wrong >= WORTH_A_WARNING)
                 .then(|| format!("going by the noise, about {likely_wrong:.1} of the {blocks} codewords are wrong")),
             (count, true) => {
-                let bytes = self.spec.block_rows() * self.spec.data_bits() / 8;
+                let bytes = self.spec.code.block_data_bits() as f64 / 8.0;
                 Some(format!(
                     "{count} of {blocks} blocks do not decode, and may be wrong: {bad} ({bytes} bytes each){crc}"
                 ))
@@ -78,7 +78,7 @@ impl Evidence<'_> {
             "The start is too noisy, or the input begins in the middle of a chain"
         } else if findings.bad_share() >= 0.9 || findings.likely_wrong > 0.0 {
             "The input is too noisy, or it was made with another config (check code.n, code.k, code.rows, \
-             code.crc_bits, the frozen set and the interleaver), or it is in another --format"
+             code.crc_bits, code.outer_rows, the frozen set and the interleaver), or it is in another --format"
         } else {
             "The input is too noisy there, or samples were lost"
         }

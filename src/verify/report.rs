@@ -39,13 +39,16 @@ pub struct Report {
     pub bit_errors: u64,
     /// The blocks with such bits, counted from 1 over all chains.
     pub bad_blocks: Vec<usize>,
+    /// The blocks that the outer code corrected, and those that it flagged.
+    pub corrected_blocks: u64,
+    pub uncorrectable_blocks: u64,
     pub component_toggles: Option<u64>,
 }
 
 /// Gives the core's report and what first went wrong.
 fn judge(simulation: &Simulation, traffic: &Traffic, observed: &Observed) -> (CoreReport, Option<String>) {
     let spec = &simulation.design.spec;
-    let (rows, beat_rows) = (spec.block_rows(), spec.rows_per_clock());
+    let (rows, beat_rows) = (traffic.block_rows, spec.rows_per_clock());
     let place = |index: usize| {
         let chain = traffic.chain_starts.partition_point(|&start| start <= index);
         let row = (index - traffic.chain_starts[chain - 1]) * beat_rows;
@@ -69,9 +72,11 @@ fn judge(simulation: &Simulation, traffic: &Traffic, observed: &Observed) -> (Co
 
     let output_cycles = observed.outputs.iter().map(|&(cycle, _)| cycle);
     let first_chain = traffic.chain_starts.get(1).copied().unwrap_or(usize::MAX);
-    let block_starts: Vec<u64> = output_cycles.clone().take(first_chain).step_by(spec.block_beats()).collect();
+    let block_starts: Vec<u64> = output_cycles.clone().take(first_chain).step_by(rows / beat_rows).collect();
     let info_bits_per_cycle = match block_starts[..] {
-        [first, .., last] => Some((rows * spec.data_bits() * (block_starts.len() - 1)) as f64 / (last - first) as f64),
+        [first, .., last] => {
+            Some((spec.code.block_data_bits() * (block_starts.len() - 1)) as f64 / (last - first) as f64)
+        }
         _ => None,
     };
     let latency_cycles =
@@ -128,6 +133,8 @@ impl Report {
                 .filter(|(_, errors)| **errors > 0)
                 .map(|(block, _)| block)
                 .collect(),
+            corrected_blocks: vectors.corrected,
+            uncorrectable_blocks: vectors.uncorrectable,
             component_toggles: trace.toggles,
         }
     }
@@ -157,6 +164,13 @@ impl fmt::Display for Report {
             .iter()
             .filter(|(_, total)| **total > 0)
             .try_for_each(|(name, total)| writeln!(f, "  {name}: {total}"))?;
+        if self.corrected_blocks + self.uncorrectable_blocks > 0 {
+            writeln!(
+                f,
+                "  outer code: {} blocks corrected, {} flagged",
+                self.corrected_blocks, self.uncorrectable_blocks
+            )?;
+        }
         writeln!(
             f,
             "  channel errors left after decoding: {} bits in {} blocks",

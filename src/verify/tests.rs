@@ -56,6 +56,7 @@ fn predicted_latency_and_throughput_are_exact() {
         "{code: {n: 16, rows: 128, coupling: direct}, decoder: {window: 3}, hardware: {lut_delay: 3}}",
         "{code: {n: 16, rows: 32, crc_bits: 2}, decoder: {reduction: true}, hardware: {rows_per_clock: 16, cores: 2}}",
         "{code: {n: 32}, decoder: {window: 1, alpha_on: beta}, hardware: {rows_per_clock: 4}}",
+        "{code: {n: 32, rows: 64, outer_rows: 2}, decoder: {window: 2}, hardware: {rows_per_clock: 4, cores: 2}}",
         "{code: {n: 8, coupling: none}, hardware: {soft_output: true}}",
         "{code: {n: 1024, coupling: none}, decoder: {algorithm: sc}}",
     ] {
@@ -75,8 +76,30 @@ fn one_clock_of_reset_gives_a_clean_start_from_any_state() {
         passed(yaml, Scenario { seed, ..noisy(&[20], 3.0) }, 0.2);
         let yaml = "{code: {n: 16, rows: 16}, decoder: {window: 2}, hardware: {rows_per_clock: 8, lut_delay: 3}}";
         passed(yaml, Scenario { seed, ..noisy(&[24], 3.0) }, 0.2);
+        passed("{code: {n: 16, outer_rows: 1}, decoder: {window: 1}}", Scenario { seed, ..noisy(&[14], 5.0) }, 0.0);
         let yaml = "{code: {n: 16, coupling: none}, hardware: {soft_output: true, lut_delay: 3, ram_delay: 0}}";
         passed(yaml, Scenario { seed, ..noisy(&[4], 3.0) }, 0.0);
+    }
+}
+
+/// A window of two with a core for each check leaves the outer decoder the least time between blocks.
+#[test]
+fn the_outer_code_corrects_and_flags_as_the_model_does() {
+    for (code, rows_per_clock, ebn0_db) in [
+        ("n: 16, outer_rows: 1", 1, 5.0),
+        ("n: 16, outer_rows: 2", 4, 5.0),
+        ("n: 32, outer_rows: 4", 8, 5.5),
+        ("n: 32, rows: 128, outer_rows: 3", 2, 4.5),
+        ("n: 64, k: 55, outer_rows: 4", 8, 4.5),
+        ("n: 64, k: 57, rows: 64, outer_rows: 2", 1, 4.5),
+    ] {
+        let hardware = format!("hardware: {{cores: 2, rows_per_clock: {rows_per_clock}}}");
+        let yaml = format!("{{code: {{{code}, coupling: direct}}, decoder: {{window: 2}}, {hardware}}}");
+        let rows = spec(&yaml).data_rows();
+        for stall in [0.0, 0.3] {
+            let (_, report) = passed(&yaml, noisy(&[60 * rows, rows + rows_per_clock, rows], ebn0_db), stall);
+            assert!(report.corrected_blocks > 0 && report.uncorrectable_blocks > 0, "{code}: {report}");
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! `manifest.json`: what was built, for programs to read.
 
 use crate::{
+    code::Lane,
     flow::files::{Files, digest},
     hdl::Signal,
     hw::{Design, Top},
@@ -28,6 +29,9 @@ pub struct Manifest {
     row_bits: usize,
     data_bits: usize,
     block_rows: usize,
+    /// The first rows of a block. The others are the outer code's parity.
+    data_rows: usize,
+    rate: f64,
     rows_per_clock: usize,
     tail_blocks: usize,
     frozen: Vec<usize>,
@@ -36,6 +40,8 @@ pub struct Manifest {
     /// s: Π takes (r, j) to ((r + s_j) mod R, σ(j)).
     row_shifts: Option<Vec<usize>>,
     crc_polynomial: Option<u32>,
+    /// The bits of each lane of the outer code, and its field's polynomial.
+    outer_lanes: Option<Vec<Value>>,
     number_format: Value,
     encoder: Value,
     decoder: Value,
@@ -47,6 +53,7 @@ impl Manifest {
     pub fn new(design: &Design, files: &Files) -> Self {
         let (spec, code, llr) = (&design.spec, &design.spec.code, design.spec.decoder.llr);
         let port = |port: Signal| json!({ "name": port.name, "direction": port.direction, "width": port.width, "doc": port.doc });
+        let lane = |lane: &Lane| json!({ "bits": lane.bits(), "polynomial": lane.polynomial() });
         let describe = |top: &Top| {
             json!({
                 "module": design.top_name(top),
@@ -62,12 +69,15 @@ impl Manifest {
             row_bits: spec.row_bits(),
             data_bits: spec.data_bits(),
             block_rows: spec.block_rows(),
+            data_rows: spec.data_rows(),
+            rate: spec.rate(),
             rows_per_clock: spec.rows_per_clock(),
             tail_blocks: spec.tail_blocks(),
             frozen: code.frozen.frozen().collect(),
             permutation: code.interleaver.sigma().filter(|_| code.is_staircase()).map(Vec::from),
             row_shifts: code.interleaver.shifts().filter(|_| code.is_staircase()).map(Vec::from),
             crc_polynomial: (code.crc.bits() > 0).then(|| 1 << code.crc.bits() | code.crc.polynomial()),
+            outer_lanes: code.outer.as_ref().map(|outer| outer.lanes.iter().map(lane).collect()),
             number_format: json!({
                 "llr_bits": llr.bits,
                 "encoding": "two's complement",

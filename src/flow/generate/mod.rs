@@ -18,8 +18,8 @@ use std::path::Path;
 /// The traffic of the folder's testbench: a whole chain, and one that ends inside a block.
 pub fn scenario(design: &Design) -> Scenario {
     let spec = &design.spec;
-    let rows = if spec.code.is_staircase() { spec.block_rows() } else { 16 };
-    let chains = vec![3 * rows, rows / 2];
+    let rows = if spec.code.is_staircase() { spec.data_rows() } else { 16 };
+    let chains = vec![3 * rows, (rows / 2).next_multiple_of(spec.rows_per_clock())];
     Scenario {
         chains,
         ebn0_db: working_point(spec),

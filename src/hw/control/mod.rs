@@ -2,9 +2,11 @@
 //! memory and its output has room, and then runs to a fixed timetable.
 
 pub mod admission;
+pub mod block_timer;
 pub mod event_counter;
 pub mod framer;
 mod job;
+pub mod parity_gate;
 mod plan;
 pub mod queue;
 pub mod schedule;

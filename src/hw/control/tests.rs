@@ -3,8 +3,10 @@
 use super::{
     Plan,
     admission::{ENTRY_BUFFERS, admission},
+    block_timer::block_timer,
     event_counter::event_counter,
     framer::framer,
+    parity_gate::parity_gate,
     queue::queue_control,
     sequencer::{TURNAROUND, sequencer},
     slot_timer::slot_timer,
@@ -41,6 +43,37 @@ fn the_framer_fills_the_last_block_and_adds_the_tail() {
         }
         bench.finish();
     }
+}
+
+#[test]
+fn the_block_timer_counts_off_its_beats_after_each_start() {
+    for active in [1, 6, 8] {
+        let (mut bench, mut left, mut was_last) = (MachineBench::new(&block_timer(8, active)), 0, false);
+        for _ in 0..500 {
+            let (start, is_last_block) = (left == 0 && bench.chance(0.5), bench.chance(0.5));
+            let seen = bench.clock(&[("start", start), ("is_last_block", is_last_block)]);
+            let outputs = ["is_active", "ends_block", "ends_chain"].map(|name| seen.is_high(name));
+            assert_eq!(outputs, [left > 0, left == 1, left == 1 && was_last]);
+            (left, was_last) = if start { (active, is_last_block) } else { (left.max(1) - 1, was_last) };
+        }
+        bench.finish();
+    }
+}
+
+#[test]
+fn the_parity_gate_holds_the_source_back_for_the_last_beats_of_each_block() {
+    let (mut bench, mut beat) = (MachineBench::new(&parity_gate(8, 6)), 0);
+    for _ in 0..500 {
+        let ([valid, last, ready], is_parity) = ([0.6, 0.3, 0.7].map(|odds| bench.chance(odds)), beat >= 6);
+        let advance = ready && (valid || is_parity);
+        let flags = [valid, last, ready, advance, advance && beat == 7].map(usize::from);
+        let names = ["source_valid", "source_last", "framer_ready", "advance", "ends_block"];
+        let seen = bench.clock(&names.into_iter().zip(flags).chain([("beat", beat)]).collect::<Vec<_>>());
+        let outputs = ["source_ready", "valid", "last", "is_parity"].map(|name| seen.is_high(name));
+        assert_eq!(outputs, [ready && !is_parity, valid || is_parity, last && !is_parity, is_parity]);
+        beat = (beat + usize::from(advance)) % 8;
+    }
+    bench.finish();
 }
 
 /// A block in the admission's backlog.

@@ -1,0 +1,45 @@
+//! A faster form of the most used decoder, for long error-rate runs: `direct` with one pass of SCAN.
+//!
+//! It is bit-sliced. A register holds one bit of an LLR from each of up to 512 rows, and the arithmetic is
+//! spelled out in gates. A test holds it against the golden model.
+
+mod llr;
+mod plane;
+mod program;
+mod store;
+mod window;
+
+use super::{Chains, Engine};
+use crate::{
+    code::Coupling,
+    config::{Algorithm, Spec},
+};
+use plane::Plane;
+use window::Window;
+
+/// The decoder, if it can serve this spec.
+pub fn decoder(spec: &Spec, engine: Engine) -> Option<Box<dyn Chains<i8>>> {
+    let (code, decoder) = (&spec.code, &spec.decoder);
+    let is_suited = code.coupling == Coupling::Direct
+        && code.interleaver.shifts().is_some()
+        && code.block_rows() >= u64::BITS as usize
+        && (decoder.algorithm, decoder.iterations, decoder.reduction) == (Algorithm::Scan, 1, false)
+        && decoder.sum_bits == decoder.message_bits;
+    match is_suited.then_some(engine)? {
+        Engine::Scalar => None,
+        #[cfg(target_arch = "x86_64")]
+        Engine::Avx2(_) => on::<plane::x86::Avx2>(spec, engine),
+        #[cfg(target_arch = "x86_64")]
+        Engine::Avx512(_) => on::<plane::x86::Avx512>(spec, engine),
+        _ => on::<u64>(spec, engine),
+    }
+}
+
+fn on<P: Plane>(spec: &Spec, engine: Engine) -> Option<Box<dyn Chains<i8>>> {
+    match spec.decoder.message_bits {
+        4 => Some(Box::new(Window::<P, 3>::new(spec, engine))),
+        5 => Some(Box::new(Window::<P, 4>::new(spec, engine))),
+        6 => Some(Box::new(Window::<P, 5>::new(spec, engine))),
+        _ => None,
+    }
+}
