@@ -59,6 +59,7 @@ if __name__ == "__main__":
         ber("SCAN, portable vectors", 5e7, f"{one} --engine portable"),
         ber("SCAN, the fastest engine", 6e8, one),
         ber("SCAN, the fastest engine, two threads", 1.2e9, "--threads 2"),
+        ber("SCAN, N = 64, 512 rows, W = 10", 3e8, f"{one} --n 64 --set code.rows=512 --window 10"),
         ber("SC", 3e7, f"{algorithm}=sc"),
         ber("SCANL, L = 8", 1.2e7, f"{algorithm}=scanl"),
         ber("soft-SCL, L = 8", 3e6, f"{algorithm}=soft-scl"),

@@ -46,6 +46,12 @@ def stored(path: Path, measure: Callable[[], Any]) -> Any:
     return json.loads(path.read_text())
 
 
+def short(number: float, digits: int = 1) -> str:
+    """A number as the docs write it: 3e10 or 4.6e-7."""
+    mantissa, exponent = f"{number:.{digits}e}".split("e")
+    return f"{mantissa.removesuffix('.0')}e{int(exponent)}" if number else "0"
+
+
 def write_table(document: str, name: str, rows: Sequence[Sequence[object]]) -> None:
     """Prints a table, and puts it between the comments `table: NAME` and `end` of a file in docs/."""
     lines = ["| " + " | ".join(map(str, row)) + " |" for row in rows]

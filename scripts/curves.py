@@ -20,6 +20,8 @@ class Curve:
     bits: float
     floor: float = 1e-6
     config: str = "default"
+    # Errors come in bursts, so a point waits for many bad blocks.
+    errors: int = 60
 
     @property
     def path(self) -> Path:
@@ -28,8 +30,9 @@ class Curve:
     def measure(self, ebn0: float) -> dict[str, Any]:
         """One point, unless the stored result has it. Remove the file to measure all of it again."""
         self.path.parent.mkdir(parents=True, exist_ok=True)
-        # Short chains keep the work even on the slow decoders. Errors come in bursts, so wait for many.
-        limits = ["--max-bits", self.bits, "--min-errors", 60, "--chain-blocks", 1000 if self.bits >= 2e8 else 250]
+        # Short chains keep the work even on the slow decoders.
+        chain_blocks = 1000 if self.bits >= 2e8 else 250
+        limits = ["--max-bits", self.bits, "--min-errors", self.errors, "--chain-blocks", chain_blocks]
         result = polarstair("ber", self.keys, self.config, f"--ebn0={ebn0}", *limits, "--output", self.path, "--resume")
         return next(dict(point) for point in result["points"] if point["ebn0_db"] == ebn0)
 

@@ -9,7 +9,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 
-from common import ROOT, Keys, binary, polarstair, write_table
+from common import ROOT, Keys, binary, polarstair, short, write_table
 from curves import Curve
 
 DOCUMENT = "error-rates.md"
@@ -85,11 +85,42 @@ def widths() -> None:
 
 
 def couplings() -> None:
-    curves = [width_curve("transform", 5), width_curve("direct", 5), Curve("best", {}, 2.6, 0.05, 3e10, 1e-9, "best")]
-    curves[1].measure(3.3)
-    curves[2].measure(3.0)
-    Curve("best-floor", {}, 3.0, 0.05, 1.5e11, config="best").measure(3.0)
+    curves = [
+        width_curve("transform", 5),
+        width_curve("direct", 5),
+        Curve("best", {}, 2.6, 0.05, 3e10, 1e-9, "best"),
+        Curve("gain", {}, 2.4, 0.05, 3e10, 1e-6, "gain"),
+        Curve("speed", {}, 2.8, 0.1, 4e9, 1e-6, "speed", errors=2000),
+    ]
+    best_floor = Curve("best-floor", {}, 3.0, 0.05, 1.5e11, config="best")
+    chosen = [
+        ("`gain`", curves[3].measure(2.65)),
+        ("`speed`", curves[4].measure(3.1)),
+        ("`best`", curves[2].measure(2.75)),
+        ("`best`", curves[2].measure(2.8)),
+        ("`best`", best_floor.measure(3.0)),
+        ("`direct`", curves[1].measure(3.0)),
+        ("`direct`", curves[1].measure(3.3)),
+        ("`default` (`transform`)", curves[0].measure(6.5)),
+    ]
+    rows: list[list[object]] = [["Config", "Eb/N0", "Bits", "Bit errors", "Bursts", "BER", "95 % upper limit"]]
+    for label, point in chosen:
+        counts = [short(point["bits"]), point["bit_errors"], point["bursts"]]
+        rows.append([label, f"{point['ebn0_db']} dB", *counts, short(point["ber"]), short(point["ber_high"])])
+    write_table(DOCUMENT, "couplings", rows)
     draw("couplings", "Rate 3/4 in the hardware's arithmetic", curves, "--published")
+
+
+def optical() -> None:
+    starts = {"optical-33": 2.36, "optical-25": 2.86, "optical-15": 3.52, "optical-7": 4.52}
+    curves = [Curve(name, {}, start, 0.03, 1e9, 1e-9, name) for name, start in starts.items()]
+    draw("optical", "The optical configs", curves)
+
+
+def likeness() -> None:
+    curves = [Curve(f"paper-like-n{n}", {"code.n": n}, 3.5, 0.5, 5e7, 1e-5, "paper-like") for n in (64, 128, 256)]
+    curves.append(Curve("paper-like-w2", {"decoder.window": 2}, 3.5, 0.5, 5e7, 1e-5, "paper-like"))
+    draw("likeness", "paper-like beside the published curves", curves, "--published")
 
 
 def decoders() -> None:
@@ -117,7 +148,7 @@ def decoders() -> None:
     write_table(DOCUMENT, "decoders", rows)
 
 
-FIGURES: list[Callable[[], None]] = [widths, couplings, decoders, crc, lengths, windows, interleavers]
+FIGURES: list[Callable[[], None]] = [widths, couplings, optical, likeness, decoders, crc, lengths, windows, interleavers]
 
 if __name__ == "__main__":
     known = {figure.__name__: figure for figure in FIGURES}

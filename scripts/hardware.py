@@ -16,6 +16,7 @@ ECP5 = "LFE5U-85F"
 PLACED = {
     "gain": ECP5,
     "speed": ECP5,
+    "optical-25": ECP5,
     "direct": ECP5,
     "default": ECP5,
     "dual": ECP5,
@@ -24,7 +25,9 @@ PLACED = {
     "polar-sc": ECP5,
     "ice40": "iCE40HX8K",
 }
-PLACED_ENCODERS = ["gain", "speed", "direct", "default", "polar-sc"]
+PLACED_ENCODERS = ["gain", "speed", "optical-25", "direct", "default", "polar-sc"]
+# Those that Yosys maps, and nothing places.
+MAPPED = dict.fromkeys(["wide", "optical-7", "optical-15", "optical-33"], "XC7A200T")
 
 
 def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
@@ -41,6 +44,10 @@ def placed(config: str) -> list[tuple[str, Any]]:
     return [(core, synthesised(config, core, PLACED[config], "--place")) for core in cores]
 
 
+def mapped(config: str) -> list[tuple[str, Any]]:
+    return [(core, synthesised(config, core, MAPPED[config])) for core in ("decoder", "encoder")]
+
+
 def shipped_configs() -> None:
     def row(config: str, core: str, device: str, result: Any) -> list[str]:
         speed = [f"{result['fmax_mhz']:.0f}", f"{result['mbps']:,.0f}"] if "mbps" in result else ["", ""]
@@ -50,8 +57,8 @@ def shipped_configs() -> None:
 
     rows = [["Config", "Core", "Device", "LUTs", "FFs", "BRAMs", "Bits/clock", "MHz", "Mb/s", "Latency"]]
     rows += [row(config, core, device, result) for config, device in PLACED.items() for core, result in placed(config)]
-    rows += [row("wide", core, "XC7A200T", synthesised("wide", core, "XC7A200T")) for core in ("decoder", "encoder")]
-    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - {*PLACED, "wide"})
+    rows += [row(config, core, device, result) for config, device in MAPPED.items() for core, result in mapped(config)]
+    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - {*PLACED, *MAPPED})
     rows += [row(name, "decoder", "ECP5, estimated", polarstair("estimate", {}, name)["decoder"]) for name in others]
     write_table(DOCUMENT, "configs", rows)
 
@@ -89,10 +96,10 @@ def reduction() -> None:
 
 
 if __name__ == "__main__":
-    if not set(sys.argv[1:]) <= set(PLACED):
-        raise SystemExit(f"usage: {sys.argv[0]} [{' '.join(PLACED)}]\n\n{__doc__}")
+    if not set(sys.argv[1:]) <= {*PLACED, *MAPPED}:
+        raise SystemExit(f"usage: {sys.argv[0]} [{' '.join(PLACED | MAPPED)}]\n\n{__doc__}")
     for name in sys.argv[1:]:
-        placed(name)
+        (placed if name in PLACED else mapped)(name)
     if len(sys.argv) == 1:
         for table in (seven_series, cores, reduction, shipped_configs):
             table()

@@ -70,6 +70,10 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
         keys["code.bit_reversed"] = rng.random() < 0.5
     if crc_bits > 0 and rng.random() < 0.5:
         keys["code.crc_polynomial"] = rng.getrandbits(crc_bits) | 1
+    # The outer code needs room for its parity in whole beats, and a field with a place for each row.
+    strengths = [t for t in (1, 2, 3, 4) if 4 * t <= rows and 2 * t % rows_per_clock == 0]
+    if strengths and not plain and crc_bits == 0 and rows < 2 ** (free // -(-free // 16)):
+        keys["code.outer_rows"] = rng.choice([0, *strengths])
     flags = {
         "seed": seed,
         "blocks": 40 if plain else window + rng.randint(2, 10 if rows == side else 4),

@@ -136,6 +136,9 @@ fn other_codes(spec: &Spec) -> Vec<(String, Code)> {
     if code.crc.bits() > 0 {
         others.push(("code.crc_bits to 0, or to its CRC".into(), Code { crc: Crc::new(0), ..code.clone() }));
     }
+    if code.outer.is_some() {
+        others.push(("code.outer_rows to 0, or to its own".into(), Code { outer: Option::None, ..code.clone() }));
+    }
     if code.is_staircase() {
         let kinds = [Trs, Rnd, Frz, Std].into_iter().filter(|&kind| kind != Std || !spec.is_tall());
         for (kind, coupling) in kinds.flat_map(|kind| [(kind, Direct), (kind, Transform)]) {
@@ -148,7 +151,7 @@ fn other_codes(spec: &Spec) -> Vec<(String, Code)> {
     }
     let frozen = code.n - code.k();
     // A larger K leaves less to check, so a noisy stream might pass with it. The default is the likeliest anyway.
-    if code.is_staircase() && frozen > code.n / 8 {
+    if code.is_staircase() && frozen > code.n / 8 && code.outer.is_none() {
         let frozen = FrozenSet::polarisation_weight(code.row_bits(), code.n / 8);
         others.push((format!("code.k to {}", code.n - code.n / 8), Code { frozen, ..code.clone() }));
     }

@@ -64,6 +64,7 @@ proptest! {
         for yaml in [
             STAIRCASE,
             "{code: {n: 16, k: 13, crc_bits: 2, interleaver: std}, decoder: {arithmetic: float}}",
+            "code: {n: 16, k: 13, outer_rows: 1, coupling: direct}",
             "{code: {n: 32, k: 19, coupling: none}, decoder: {algorithm: sc}}",
         ] {
             let decoding = Decoding { bytes: Some(data.len() as u64), ..Decoding::default() };

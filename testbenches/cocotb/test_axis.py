@@ -30,6 +30,7 @@ class Model:
         rows, self.tail = manifest["rows_per_clock"], manifest["tail_blocks"]
         self.coded_bits, self.data_bits = rows * manifest["row_bits"], rows * manifest["data_bits"]
         self.block_beats = manifest["block_rows"] // rows
+        self.data_beats = manifest["data_rows"] // rows
         self.llr_bits = manifest["number_format"]["llr_bits"]
 
     def run(self, command, data, *flags):
@@ -119,11 +120,11 @@ async def a_chain_cut_short_is_flagged_and_spares_the_next(dut, blocks):
     await bench.reset()
     block, tail = bench.model.block_beats, bench.model.tail
     count = max(1, int(blocks * block))
-    await bench.source.send(bench.model.chain("decoder", 4 * block)[0][:count])
+    await bench.source.send(bench.model.chain("decoder", 4 * bench.model.data_beats)[0][:count])
     if count % block or count < tail * block:
         await with_timeout(RisingEdge(dut.chain_error), 10, "ms")
     if count > tail * block:
-        assert len(await bench.receive()) == (-(-count // block) - tail) * block
+        assert len(await bench.receive()) == (-(-count // block) - tail) * bench.model.data_beats
     await bench.check_chains(2 * block)
 
 
@@ -135,7 +136,8 @@ else:
 
 
 TALL = ["example", "--set=code.rows=32", "--set=hardware.rows_per_clock=4", "--set=hardware.lut_delay=3"]
-CONFIGS = [[os.environ["POLARSTAIR_CONFIG"]]] if "POLARSTAIR_CONFIG" in os.environ else [["example"], TALL]
+OUTER = ["example", "--set=code.rows=16", "--set=code.outer_rows=2", "--set=hardware.rows_per_clock=2"]
+CONFIGS = [[os.environ["POLARSTAIR_CONFIG"]]] if "POLARSTAIR_CONFIG" in os.environ else [["example"], TALL, OUTER]
 
 
 @pytest.mark.parametrize("config", CONFIGS, ids=" ".join)

@@ -55,6 +55,8 @@ check_each! {
     transform_trs: "code.interleaver=trs decoder.llr_bits=8 --k 9",
     transform_frz: "code.interleaver=frz decoder.reverse=false --k 15",
     transform_rnd: "code.interleaver=rnd hardware.cores=2 decoder.alpha=0.4,0.6,1",
+    outer_code: "code.coupling=direct code.rows=16 code.outer_rows=2 hardware.rows_per_clock=2",
+    outer_code_with_a_divider_for_each_row: "code.rows=16 code.outer_rows=3",
     direct_std: "code.coupling=direct code.interleaver=std hardware.cores=3 decoder.llr_bits=4",
     direct_trs: "code.coupling=direct code.interleaver=trs decoder.iterations=3 hardware.ram_delay=5",
     direct_frz: "code.coupling=direct code.interleaver=frz decoder.algorithm=sc code.crc_bits=2 decoder.reduction=true",

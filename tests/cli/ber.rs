@@ -36,14 +36,53 @@ fn shards_in_separate_processes_add_up_to_one_run() {
 }
 
 #[test]
-fn the_slurm_script_runs_its_shard() {
+fn the_slurm_script_runs_its_shard_and_can_repeat_only_some() {
     let desk = Desk::new();
-    let script = format!("'{}/scripts/ber.sbatch' example --ebn0 3 --max-bits 1e5", env!("CARGO_MANIFEST_DIR"));
-    desk.shell(&format!("for id in 0 1; do SLURM_ARRAY_TASK_ID=$id SLURM_ARRAY_TASK_COUNT=2 bash {script}; done"));
+    let campaign = "example --ebn0 3 --max-bits 1e6 --min-errors 1e6";
+    let script = format!("bash '{}/scripts/ber.sbatch' {campaign}", env!("CARGO_MANIFEST_DIR"));
+    let array = |ids: &[usize]| {
+        let sizes = format!(
+            "SLURM_ARRAY_TASK_COUNT={} SLURM_ARRAY_TASK_MIN={} SLURM_ARRAY_TASK_MAX={}",
+            ids.len(),
+            ids[0],
+            ids[ids.len() - 1]
+        );
+        ids.iter().map(|id| format!("SLURM_ARRAY_TASK_ID={id} {sizes} {script}")).collect::<Vec<_>>().join(" && ")
+    };
+    assert_says(&desk.shell(&format!("! ({}) 2>&1", array(&[1, 3]))), "set SHARDS");
+    desk.shell(&format!("{} && rm ber-shard-1.json && {}", array(&[0, 1, 2, 3]), array(&[1, 3])));
     assert_eq!(
-        counts(desk.json("merge ber-shard-0.json ber-shard-1.json")),
-        counts(desk.json("ber example --ebn0 3 --max-bits 1e5"))
+        counts(desk.json("merge ber-shard-0.json ber-shard-1.json ber-shard-2.json ber-shard-3.json")),
+        counts(desk.json(&format!("ber {campaign}")))
     );
+}
+
+#[test]
+fn the_noise_can_be_given_in_any_unit_and_is_charged_at_the_true_rate() {
+    let desk = Desk::new();
+    let run = |flags: &str| desk.json(&format!("ber optical-15 --max-bits 1 {flags}"));
+    let is_near = |value: &Value, expected: f64| (value.as_f64().unwrap() / expected - 1.0).abs() < 1e-3;
+    let results = run("--input-ber 2e-2");
+    assert_eq!(results["rate"], 0.875 * 508.0 / 512.0);
+    let point = &results["points"][0];
+    assert!(
+        is_near(&point["ebn0_db"], 3.855) && is_near(&point["esn0_db"], 3.241) && is_near(&point["input_ber"], 2e-2)
+    );
+    assert!(point["ber_high"].is_null() && point["no_limit_reason"].as_str().unwrap().contains("--max-bits"));
+    assert!(is_near(&run("--esn0 3.241")["points"][0]["ebn0_db"], 3.855));
+    assert!(is_near(&run("--esn0 9.262 --channel 16qam")["points"][0]["ebn0_db"], 3.855));
+    assert_says(&desk.fails(2, "ber --input-ber 0.7"), "below 0.5");
+    assert_says(&desk.fails(2, "ber --ebn0 3 --esn0 3"), "cannot be used with");
+}
+
+#[test]
+fn runs_on_different_channels_are_never_mixed() {
+    let desk = Desk::new();
+    let ber = "ber example --ebn0 5 --max-bits 1e4";
+    assert_eq!(desk.json(&format!("{ber} --channel bsc --output a.json --output a.csv --plot a.svg"))["format"], 2);
+    assert_says(&desk.fails(2, &format!("{ber} --output a.json --resume")), "differ in --channel");
+    assert_says(&desk.fails(2, &format!("{ber} --output a.csv")), "another run");
+    assert_says(&desk.read("a.svg"), "bsc");
 }
 
 #[test]
@@ -68,7 +107,7 @@ fn an_interrupted_run_keeps_its_points_and_resumes() {
 #[test]
 fn results_come_as_a_table_csv_and_svg() {
     let desk = Desk::new();
-    let table = desk.run("ber paper-n64 --ebn0 4,12 --max-bits 1e5 --output a.json --output a.csv --plot a.svg");
+    let table = desk.run("ber paper-n64 --ebn0 4,12 --max-bits 1e6 --output a.json --output a.csv --plot a.svg");
     assert!(table.contains("BLER") && table.lines().last().unwrap().contains('<'), "{table}");
     assert_says(&desk.read("a.csv"), "\"\"interleaver\"\":\"\"frz\"\"");
     assert_says(&desk.read("a.svg"), "published");

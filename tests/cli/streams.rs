@@ -84,3 +84,17 @@ fn the_default_round_trip_gives_the_file_back_at_any_rate() {
         }
     }
 }
+
+#[test]
+fn every_channel_gives_the_file_back_by_default() {
+    let desk = Desk::new();
+    desk.write("data", include_bytes!("../../LICENSE-APACHE"));
+    for config in ["direct", "optical-25", "polar-sc"] {
+        for channel in ["awgn", "bsc", "bec", "rayleigh", "16qam"] {
+            desk.shell(&format!(
+                "\"$POLARSTAIR\" encode {config} < data | \"$POLARSTAIR\" channel {config} --channel {channel} |
+                 \"$POLARSTAIR\" decode {config} --bytes $(wc -c < data) | cmp - data"
+            ));
+        }
+    }
+}

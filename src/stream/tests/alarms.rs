@@ -82,6 +82,8 @@ fn the_cause_is_named_when_nothing_decodes() {
         (DIRECT, "code: {n: 64, coupling: direct, interleaver_seed: 9}", "another config"),
         (DIRECT, "code: {n: 64, coupling: direct, k: 59}", "code.k 56"),
         ("code: {n: 64, coupling: direct, crc_bits: 5}", DIRECT, "code.crc_bits 5"),
+        ("code: {n: 64, coupling: direct, outer_rows: 2}", DIRECT, "code.outer_rows 2"),
+        (DIRECT, "code: {n: 64, coupling: direct, outer_rows: 2}", "code.outer_rows to 0"),
         (reversed, PLAIN, "code.bit_reversed to true"),
     ] {
         assert_fails_with(&spec(taken), samples(&spec(sent), &data), expected);
