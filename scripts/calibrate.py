@@ -91,7 +91,7 @@ def check(families: list[str], jobs: int) -> bool:
         pairs = compare(family, configs, jobs)
         rows.append([family, blocks])
         for key in ("luts", "ffs", "brams"):
-            errors = [estimated[key] / measured[key] - 1 for estimated, measured in pairs]
+            errors = [(estimated[key] - measured[key]) / max(measured[key], 1) for estimated, measured in pairs]
             rows[-1].append(f"{min(errors):+.0%} to {max(errors):+.0%}")
             for estimated, measured in pairs:
                 allowed = max(1, 0.1 * measured[key]) if key == "brams" else 0.15 * measured[key]

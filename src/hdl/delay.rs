@@ -1,6 +1,8 @@
 //! Long delay lines, in block RAM.
 
-use super::{Builder, Bus, RamInputs, Unit, Wire, bits_for, comment, machine, ports, ram, with_width};
+use super::{
+    Builder, Bus, RamInputs, RamKind, Unit, Wire, bits_for, comment, machine, ports, storage::ram_of, with_width,
+};
 use rust_hdl::prelude::*;
 
 /// How a pipeline trades registers for clock rate, and registers for RAM.
@@ -88,7 +90,7 @@ fn ram_delay(width: usize, clocks: usize) -> Unit<Undelayed, Delayed> {
     let inputs = m.inputs(Undelayed { data: Bus::zeros(width) });
     m.section("A circular buffer, written and read on every clock.");
     let Addresses { write_address, read_address } = m.instance("addresses", &delay_addresses(clocks), NoInputs {});
-    let buffer = ram("delay", 1 << write_address.len(), width);
+    let buffer = ram_of(RamKind::Block, "delay", 1 << write_address.len(), width);
     let (write_enable, read_enable, write_data) = (Wire::One, Wire::One, inputs.data.clone());
     let read =
         m.instance("buffer", &buffer, RamInputs { write_enable, write_address, write_data, read_enable, read_address });

@@ -28,13 +28,18 @@ ports! {
 pub enum RamKind {
     /// Reading the word that is being written gives an undefined result.
     Block,
+    /// It behaves like a block RAM, but is so shallow that synthesis is left to find something cheaper.
+    Shallow,
     /// LUTs, and a register after them. Reading the word that is being written gives its old value.
     Luts,
 }
 
-/// A block RAM with a write port and a read port.
+/// The words that one level of LUT RAM holds, in every family that has any.
+const SHALLOW_WORDS: usize = 16;
+
+/// A RAM with a write port and a read port.
 pub fn ram(role: &str, depth: usize, width: usize) -> Unit<RamInputs, RamOutputs> {
-    ram_of(RamKind::Block, role, depth, width)
+    ram_of(if depth > SHALLOW_WORDS { RamKind::Block } else { RamKind::Shallow }, role, depth, width)
 }
 
 pub(super) fn ram_of(kind: RamKind, role: &str, depth: usize, width: usize) -> Unit<RamInputs, RamOutputs> {
@@ -62,6 +67,9 @@ pub(super) fn ram_of(kind: RamKind, role: &str, depth: usize, width: usize) -> U
         RamKind::Block => {
             "Inferred block RAM with a registered read port. No result depends on a word that is read as it is written."
         }
+        RamKind::Shallow => {
+            "Inferred RAM of any kind, with a registered read port. No result depends on a word that is read as it is written."
+        }
         RamKind::Luts => {
             "Inferred LUT RAM with a registered read port. A word that is read as it is written gives its old value."
         }
@@ -71,12 +79,16 @@ pub(super) fn ram_of(kind: RamKind, role: &str, depth: usize, width: usize) -> U
 }
 
 pub(super) fn ram_verilog(kind: RamKind, depth: usize, width: usize) -> Vec<String> {
-    let attributes = match kind {
-        RamKind::Block => "ram_style = \"block\", no_rw_check",
-        RamKind::Luts => "ram_style = \"distributed\"",
+    // For Yosys, Vivado and Quartus in turn. Yosys would take Quartus's word for a style, unless ram_style is there.
+    let no_collisions = ", no_rw_check, rw_addr_collision = \"no\", ramstyle = \"no_rw_check\"";
+    let (style, more) = match kind {
+        RamKind::Block => ("block", no_collisions),
+        RamKind::Shallow => ("auto", no_collisions),
+        RamKind::Luts => ("distributed", ""),
     };
     vec![
-        format!("(* {attributes} *) reg [{}:0] words [0:{}];", width - 1, depth - 1),
+        format!("(* ram_style = \"{style}\"{more} *)"),
+        format!("reg [{}:0] words [0:{}];", width - 1, depth - 1),
         "always @(posedge clk) if (write_enable) words[write_address] <= write_data;".into(),
         "always @(posedge clk) if (read_enable) read_data <= words[read_address];".into(),
     ]
@@ -94,7 +106,7 @@ impl RamTwin {
     pub fn clock(&mut self, write: Option<(usize, &[u8])>, read: Option<usize>, read_data: &mut [u8]) {
         let span = |address: usize| address * self.width..(address + 1) * self.width;
         if let Some(address) = read {
-            let collides = self.kind == RamKind::Block && write.is_some_and(|(written, _)| written == address);
+            let collides = self.kind != RamKind::Luts && write.is_some_and(|(written, _)| written == address);
             match self.words.get(span(address)) {
                 Some(word) if !collides => read_data.copy_from_slice(word),
                 _ => read_data.iter_mut().for_each(|bit| *bit ^= 1),

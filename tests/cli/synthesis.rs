@@ -17,6 +17,17 @@ fn both_tops_synthesise_for_ecp5_with_no_latch_and_the_window_in_ram() {
     assert!(memory["ffs"].as_u64().unwrap() * 10 < decoder["window_bits"].as_u64().unwrap());
 }
 
+#[test]
+fn a_small_ram_takes_no_block_ram_and_every_tool_is_told_of_collisions() {
+    let desk = Desk::new();
+    desk.run("generate example");
+    for (ram, block_rams) in [("example_previous_ram_8x8", 0), ("example_channel_ram_64x32", 1)] {
+        let text = desk.read(&format!("hdl_out/rtl/{ram}.v"));
+        assert_says(&text, r#"no_rw_check, rw_addr_collision = "no", ramstyle = "no_rw_check""#);
+        desk.shell(&format!("yosys -q -p 'synth_ecp5; select -assert-count {block_rams} t:*16KD' hdl_out/rtl/{ram}.v"));
+    }
+}
+
 fn assert_estimate_is_close(family: &str) {
     let desk = Desk::new();
     let [estimated, measured] =

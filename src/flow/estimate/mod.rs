@@ -78,18 +78,8 @@ impl Estimator {
         }
         let mut structure = Structure::new();
         match module.body {
-            Body::Ram { kind: RamKind::Luts, width, .. } => {
-                let (bits, luts) = self.family.lut_ram_shape().expect("the design was checked against the family");
-                structure.extend([("ram_luts".into(), width.div_ceil(bits) * luts), ("ffs".into(), width)]);
-            }
-            Body::Ram { kind: RamKind::Block, depth, width } => {
-                let layouts = self
-                    .family
-                    .ram_shapes()
-                    .iter()
-                    .map(|&(d, w)| (depth.div_ceil(d) * width.div_ceil(w), depth.div_ceil(d)));
-                let (brams, stacked) = layouts.min().unwrap_or_default();
-                structure.extend([("brams".into(), brams), ("ram_mux_bits".into(), (stacked - 1) * width)]);
+            Body::Ram { kind, depth, width } => {
+                structure.extend(self.ram(kind, depth, width).map(|(name, count)| (name.into(), count)));
             }
             _ if is_cell(module) => drop(structure.insert(format!("cell {}", module.name), 1)),
             _ => {
@@ -106,6 +96,23 @@ impl Estimator {
             }
         }
         self.known.entry(Arc::as_ptr(module)).or_insert(Arc::new(structure)).clone()
+    }
+
+    fn ram(&self, kind: RamKind, depth: usize, width: usize) -> [(&'static str, usize); 2] {
+        /// Yosys would sooner spend up to this many flip-flops than a block RAM.
+        const BITS_FOR_BRAM: usize = 64;
+        let layout =
+            |&(words, bits): &(usize, usize)| (depth.div_ceil(words) * width.div_ceil(bits), depth.div_ceil(words));
+        let (brams, stacked) = self.family.ram_shapes().iter().map(layout).min().unwrap_or_default();
+        match (kind, self.family.lut_ram_shape()) {
+            (RamKind::Luts | RamKind::Shallow, Some((bits, luts))) => {
+                [("ram_luts", width.div_ceil(bits) * luts), ("ffs", width)]
+            }
+            (RamKind::Shallow, None) if depth * width <= BITS_FOR_BRAM * brams => {
+                [("ram_luts", 3 * depth * width / 4), ("ffs", (depth + 1) * width)]
+            }
+            _ => [("brams", brams), ("ram_mux_bits", (stacked - 1) * width)],
+        }
     }
 
     fn resources(&mut self, module: &Arc<Module>) -> Resources {
