@@ -43,3 +43,9 @@ hardware:
   lut_delay: 0           # shortest of the others that goes into LUT RAM; 0 for none, as on iCE40
   soft_output: false     # coupling none with scan: add the m_axis_llrs port
   clock_mhz: 125         # for the constraint file and the placer
+  reset: active-high     # or active-low, whose port is rst_n
+
+# A transmitter and a receiver that scramble, mark and find the blocks; see docs/link.md.
+# link:
+#   data_bits: 32        # in a word of the user's side, in whole bytes
+#   line_bits: 16        # coded bits, or LLRs, in a beat of the line side

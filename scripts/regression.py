@@ -84,14 +84,21 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
     }
     if rng.random() < 0.5:
         flags["cut-after"] = rows_per_clock * rng.randint(1, 30 if plain else 3 * rows // rows_per_clock - 1)
+    keys["hardware.reset"] = rng.choice(["active-high", "active-low"])
+    # A link is slow to simulate, and needs room in a block for its check.
+    data_bits = (rows - 2 * int(str(keys.get("code.outer_rows", 0)))) * (free - crc_bits)
+    if not plain and keys["decoder.reverse"] and rows * side <= 256 and data_bits >= 24 and rng.random() < 0.5:
+        keys |= {"link.data_bits": 8 * rng.randint(1, 9), "link.line_bits": rng.randint(3, rows * side // 2)}
+        flags["ebn0"] = rng.choice([6, 12])
     return keys, [f"--{name}={value}" for name, value in flags.items()]
 
 
 def check(keys: Keys, flags: list[str], backends: list[str]) -> None:
     native = polarstair("sim", keys, *flags)
+    tops = [top for top in ("encoder", "decoder", "transmitter", "receiver") if top in native]
     for backend in backends:
         other = polarstair("sim", keys, *flags, f"--backend={backend}")
-        assert all(other[key] == native[key] for key in ("encoder", "decoder", "status")), f"{backend} differs"
+        assert all(other[key] == native[key] for key in [*tops, "status"]), f"{backend} differs"
 
     estimate, steady = polarstair("estimate", keys), polarstair("sim", keys, "--blocks=12")
     for core in ("encoder", "decoder"):
@@ -101,8 +108,8 @@ def check(keys: Keys, flags: list[str], backends: list[str]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         polarstair("generate", keys, "--out", folder)
         sources = sorted(Path(folder).glob("rtl/*.v"))
-        for top in ("staircase_encoder", "staircase_decoder"):
-            subprocess.run(["verilator", "--lint-only", "-Wall", "--top-module", top, *sources], check=True)
+        for top in tops:
+            subprocess.run(["verilator", "--lint-only", "-Wall", "--top-module", f"staircase_{top}", *sources], check=True)
 
 
 def main() -> None:

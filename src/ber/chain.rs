@@ -6,7 +6,6 @@ use super::{
     tally::{Counter, Tally},
 };
 use crate::{
-    code::SplitMix64,
     config::Spec,
     model::{Block, Chains, Encoder, Engine, OuterCode},
 };
@@ -74,9 +73,8 @@ impl<T: Copy + Default> Link<'_, T> {
 
     fn start(&self, index: u64, rows: usize) -> Chain {
         let (Self { spec, plan, .. }, window) = (self, self.spec.window());
-        let mix = |state: u64, value: u64| SplitMix64(state ^ value).next_u64();
         Chain {
-            random: Random::seed_from_u64([plan.seed, self.ebn0_db.to_bits(), index].into_iter().fold(0, mix)),
+            random: Random::seed_from_u64(plan.chain_seed(self.ebn0_db, index)),
             encoder: Encoder::new(&spec.code, rows, self.engine),
             in_flight: vec![Block::zeros(rows, spec.data_bits()); window].into(),
             counter: Counter::new(Plan::block_bits(spec), window, plan.blocks_in_chain(spec, index), plan.min_errors),

@@ -19,7 +19,10 @@ pub use medium::Medium;
 pub use plan::{EBN0_RANGE, Plan, Shard, parse_decibels};
 pub use point::Point;
 pub use results::Results;
-pub use run::{MOST_THREADS, Runner, all_threads};
+pub use run::{Event, MOST_THREADS, Runner, all_threads};
+#[cfg(test)]
+pub use tally::Counter;
+pub use tally::Tally;
 
 #[cfg(test)]
 mod tests;

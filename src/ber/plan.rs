@@ -2,6 +2,7 @@
 
 use super::{Medium, tally::Tally};
 use crate::{
+    code::SplitMix64,
     config::Spec,
     error::{Result, refuse},
     formats::text::excerpt,
@@ -56,6 +57,9 @@ pub struct Plan {
     pub shard: Shard,
     #[serde(default)]
     pub channel: Medium,
+    /// Whether the counts are the hardware tester's, and not the model's.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub tester: bool,
 }
 
 impl Plan {
@@ -66,6 +70,7 @@ impl Plan {
         chain_blocks: 1000,
         shard: Shard::WHOLE,
         channel: Medium::Awgn,
+        tester: false,
     };
 
     /// An Eb/N0 to a millionth of a dB, so that a point has the same seed however it was written.
@@ -75,6 +80,11 @@ impl Plan {
 
     pub fn block_bits(spec: &Spec) -> u64 {
         spec.code.block_data_bits() as u64
+    }
+
+    /// Where the random numbers of a chain start.
+    pub fn chain_seed(&self, ebn0_db: f64, index: u64) -> u64 {
+        [self.seed, ebn0_db.to_bits(), index].into_iter().fold(0, |state, value| SplitMix64(state ^ value).next_u64())
     }
 
     /// The last chain is cut to fit `max_bits`, and those after it are empty.

@@ -45,7 +45,7 @@ pub struct Point {
 }
 
 impl Point {
-    pub(super) fn count_chain(&mut self, tally: Tally, spec: &Spec, plan: &Plan) {
+    pub fn count_chain(&mut self, tally: Tally, spec: &Spec, plan: &Plan) {
         let side_counts = Tally { blocks: 0, bits: 0, ..tally };
         if plan.shard.count > 1 && side_counts != Tally::default() {
             match self.marked_chains.len() {

@@ -75,12 +75,14 @@ impl Results {
     /// Refuses results that `self` cannot be joined with. The name and the hardware do not matter.
     pub fn check_same_campaign(&self, other: &Self) -> Result<()> {
         let describe = |results: &Self| -> Result<BTreeMap<String, serde_json::Value>> {
-            let Plan { seed, max_bits, min_errors, chain_blocks, shard, channel } = results.plan;
+            let Plan { seed, max_bits, min_errors, chain_blocks, shard, channel, tester } = results.plan;
             let flags = [seed, max_bits, min_errors, chain_blocks, shard.count];
             let names = ["--seed", "--max-bits", "--min-errors", "--chain-blocks", "the number of shards"];
             let mut facts: BTreeMap<_, _> = names.map(String::from).into_iter().zip(flags.map(Into::into)).collect();
             facts.insert("--channel".into(), serde_json::json!(channel));
             let config = results.spec()?.resolved();
+            facts.insert("the link section".into(), config.get("link").is_some().into());
+            facts.insert("--tester".into(), tester.into());
             for section in ["code", "decoder"] {
                 let keys = config[section].as_object().into_iter().flatten();
                 facts.extend(keys.map(|(key, value)| (format!("{section}.{key}"), value.clone())));
@@ -127,6 +129,9 @@ impl Results {
             row["config"] = self.config.to_string().into();
             row["rate"] = self.rate.into();
             row["channel"] = serde_json::json!(self.plan.channel);
+            if self.plan.tester {
+                row["tester"] = true.into();
+            }
             if self.plan.shard != Shard::WHOLE {
                 row["shard"] = self.plan.shard.to_string().into();
             }

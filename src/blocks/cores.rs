@@ -1,4 +1,6 @@
 //! The encoder and the decoder. docs/ports.md has their handshake and their chains.
+//!
+//! They are the bare cores: `hardware.reset` and the `link` section do not change them.
 
 use super::embedded::{check_widths, embedded_block};
 use crate::{
@@ -89,13 +91,17 @@ impl<const IN: usize, const OUT: usize> Encoder<IN, OUT> {
     ///
     /// [`Error::Input`] if the spec exists only in the model, or if the widths are wrong. It then gives the right ones.
     pub fn new(spec: &Spec) -> Result<Self, Error> {
-        let top = Top::encoder(spec)?.unit;
+        let top = Top::encoder(&spec.bare())?.unit;
         check_data_widths("Encoder", spec, &top, IN, OUT)?;
         let mut m = Builder::new("encoder_block");
         let inputs = m.inputs(EncoderInputs { s_axis_tdata: Bus::zeros(IN), ..EncoderInputs::default() });
         let EncoderInputs { s_axis_tdata, s_axis_tvalid, s_axis_tlast, m_axis_tready } = inputs.clone();
-        let TopOutputs { s_axis_tready, m_axis_tdata, m_axis_tvalid, m_axis_tlast, .. } =
-            m.instance("core", &top, TopInputs { s_axis_tdata, s_axis_tvalid, s_axis_tlast, m_axis_tready });
+        let TopOutputs { s_axis_tready, m_axis_tdata, m_axis_tvalid, m_axis_tlast, .. } = m.instance(
+            "core",
+            &top,
+            TopInputs { s_axis_tdata, s_axis_tvalid, s_axis_tlast: Some(s_axis_tlast), m_axis_tready },
+        );
+        let m_axis_tlast = m_axis_tlast.unwrap_or(Wire::Zero);
         let outputs = EncoderOutputs { s_axis_tready, m_axis_tdata, m_axis_tvalid, m_axis_tlast };
         Ok(Self::around(spec, &m.finish("The encoder, with the ports of its RustHDL block.", &inputs, outputs)))
     }
@@ -108,17 +114,21 @@ impl<const IN: usize, const OUT: usize> Decoder<IN, OUT> {
     ///
     /// [`Error::Input`] if the spec exists only in the model, or if the widths are wrong. It then gives the right ones.
     pub fn new(spec: &Spec) -> Result<Self, Error> {
-        let top = Top::decoder(spec)?.unit;
+        let top = Top::decoder(&spec.bare())?.unit;
         check_data_widths("Decoder", spec, &top, IN, OUT)?;
         let mut m = Builder::new("decoder_block");
         let inputs = m.inputs(DecoderInputs { s_axis_tdata: Bus::zeros(IN), ..DecoderInputs::default() });
         let DecoderInputs { s_axis_tdata, s_axis_tvalid, s_axis_tlast, m_axis_tready } = inputs.clone();
-        let core = m.instance("core", &top, TopInputs { s_axis_tdata, s_axis_tvalid, s_axis_tlast, m_axis_tready });
+        let core = m.instance(
+            "core",
+            &top,
+            TopInputs { s_axis_tdata, s_axis_tvalid, s_axis_tlast: Some(s_axis_tlast), m_axis_tready },
+        );
         let outputs = DecoderOutputs {
             s_axis_tready: core.s_axis_tready,
             m_axis_tdata: core.m_axis_tdata,
             m_axis_tvalid: core.m_axis_tvalid,
-            m_axis_tlast: core.m_axis_tlast,
+            m_axis_tlast: core.m_axis_tlast.unwrap_or(Wire::Zero),
             m_axis_tuser: core.m_axis_tuser.unwrap_or(Wire::Zero),
             m_axis_llrs: core.m_axis_llrs.unwrap_or(Bus::zeros(IN)),
             chain_error: core.chain_error.unwrap_or(Wire::Zero),

@@ -7,8 +7,9 @@ use super::{
     result_files::{ResultFiles, stored_results},
 };
 use crate::{
-    ber::{MOST_THREADS, Plan, Results, Runner, Shard, all_threads, parse_decibels},
+    ber::{Event, MOST_THREADS, Plan, Point, Results, Runner, Shard, all_threads, parse_decibels},
     error::{Error, Result, refuse},
+    flow::tester::{BOARD_CHAIN_BLOCKS, Connection, SIMULATED},
     formats::output::{OutputFile, write_file},
     model::Engine,
 };
@@ -24,7 +25,7 @@ const CHECKPOINT: Duration = Duration::from_secs(30);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-/// Measure error rates with the bit-true model
+/// Measure error rates with the bit-true model, or with the hardware tester
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  polarstair ber direct --ebn0 2.8:0.1:3.2 --output direct.json --plot direct.svg")]
 pub struct Args {
@@ -44,9 +45,12 @@ pub struct Args {
     /// Seed of the data and the noise
     #[arg(long, default_value_t = Plan::DEFAULT.seed)]
     seed: u64,
-    /// Blocks counted in each simulated chain
-    #[arg(long, default_value_t = Plan::DEFAULT.chain_blocks, value_parser = count)]
-    chain_blocks: u64,
+    /// Blocks counted in each chain [default: 1000, or 1e6 on a board]
+    #[arg(long, value_parser = count)]
+    chain_blocks: Option<u64>,
+    /// Run the hardware tester in place of the model: in Verilator, or on a board at a serial port
+    #[arg(long, value_name = "verilator|PORT", conflicts_with_all = ["threads", "engine"])]
+    tester: Option<String>,
     /// Worker threads [default: one for each CPU]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS as i64))]
     threads: Option<u16>,
@@ -69,9 +73,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let spec = self.config.spec()?;
         let ebn0s = self.noise.ebn0s(spec.rate())?.map_or_else(|| parse_decibels("--ebn0", &self.ebn0), Ok)?;
-        let Self { seed, max_bits, min_errors, chain_blocks, .. } = self;
-        let (shard, channel) = (self.shard.unwrap_or(Shard::WHOLE), self.noise.channel);
-        let plan = Plan { seed, max_bits, min_errors, chain_blocks, shard, channel };
+        let plan = self.plan();
         let runner = Runner {
             spec: &spec,
             plan: &plan,
@@ -84,6 +86,14 @@ impl Args {
         self.files.check_nothing_is_lost(&results, &ebn0s)?;
         // Find out now, not hours later, that a file cannot be written.
         self.files.all().try_for_each(|path| OutputFile::create(path).map(drop))?;
+        let mut tester = self.tester.as_ref().map(|name| Connection::open(name, &spec, &plan)).transpose()?;
+        let mut measure = |point: &mut Point, progress: &mut Event| match &mut tester {
+            Some(tester) => tester.run(point, &INTERRUPTED, progress),
+            None => {
+                runner.run(point, progress);
+                Ok(())
+            }
+        };
         if let Err(error) = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)) {
             note(format_args!("warning: Ctrl-C will lose the point in progress: {error}"));
         }
@@ -97,7 +107,9 @@ impl Args {
         show(&ber_table::header(&spec, &results))?;
         for index in 0..results.points.len() {
             if ebn0s.contains(&results.points[index].ebn0_db) && !INTERRUPTED.load(Relaxed) {
-                self.run_point(&runner, &mut results, index);
+                if let Err(error) = self.run_point(&mut measure, &mut results, index) {
+                    return Err(Error::Check(format!("{error}. {}", self.keep_unfinished(&results)?)));
+                }
                 self.files.write(&results)?;
                 show(&ber_table::row(&results.points[index]))?;
             }
@@ -105,9 +117,18 @@ impl Args {
         show(&ber_table::notes(results.points.iter().filter(|point| ebn0s.contains(&point.ebn0_db))))?;
         self.report.print(&results, "")?;
         if INTERRUPTED.load(Relaxed) {
-            return Err(Error::Check(self.keep_interrupted(&results)?));
+            return Err(Error::Check(format!("interrupted. {}", self.keep_unfinished(&results)?)));
         }
         Ok(())
+    }
+
+    fn plan(&self) -> Plan {
+        let Self { seed, max_bits, min_errors, .. } = *self;
+        let is_on_board = self.tester.as_ref().is_some_and(|name| !name.eq_ignore_ascii_case(SIMULATED));
+        let chain_blocks =
+            self.chain_blocks.unwrap_or(if is_on_board { BOARD_CHAIN_BLOCKS } else { Plan::DEFAULT.chain_blocks });
+        let (shard, channel) = (self.shard.unwrap_or(Shard::WHOLE), self.noise.channel);
+        Plan { seed, max_bits, min_errors, chain_blocks, shard, channel, tester: self.tester.is_some() }
     }
 
     /// The stored run with `--resume`, and otherwise `fresh`.
@@ -126,14 +147,19 @@ impl Args {
         Ok(stored)
     }
 
-    fn run_point(&self, runner: &Runner, results: &mut Results, index: usize) {
-        let mut point = results.points[index].clone();
+    fn run_point(
+        &self,
+        measure: &mut impl FnMut(&mut Point, &mut Event) -> Result<()>,
+        results: &mut Results,
+        index: usize,
+    ) -> Result<()> {
+        let (mut point, shards) = (results.points[index].clone(), results.plan.shard.count);
         let style = ProgressStyle::with_template("{prefix} {wide_bar} {msg}, {eta} left");
         let bar = ProgressBar::new(1000).with_prefix(format!("{:>8.2}", point.ebn0_db));
         bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         let mut saved = Instant::now();
-        runner.run(&mut point, &mut |point| {
-            let by_bits = point.tally.bits as f64 * runner.plan.shard.count as f64 / self.max_bits as f64;
+        let outcome = measure(&mut point, &mut |point| {
+            let by_bits = point.tally.bits as f64 * shards as f64 / self.max_bits as f64;
             bar.set_position((1000.0 * by_bits.max(point.tally.block_errors as f64 / self.min_errors as f64)) as u64);
             bar.set_message(format!("{} block errors", point.tally.block_errors));
             if saved.elapsed() > CHECKPOINT {
@@ -146,16 +172,20 @@ impl Args {
         });
         bar.finish_and_clear();
         results.points[index] = point;
+        outcome
     }
 
-    /// Makes sure that an interrupted run is on disk, and says how to go on.
-    fn keep_interrupted(&self, results: &Results) -> Result<String> {
+    /// Makes sure that an unfinished run is on disk, and says how to go on.
+    fn keep_unfinished(&self, results: &Results) -> Result<String> {
         if self.files.json().next().is_some() {
             self.files.write(results)?;
-            return Ok("interrupted; repeat the command with --resume to continue".into());
+            return Ok("The counts so far are kept; repeat the command with --resume to continue".into());
         }
         let path = PathBuf::from(format!("ber-interrupted-{}.json", std::process::id()));
         write_file(&path, results.to_json())?;
-        Ok(format!("interrupted; repeat the command with `--output {} --resume` to continue", path.display()))
+        Ok(format!(
+            "The counts so far are kept; repeat the command with `--output {} --resume` to continue",
+            path.display()
+        ))
     }
 }

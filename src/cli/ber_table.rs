@@ -11,7 +11,8 @@ const COLUMNS: &str = "Eb/N0 dB       bits  bit errors        BER        95 % in
 pub fn header(spec: &Spec, results: &Results) -> String {
     let Results { rate, shannon_limit_db, plan, .. } = results;
     let channel = format!("{} with its Shannon limit at {shannon_limit_db:.2} dB", name_of(plan.channel));
-    format!("{}, rate {rate:.4}, seed {}, {channel}\n{COLUMNS}\n", spec.summary(), plan.seed)
+    let counter = if plan.tester { ", counted by the hardware tester" } else { "" };
+    format!("{}, rate {rate:.4}, seed {}, {channel}{counter}\n{COLUMNS}\n", spec.summary(), plan.seed)
 }
 
 pub fn row(point: &Point) -> String {

@@ -70,7 +70,8 @@ impl Args {
             Decoding { meaning, bytes, bit_order: self.pipe.bit_order, as_given }.run(&spec, samples, sink)
         })?;
         summary.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
-        let printed = self.pipe.report(&summary, None);
+        let printed =
+            self.pipe.report(&summary, self.pipe.output().and(summary.link.as_ref()).map(ToString::to_string));
 
         let Summary { problems, failure, bytes, .. } = &summary;
         let faults: Vec<&str> = problems.iter().chain(failure).map(String::as_str).collect();

@@ -36,8 +36,8 @@ impl Args {
         if self.sweep.is_empty() && !self.csv {
             let spec = self.config.spec()?;
             let estimate = Estimate::of(&spec, self.family)?;
-            let (encoder, decoder) = (&estimate.encoder.usage, &estimate.decoder.usage);
-            let text = format!("{}, estimated for {}\n{encoder}{decoder}", spec.summary(), name_of(self.family));
+            let usages: String = estimate.usages().map(ToString::to_string).collect();
+            let text = format!("{}, estimated for {}\n{usages}", spec.summary(), name_of(self.family));
             return self.report.print(&estimate, text);
         }
         let axes = self.sweep.iter().map(|axis| split_assignment("--sweep", axis)).collect::<Result<Vec<_>>>()?;

@@ -57,13 +57,12 @@ impl Args {
         let modules = manifest.contents.files.keys().filter(|name| name.starts_with("rtl/")).count();
         let shown = |name: &str| self.out.join(name).display().to_string();
         let mut text = format!(
-            "{}: {}\nWrote {modules} Verilog modules to {}; {} describes them.\n\nEstimated for ECP5:\n{}{}",
+            "{}: {}\nWrote {modules} Verilog modules to {}; {} describes them.\n\nEstimated for ECP5:\n{}",
             design.spec.name,
             design.spec.summary(),
             shown("rtl"),
             shown("datasheet.md"),
-            estimate.encoder.usage.summary(),
-            estimate.decoder.usage.summary(),
+            estimate.usages().map(|usage| usage.summary()).collect::<String>(),
         );
         if let Some(report) = &verified {
             text += &format!("\n{report}  trace: gtkwave {} {}\n", shown(TRACE), shown("waves.gtkw"));

@@ -2,6 +2,7 @@
 
 mod ber;
 mod ber_table;
+mod bitstream;
 mod channel;
 mod choose;
 mod common;
@@ -43,6 +44,7 @@ enum Command {
     Sim(sim::Args),
     Estimate(estimate::Args),
     Synth(synth::Args),
+    Bitstream(bitstream::Args),
     Ber(ber::Args),
     Merge(merge::Args),
     Plot(plot::Args),
@@ -62,6 +64,7 @@ impl Command {
             Self::Sim(args) => args.run(),
             Self::Estimate(args) => args.run(),
             Self::Synth(args) => args.run(),
+            Self::Bitstream(args) => args.run(),
             Self::Ber(args) => args.run(),
             Self::Merge(args) => args.run(),
             Self::Plot(args) => args.run(),

@@ -23,13 +23,16 @@ struct Row {
     shard: Option<String>,
     #[serde(default)]
     channel: Medium,
+    #[serde(default)]
+    tester: bool,
 }
 
 impl Row {
     fn is_of(&self, results: &Results) -> bool {
-        let simulated = |spec: Spec| ["code", "decoder"].map(|section| spec.resolved()[section].clone());
+        let simulated =
+            |spec: Spec| (["code", "decoder"].map(|section| spec.resolved()[section].clone()), spec.link.is_some());
         let config = Spec::from_yaml(&self.config).ok().map(simulated);
-        (self.seed, self.channel) == (results.plan.seed, results.plan.channel)
+        (self.seed, self.channel, self.tester) == (results.plan.seed, results.plan.channel, results.plan.tester)
             && self.shard.as_ref().is_none_or(|shard| *shard == results.plan.shard.to_string())
             && config.is_some_and(|config| results.spec().is_ok_and(|spec| simulated(spec) == config))
     }

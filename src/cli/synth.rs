@@ -2,7 +2,7 @@
 
 use super::common::{ConfigArgs, ReportArgs, note, print};
 use crate::{
-    error::Result,
+    error::{Result, refuse},
     flow::{
         device::{Device, Family},
         synth::{Placer, Placing, Synthesis},
@@ -36,8 +36,8 @@ pub struct Args {
     /// The placer's seed
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(..1 << 31))]
     seed: u32,
-    /// Measure only this core
-    #[arg(long, value_parser = ["encoder", "decoder"])]
+    /// Measure only this top
+    #[arg(long, value_parser = ["encoder", "decoder", "transmitter", "receiver"])]
     only: Option<String>,
     /// Where the scripts, netlists and logs are kept
     #[arg(long, value_name = "DIR", default_value = "synth_out")]
@@ -50,14 +50,15 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let (spec, device) = (self.config.spec()?, Device::choose(self.family, self.device.as_deref())?);
         let design = Design::new(&spec)?;
+        if let Some(only) = self.only.as_ref().filter(|only| design.tops().all(|top| top.name() != *only)) {
+            refuse!("--only {only}: this config has no link section; add one, as with --set link.data_bits=32");
+        }
         let placing = self.place.then_some(Placing { speed_grade: self.speed, placer: self.placer, seed: self.seed });
         let synthesis = Synthesis::new(&design, device, placing, &self.out)?;
         let logs = synthesis.folder.display().to_string();
         let mut report =
             json!({ "family": device.family, "device": device.name, "config": spec.resolved(), "logs": logs });
-        for top in
-            design.tops().into_iter().filter(|top| self.only.as_ref().is_none_or(|only| *only == top.unit.module.name))
-        {
+        for top in design.tops().filter(|top| self.only.as_ref().is_none_or(|only| *only == top.unit.module.name)) {
             note(format_args!("{}: {} for the {}; logs in {logs}", top.unit.module.name, spec.summary(), device.name));
             let result = synthesis.run(top, &note)?;
             if !self.report.json {

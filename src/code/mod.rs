@@ -3,6 +3,7 @@
 mod crc;
 mod frozen;
 mod interleaver;
+mod link;
 pub mod noise;
 mod number;
 mod outer;
@@ -10,6 +11,7 @@ mod outer;
 pub use crc::Crc;
 pub use frozen::{FrozenSet, Tree, bit_reversed, graph_permutations};
 pub use interleaver::{Interleaver, InterleaverKind, SplitMix64};
+pub use link::Link;
 pub use noise::noise_sigma;
 pub use number::{LlrFormat, Scale};
 pub use outer::{Lane, Outer};
@@ -104,7 +106,7 @@ impl Code {
         self.data_rows() * self.data_bits()
     }
 
-    /// The true rate, at which Eb/N0 is charged.
+    /// The rate with the CRC and the outer code charged, but not the link layer.
     pub fn rate(&self) -> f64 {
         self.block_data_bits() as f64 / (self.block_rows() * self.row_bits()) as f64
     }

@@ -45,9 +45,12 @@ pub const KEYS: &[&str] = &[
     "hardware.lut_delay",
     "hardware.soft_output",
     "hardware.clock_mhz",
+    "hardware.reset",
+    "link.data_bits",
+    "link.line_bits",
 ];
 
-pub const SECTIONS: [&str; 3] = ["code", "decoder", "hardware"];
+pub const SECTIONS: [&str; 4] = ["code", "decoder", "hardware", "link"];
 
 /// A key as it is spelled in [`KEYS`]: letter case, and hyphens or spaces for underscores, do not matter.
 pub fn normalise(key: &str) -> String {

@@ -6,6 +6,7 @@ mod keys;
 pub mod presets;
 mod resolve;
 mod resolve_code;
+mod resolve_link;
 mod settings;
 mod spec;
 mod warnings;

@@ -2,7 +2,10 @@
 
 use super::{
     Algorithm, AlphaOn, Arithmetic, DecoderSpec, HardwareSpec, Settings, Spec, defaults, name_of,
-    settings::whole_number, spec::MAX_WINDOW_LLRS, warnings::Warnings,
+    resolve_link::weak_marks,
+    settings::whole_number,
+    spec::{MAX_WINDOW_LLRS, Reset},
+    warnings::Warnings,
 };
 use crate::{
     code::{Code, InterleaverKind, LlrFormat, Scale},
@@ -51,8 +54,10 @@ impl Settings {
         let (code, doubt) = self.code(interleaver_seed)?;
         let decoder = self.decoder(&code)?;
         let hardware = self.hardware(&code, &decoder)?;
-        let (name, warnings) = (name.unwrap_or_else(|| "staircase".into()), Warnings(doubt.into_iter().collect()));
-        Ok(Spec { name, code, interleaver_seed, decoder, hardware, warnings })
+        let link = self.link(&code, &decoder)?;
+        let warnings = Warnings(doubt.into_iter().chain(link.and_then(|_| weak_marks(&code))).collect());
+        let name = name.unwrap_or_else(|| "staircase".into());
+        Ok(Spec { name, code, interleaver_seed, decoder, hardware, link, warnings })
     }
 
     fn decoder(&self, code: &Code) -> Result<DecoderSpec> {
@@ -199,6 +204,7 @@ impl Settings {
             lut_delay: shortest_line("hardware.lut_delay", 3, "LUT RAM")?.unwrap_or(0),
             soft_output,
             clock_mhz: self.real("hardware.clock_mhz", 1.0..=2000.0)?.unwrap_or(defaults::CLOCK_MHZ),
+            reset: self.choice("hardware.reset", &[Reset::ActiveHigh, Reset::ActiveLow])?.unwrap_or(Reset::ActiveHigh),
         })
     }
 }

@@ -137,6 +137,9 @@ impl Settings {
             let path = format!("{prefix}{}", keys::normalise(&written));
             let origin = source.origin_of(&written);
             let is_section = SECTIONS.contains(&path.as_str());
+            if path == "link" && (value == Node::Empty || value == Node::Map(Vec::new())) {
+                refuse!("{origin}: `link` is empty; put `data_bits: 32` and `line_bits: 16` under it, or remove it");
+            }
             match (KEYS.iter().copied().find(|key| *key == path), value) {
                 (_, Node::Map(inner)) if is_section || path == "code.frozen" => {
                     self.insert_all(&format!("{path}."), inner, source)?;

@@ -2,7 +2,7 @@
 
 use super::warnings::Warnings;
 use crate::{
-    code::{Code, Crc, LlrFormat, Scale},
+    code::{Code, Crc, Link, LlrFormat, Scale},
     error::{Error, refuse},
 };
 use serde::{Deserialize, Serialize};
@@ -23,6 +23,7 @@ pub struct Spec {
     pub(crate) interleaver_seed: u64,
     pub(crate) decoder: DecoderSpec,
     pub(crate) hardware: HardwareSpec,
+    pub(crate) link: Option<Link>,
     pub(crate) warnings: Warnings,
 }
 
@@ -56,6 +57,14 @@ pub enum AlphaOn {
     Message,
     /// Only β.
     Beta,
+}
+
+/// The level at which a top's reset acts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Reset {
+    ActiveHigh,
+    ActiveLow,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -105,6 +114,7 @@ pub struct HardwareSpec {
     pub soft_output: bool,
     /// For the clock constraint, and as the target of place and route.
     pub clock_mhz: f64,
+    pub reset: Reset,
 }
 
 /// The word that a config uses for a choice.
@@ -150,7 +160,17 @@ impl Spec {
 
     /// Information bits for each coded bit, with every overhead charged.
     pub fn rate(&self) -> f64 {
-        self.code.rate()
+        self.link.map_or(self.code.rate(), |link| link.rate())
+    }
+
+    /// The same cores for use inside other hardware: with no link layer, and with an active-high reset.
+    pub(crate) fn bare(&self) -> Self {
+        let hardware = HardwareSpec { reset: Reset::ActiveHigh, ..self.hardware.clone() };
+        Self { link: None, hardware, ..self.clone() }
+    }
+
+    pub(crate) fn has_active_low_reset(&self) -> bool {
+        self.hardware.reset == Reset::ActiveLow
     }
 
     /// Rows in one beat of the hardware's streams.
@@ -248,9 +268,13 @@ impl Spec {
             (decoder.keep_saturated, "decoder", "keep_saturated", json!(true)),
             (hardware.rows_per_clock > 1, "hardware", "rows_per_clock", json!(hardware.rows_per_clock)),
             (hardware.lut_delay > 0, "hardware", "lut_delay", json!(hardware.lut_delay)),
+            (self.has_active_low_reset(), "hardware", "reset", json!(hardware.reset)),
         ];
         for (_, section, key, value) in optional.into_iter().filter(|(is_set, ..)| *is_set) {
             config[section][key] = value;
+        }
+        if let Some(Link { data_bits, line_bits, .. }) = self.link {
+            config["link"] = json!({ "data_bits": data_bits, "line_bits": line_bits });
         }
         config
     }
@@ -277,6 +301,7 @@ impl Spec {
             (decoder.reduction, "reduction".into()),
             (decoder.arithmetic == Arithmetic::Fixed, widths),
             (decoder.arithmetic != Arithmetic::Fixed, name_of(decoder.arithmetic)),
+            (self.link.is_some(), "link".into()),
         ];
         parts.extend(details.into_iter().filter_map(|(applies, text)| applies.then_some(text)));
         parts.join(" ")

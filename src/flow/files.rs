@@ -42,10 +42,10 @@ pub fn banner(spec: &Spec, maker: &str) -> String {
     )
 }
 
-/// A library that holds both cores. They go in first, so that a module's name never depends on what else is added.
+/// A library that holds the tops. They go in first, so that a module's name never depends on what else is added.
 pub fn library(design: &Design) -> Library {
     let mut library = Library::new(&design.spec.name, &banner(&design.spec, "`polarstair generate config.yaml`"));
-    design.tops().into_iter().for_each(|top| drop(library.add(&top.unit.module)));
+    design.tops().for_each(|top| drop(library.add(&top.unit.module)));
     library
 }
 
@@ -58,7 +58,7 @@ pub fn definitions(library: &Library) -> Files {
         .collect()
 }
 
-/// The Verilog of the encoder and the decoder.
+/// The Verilog of all tops.
 pub fn rtl(design: &Design) -> Files {
     definitions(&library(design))
 }

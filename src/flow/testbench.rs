@@ -2,7 +2,7 @@
 
 use super::{
     files::{Files, fill},
-    vectors::{Beat, Traffic, Vectors, beat_ports, status_ports},
+    vectors::{Beat, Status, Traffic, Vectors, beat_ports, status_ports},
 };
 use crate::{
     hdl::Module,
@@ -26,7 +26,7 @@ impl Stalls {
 
 /// Unstalled clocks without a beat after which a top has nothing more to give.
 pub fn patience(design: &Design) -> usize {
-    design.tops().iter().map(|top| top.latency + 2 * top.block_period).max().unwrap_or(0) + 64
+    design.tops().map(|top| top.latency + 2 * top.block_period).max().unwrap_or(0) + 64
 }
 
 /// The path and the module of each instance that holds a top's control.
@@ -43,7 +43,7 @@ pub fn control_instances(top: &Top) -> impl Iterator<Item = (String, &Module)> {
 /// The scopes that a trace holds by default: both tops, and their control.
 pub fn control_scopes(design: &Design) -> Vec<String> {
     let scopes = |top| control_instances(top).map(|(path, _)| path);
-    design.tops().into_iter().flat_map(|top| [top.unit.module.name.clone()].into_iter().chain(scopes(top))).collect()
+    design.tops().flat_map(|top| [top.unit.module.name.clone()].into_iter().chain(scopes(top))).collect()
 }
 
 fn hex(beats: &[Beat]) -> String {
@@ -57,16 +57,23 @@ fn instance(design: &Design, top: &Top, salt: usize) -> String {
         connections += &format!("\n        .{port}({name}_out_data[{}:{low}]),", low + width - 1);
         low += width;
     }
-    for (port, width) in status_ports(module) {
-        connections += &format!("\n        .{port}({port}),");
+    if top.is_link() {
+        status_wires += &format!("    assign {name}_out_last = 1'b0;\n");
+    } else {
+        connections += &format!("\n        .s_axis_tlast({name}_in_last), .m_axis_tlast({name}_out_last),");
+    }
+    for Status { name, port, width, is_pulse } in status_ports(top) {
+        connections += &format!("\n        .{port}({name}),");
         status_wires += &match width {
-            1 => format!(
-                "    wire {port};\n    reg [31:0] {port}_total = 0;\n    \
-                 always @(posedge clk) if (!rst) {port}_total <= {port}_total + {{31'd0, {port}}};\n"
+            _ if is_pulse => format!(
+                "    wire {name};\n    reg [31:0] {name}_total = 0;\n    \
+                 always @(posedge clk) if (!rst) {name}_total <= {name}_total + {{31'd0, {name}}};\n"
             ),
-            _ => format!("    wire [31:0] {port};\n    wire [31:0] {port}_total = {port};\n"),
+            1 => format!("    wire {name};\n    wire [31:0] {name}_total = {{31'd0, {name}}};\n"),
+            _ => format!("    wire [31:0] {name};\n    wire [31:0] {name}_total = {name};\n"),
         };
     }
+    let reset = if module.has_active_low_reset() { ".rst_n(!rst)" } else { ".rst(rst)" };
     let in_bits = module.port("s_axis_tdata").map_or(0, |port| port.width);
     fill(
         include_str!("../../testbenches/core.v.in"),
@@ -75,6 +82,7 @@ fn instance(design: &Design, top: &Top, salt: usize) -> String {
             ("in_top", &(in_bits - 1)),
             ("out_top", &(low - 1)),
             ("salt", &salt),
+            ("reset", &reset),
             ("status_wires", &status_wires),
             ("connections", &connections),
             ("module", &design.top_name(top)),
@@ -93,6 +101,9 @@ pub fn testbench(design: &Design, vectors: &Vectors, stalls: Stalls, shallow: &[
         .iter()
         .map(|(name, total)| format!("            check_status(\"{name}\", {name}_total, {});", *total as u32))
         .collect();
+    let each = |pattern: &str, between: &str| {
+        design.tops().map(|top| pattern.replace('*', top.name())).collect::<Vec<_>>().join(between)
+    };
     let top = fill(
         include_str!("../../testbenches/testbench.v.in"),
         &[
@@ -102,13 +113,18 @@ pub fn testbench(design: &Design, vectors: &Vectors, stalls: Stalls, shallow: &[
             ("stall", &stalls.threshold),
             ("dump", &dump.join("\n")),
             ("status", &status.join("\n")),
-            ("cores", &(instance(design, &design.encoder, 0) + &instance(design, &design.decoder, 1))),
+            ("cores", &design.tops().enumerate().map(|(salt, top)| instance(design, top, salt)).collect::<String>()),
+            ("quiet", &each("*_quiet >= PATIENCE", " && ")),
+            ("finished", &each("*_finished", " && ")),
+            ("errors", &each("*_errors", " + ")),
+            ("counts", &each("%0d *", " and ")),
+            ("beats", &each("*_beats", ", ")),
         ],
     );
     let tester = include_str!("../../testbenches/stream_tester.v");
     let mut files =
         Files::from([("testbench/testbench.v".into(), top), ("testbench/stream_tester.v".into(), tester.into())]);
-    for (name, Traffic { inputs, outputs, .. }) in [("encoder", &vectors.encoder), ("decoder", &vectors.decoder)] {
+    for (name, Traffic { inputs, outputs, .. }) in design.tops().map(Top::name).zip(vectors.traffic()) {
         files.insert(format!("testbench/{name}_in.hex"), hex(inputs));
         files.insert(format!("testbench/{name}_out.hex"), hex(outputs));
     }

@@ -8,7 +8,8 @@ use crate::{
     code::{Coupling, noise_sigma},
     config::Spec,
     error::{Result, refuse},
-    hdl::{Direction, Module},
+    hdl::{Direction, Module, Signal},
+    hw::Top,
     model::{Block, Encoder, Engine, OuterCode, Verdict, fixed_decoder},
 };
 use rand::{RngExt, SeedableRng};
@@ -86,10 +87,24 @@ pub fn beat_ports(top: &Module) -> Vec<(&'static str, usize)> {
     ports.into_iter().filter_map(|name| Some((name, top.port(name)?.width))).collect()
 }
 
-/// The outputs of `top` that are no part of a stream.
-pub fn status_ports(top: &Module) -> impl Iterator<Item = (&str, usize)> {
-    let ports = top.ports(Direction::Output).map(|(_, port)| (port.name.as_str(), port.width));
-    ports.filter(|(name, _)| !name.contains("_axis_"))
+/// An output that is no part of a stream.
+pub struct Status<'a> {
+    /// Its name among those of all tops.
+    pub name: String,
+    pub port: &'a str,
+    pub width: usize,
+    /// Whether its total is the clocks in which it is high, and not its last value.
+    pub is_pulse: bool,
+}
+
+pub fn status_ports(top: &Top) -> impl Iterator<Item = Status<'_>> {
+    let ports = top.unit.module.ports(Direction::Output).filter(|(_, port)| !port.name.contains("_axis_"));
+    ports.map(|(_, Signal { name, width, .. })| Status {
+        name: if top.is_link() { format!("{}_{name}", top.name()) } else { name.clone() },
+        port: name,
+        width: *width,
+        is_pulse: name == "chain_error",
+    })
 }
 
 /// What one core is given, and what it must answer.
@@ -97,18 +112,22 @@ pub fn status_ports(top: &Module) -> impl Iterator<Item = (&str, usize)> {
 pub struct Traffic {
     pub inputs: Vec<Beat>,
     pub outputs: Vec<Beat>,
-    /// The index of each chain's first output beat.
+    /// The index of each chain's first output beat. A link has no chains.
     pub chain_starts: Vec<usize>,
     /// Rows in a block of the output.
     pub block_rows: usize,
+    /// The index of the first output beat of each block, as long as they follow each other with no break.
+    pub block_starts: Vec<usize>,
 }
 
 #[derive(Default)]
 pub struct Vectors {
     pub encoder: Traffic,
     pub decoder: Traffic,
+    /// The transmitter's and the receiver's.
+    pub link: Option<[Traffic; 2]>,
     /// The expected total of each status output.
-    pub status: Vec<(&'static str, u64)>,
+    pub status: Vec<(String, u64)>,
     /// For each block that the model decodes, how many bits differ from the data sent.
     pub residual_errors: Vec<u64>,
     /// The blocks that the outer code could not correct.
@@ -117,8 +136,15 @@ pub struct Vectors {
     pub corrected: u64,
 }
 
+impl Vectors {
+    /// In the order of the design's tops.
+    pub fn traffic(&self) -> impl Iterator<Item = &Traffic> {
+        [&self.encoder, &self.decoder].into_iter().chain(self.link.iter().flatten())
+    }
+}
+
 /// Pads to whole bytes.
-fn bytes_of(bits: impl Iterator<Item = bool>) -> Vec<bool> {
+pub(super) fn bytes_of(bits: impl Iterator<Item = bool>) -> Vec<bool> {
     let mut bits: Vec<bool> = bits.collect();
     bits.resize(bits.len().next_multiple_of(8), false);
     bits
@@ -129,7 +155,7 @@ fn bit_beat(block: &Block<u8>, rows: Range<usize>, sideband: Vec<bool>, is_last:
     bytes_of(bits).into_iter().chain(sideband).chain([is_last]).collect()
 }
 
-fn llr_bits(llrs: impl Iterator<Item = i8>, width: usize) -> Vec<bool> {
+pub(super) fn llr_bits(llrs: impl Iterator<Item = i8>, width: usize) -> Vec<bool> {
     llrs.flat_map(|llr| (0..width).map(move |bit| llr >> bit & 1 == 1)).collect()
 }
 
@@ -142,6 +168,11 @@ impl Scenario {
         let lengths =
             self.chains.iter().map(|rows| (rows.div_ceil(spec.data_rows()) + spec.tail_blocks()) * spec.block_rows());
         let (total, longest) = (lengths.clone().sum::<usize>(), lengths.max().unwrap_or(0));
+        let total =
+            spec.link.map_or(total, |link| self.stretches(spec, &link).iter().sum::<usize>() * spec.block_rows());
+        // A link's beats may be single bits, and each is held by itself.
+        let most_rows =
+            spec.link.map_or(most_rows, |link| most_rows.min(4 * MOST_ROWS * link.line_bits.min(8) / spec.row_bits()));
         if total > most_rows {
             refuse!("that is {total} rows, and one run holds at most {most_rows}; lower --blocks or --chains");
         }
@@ -157,9 +188,9 @@ impl Scenario {
         Ok(())
     }
 
-    fn received(&self, spec: &Spec, bit: u8, random: &mut Random) -> i8 {
+    pub(super) fn received(&self, spec: &Spec, bit: u8, random: &mut Random) -> i8 {
         let format = spec.decoder.llr;
-        let noisy = sample(bit, noise_sigma(self.ebn0_db, spec.code.rate()), random);
+        let noisy = sample(bit, noise_sigma(self.ebn0_db, spec.rate()), random);
         match self.pattern {
             Pattern::Noisy => format.quantise(noisy * format.amplitude),
             Pattern::Saturated if noisy < 0.0 => -format.max() - 1,
@@ -245,11 +276,20 @@ impl Scenario {
                 }
             }
         }
-        let work = decoder.work();
-        vectors.status.extend(spec.code.is_staircase().then_some(("chain_error", bad_chains)));
-        if spec.decoder.reduction {
-            vectors.status.extend([("rows_decoded", work.decoded), ("rows_skipped", work.skipped)]);
+        for traffic in [&mut vectors.encoder, &mut vectors.decoder] {
+            let first_chain = traffic.chain_starts.get(1).copied().unwrap_or(traffic.outputs.len());
+            traffic.block_starts = (0..first_chain).step_by(traffic.block_rows / beat_rows).collect();
         }
+        let work = decoder.work();
+        let totals = [
+            (spec.code.is_staircase(), "chain_error", bad_chains),
+            (spec.decoder.reduction, "rows_decoded", work.decoded),
+            (spec.decoder.reduction, "rows_skipped", work.skipped),
+            (spec.link.is_some(), "bits_corrected", work.corrected),
+        ];
+        vectors.status =
+            totals.into_iter().filter(|(exists, ..)| *exists).map(|(_, port, total)| (port.into(), total)).collect();
+        spec.link.into_iter().for_each(|link| self.add_link(spec, link, &mut vectors));
         vectors
     }
 }

@@ -3,7 +3,10 @@
 //! A mistake in the wiring is a bug in the generator, never the user's. So [`Builder::finish`]
 //! panics, with the module's name and every mistake in it.
 
-use super::{Body, Bus, Direction, Expr, Item, Label, Module, Ports, Register, Signal, Unit, Wire, wiring};
+use super::{
+    Body, Bus, Direction, Expr, Item, Label, Module, Ports, Register, Signal, Unit, Wire, bits_for, expr::choose,
+    wiring,
+};
 use std::{collections::HashMap, marker::PhantomData, sync::Arc};
 
 pub struct Builder {
@@ -20,6 +23,7 @@ pub struct Builder {
     meanings: Vec<(String, String)>,
     mistakes: Vec<String>,
     makes_own_reset: bool,
+    is_active_low: bool,
 }
 
 /// An instance whose inputs are still to be [connected](Builder::connect).
@@ -43,6 +47,7 @@ impl Builder {
             meanings: Vec::new(),
             mistakes: Vec::new(),
             makes_own_reset: false,
+            is_active_low: false,
         }
     }
 
@@ -187,6 +192,13 @@ impl Builder {
         Bus::of_signal(target, width)
     }
 
+    /// `choices[index]`. An index past the end gives one of the choices, and its spare high bits are ignored.
+    pub fn select(&mut self, name: &str, index: &Bus, choices: &[Bus]) -> Bus {
+        let (index, mut choices) = (index.resized(bits_for(choices.len())), choices.to_vec());
+        choices.resize(1 << index.len(), choices[choices.len() - 1].clone());
+        self.wire(name, choose(&index, &choices))
+    }
+
     /// Instantiates `unit` as `u_<name>`. Its outputs are called `<name>_<port>`.
     pub fn instance<I: Ports, O: Ports>(&mut self, name: &str, unit: &Unit<I, O>, inputs: I) -> O {
         let (placed, outputs) = self.place(name, unit);
@@ -226,11 +238,16 @@ impl Builder {
     }
 
     /// Resets the instances from a register, in place of an `rst` port. Only Verilog knows of this,
-    /// so such a module is for synthesis alone.
-    pub fn reset_instances_from(&mut self, reset: Wire) {
+    /// so a [`Circuit`](super::Circuit) cannot run such a module.
+    pub fn reset_instances_from(&mut self, reset: impl Into<Expr>) {
         let register = self.declare("rst", 1);
         self.update(&register, reset);
         self.makes_own_reset = true;
+    }
+
+    /// Makes the reset port `rst_n`.
+    pub fn invert_reset(&mut self) {
+        self.is_active_low = true;
     }
 
     /// Drives the outputs, and checks the wiring. `inputs` is what [`inputs`](Self::inputs) gave.
@@ -262,7 +279,8 @@ impl Builder {
             Item::Instance { module, .. } => module.is_resettable(),
             item => matches!(item, Item::Register(Register { reset: Some(_), .. })),
         });
-        let body = Body::Netlist { items, clocked, resettable: resettable && !self.makes_own_reset };
+        let (resettable, is_active_low) = (resettable && !self.makes_own_reset, self.is_active_low);
+        let body = Body::Netlist { items, clocked, resettable, is_active_low };
         Unit::new(Arc::new(Module { name: self.name, doc: doc.into(), signals: self.signals, body }), inputs, &outputs)
     }
 }

@@ -17,6 +17,8 @@ pub enum Body {
         items: Vec<Item>,
         clocked: bool,
         resettable: bool,
+        /// The reset port is `rst_n`.
+        is_active_low: bool,
     },
     /// A combinational RustHDL block.
     Leaf(fn() -> Box<dyn Cell>),
@@ -119,9 +121,13 @@ impl Module {
 
     /// `clk` and `rst`, where the module has them.
     pub fn implicit_ports(&self) -> Vec<Signal> {
+        let reset = match self.has_active_low_reset() {
+            true => ("rst_n", "Synchronous reset, active low. One clock is enough."),
+            false => ("rst", "Synchronous reset, active high. One clock is enough."),
+        };
         let ports = [
             (self.is_clocked(), "clk", "The one clock. Everything is on its rising edge."),
-            (self.is_resettable(), "rst", "Synchronous reset, active high. One clock is enough."),
+            (self.is_resettable(), reset.0, reset.1),
         ];
         let input = |name: &str, doc: &str| Signal {
             name: name.into(),
@@ -160,6 +166,10 @@ impl Module {
 
     pub fn is_clocked(&self) -> bool {
         matches!(self.body, Body::Netlist { clocked: true, .. } | Body::Machine { .. } | Body::Ram { .. })
+    }
+
+    pub fn has_active_low_reset(&self) -> bool {
+        matches!(self.body, Body::Netlist { is_active_low: true, .. })
     }
 
     pub fn is_resettable(&self) -> bool {

@@ -6,18 +6,20 @@ use super::{
     control::{
         Plan,
         admission::{AdmissionInputs, Admitted, admission},
-        event_counter::{EVENT_BITS, Events, event_counter},
+        event_counter::count_events,
         framer::{Framed, FramerInputs, framer},
         schedule::{Jobs, Launch, schedule},
     },
     datapath::{
         check::{Check, CheckInputs, Checked},
         rows::{Intake, TwosComplement, as_messages, intake},
+        signs::{Uncounted, population},
     },
     memory::{
         Access, Interleaving,
         window::{Layout, WindowInputs, WindowMemory},
     },
+    options::pacing,
     outer::{CorrectedBeat, DecidedBeat, outer_decoder},
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
     stream::{Top, TopOutputs, decoder_top, for_each_row, framing, row_instance},
@@ -71,7 +73,7 @@ pub fn build(spec: &Spec) -> Top {
     let (placed_queue, queue) = m.place("output_queue", &output_queue(beat_shape, load));
 
     m.section("Cut the input into blocks. The encoder has added the tail, so this framer adds none.");
-    let source = FramerInputs { valid: inputs.s_axis_tvalid, last: inputs.s_axis_tlast, is_open: admitted.is_open };
+    let source = FramerInputs { valid: inputs.s_axis_tvalid, last: inputs.is_last(), is_open: admitted.is_open };
     let framed = m.instance("framer", &framer(plan.beats, 0), source);
     let incoming = parts.way_in(&mut m, &beat, &framed, &admitted);
 
@@ -91,14 +93,16 @@ pub fn build(spec: &Spec) -> Top {
     let checks = parts.ring_of_cores(&mut m, &jobs, &incoming);
 
     m.section("The decisions of each window's last check are the output.");
-    let (write, written) = parts.way_out(&mut m, &checks[(plan.window() - 1) % plan.cores]);
+    let last_check = &checks[(plan.window() - 1) % plan.cores];
+    let (write, written) = parts.way_out(&mut m, last_check);
     m.connect(placed_queue, QueueInputs { reserve: admitted.reserve, write, written, ready: inputs.m_axis_tready });
 
-    m.section("Count the rows that all cores decode and skip.");
+    m.section("The counters.");
     let outputs = TopOutputs {
         chain_error: Some(admitted.chain_error),
         rows_decoded: total(&mut m, "decoded", checks.iter().flatten().filter_map(|check| check.row_decoded)),
         rows_skipped: total(&mut m, "skipped", checks.iter().flatten().filter_map(|check| check.row_skipped)),
+        bits_corrected: corrections(&mut m, spec, last_check),
         ..TopOutputs::of_streams(framed.ready, queue)
     };
     let doc = format!(
@@ -238,6 +242,17 @@ fn beat_from<P: Ports>(rows: &[Checked], output: impl Fn(&Checked) -> P) -> P {
 fn total(m: &mut Builder, name: &str, pulses: impl Iterator<Item = Wire>) -> Option<Bus> {
     let pulses: Vec<Wire> = pulses.collect();
     let widened = pulses.iter().map(|&pulse| Expr::from(Bus::from(pulse).resized(bits_for(pulses.len() + 1))));
-    let events = m.wire(&format!("{name}_now"), widened.reduce(|a, b| a + b)?).resized(EVENT_BITS);
-    Some(m.instance(&format!("rows_{name}"), &event_counter(), Events { events }).total)
+    let events = m.wire(&format!("{name}_now"), widened.reduce(|a, b| a + b)?);
+    Some(count_events(m, &format!("rows_{name}"), &events))
+}
+
+/// The running total of the bits that the last check has found turned, if the design counts them.
+fn corrections(m: &mut Builder, spec: &Spec, rows: &[Checked]) -> Option<Bus> {
+    let bits = beat_from(rows, |row| row.corrected.clone())?;
+    let population = population(bits.len(), pacing(spec));
+    let ones = m.instance("corrections", &population.unit, Uncounted { bits }).ones;
+    // The pipeline has no reset, so what it held before does not count.
+    let is_flushed = m.strobe("is_flushed", Wire::One, population.latency);
+    let ones = m.wire("corrected_now", ones.only_if(is_flushed));
+    Some(count_events(m, "bits_corrected", &ones))
 }

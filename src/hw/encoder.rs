@@ -106,7 +106,7 @@ pub fn build(spec: &Spec) -> Top {
 /// Places the framer. With an outer code, it also gives whether the beat that enters is parity.
 fn frame(m: &mut Builder, spec: &Spec, inputs: &TopInputs, is_open: Wire) -> (Framed, Option<Wire>) {
     let (framer, valid, last) =
-        (framer(spec.block_beats(), spec.tail_blocks()), inputs.s_axis_tvalid, inputs.s_axis_tlast);
+        (framer(spec.block_beats(), spec.tail_blocks()), inputs.s_axis_tvalid, inputs.is_last());
     if spec.code.outer.is_none() {
         return (m.instance("framer", &framer, FramerInputs { valid, last, is_open }), None);
     }

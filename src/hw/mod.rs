@@ -1,7 +1,7 @@
 //! The design: an encoder and a decoder for one [`Spec`].
 //!
 //! `datapath` computes, `memory` stores and interleaves, `outer` is the outer code, and `control` says when.
-//! `encoder`, `decoder` and `plain` put them together. docs/architecture.md has the block diagram.
+//! `encoder`, `decoder` and `plain` put them together, and `link` and `tester` build on those. docs/architecture.md has the block diagram.
 //!
 //! Each module is a function that gives a [`Unit`](crate::hdl::Unit), beside the structs that are
 //! its ports. `m` is the netlist being built, and `g` the graph of a pipeline.
@@ -11,12 +11,16 @@ pub mod datapath;
 mod decoder;
 mod encoder;
 mod exchange;
+mod gearbox;
+mod link;
 pub mod memory;
 pub mod options;
 mod outer;
 mod output_queue;
 mod plain;
+mod sequence;
 mod stream;
+pub mod tester;
 
 pub use stream::{Top, TopInputs, TopOutputs, framing};
 
@@ -59,24 +63,33 @@ pub struct Design {
     pub spec: Spec,
     pub encoder: Top,
     pub decoder: Top,
+    /// The transmitter and the receiver.
+    pub link: Option<[Top; 2]>,
 }
 
 impl Design {
     pub fn new(spec: &Spec) -> Result<Self> {
-        Ok(Self { spec: spec.clone(), encoder: Top::encoder(spec)?, decoder: Top::decoder(spec)? })
+        let (encoder, decoder) = (Top::encoder(spec)?, Top::decoder(spec)?);
+        let ends = |link| [link::transmitter::build(spec, link, &encoder), link::receiver::build(spec, link, &decoder)];
+        Ok(Self { spec: spec.clone(), link: spec.link.as_ref().map(ends), encoder, decoder })
     }
 
-    pub fn tops(&self) -> [&Top; 2] {
-        [&self.encoder, &self.decoder]
+    pub fn tops(&self) -> impl Iterator<Item = &Top> {
+        [&self.encoder, &self.decoder].into_iter().chain(self.link.iter().flatten())
+    }
+
+    /// The user's bits in each block that passes through a top.
+    pub fn block_bits(&self, top: &Top) -> usize {
+        self.spec.link.filter(|_| top.is_link()).map_or(self.spec.code.block_data_bits(), |link| link.payload_bits)
     }
 
     /// The top's module name in Verilog.
     pub fn top_name(&self, top: &Top) -> String {
-        format!("{}_{}", self.spec.name, top.unit.module.name)
+        format!("{}_{}", self.spec.name, top.name())
     }
 
     pub fn info_bits_per_cycle(&self, top: &Top) -> f64 {
-        self.spec.code.block_data_bits() as f64 / top.block_period as f64
+        self.block_bits(top) as f64 / top.block_period as f64
     }
 }
 

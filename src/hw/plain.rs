@@ -26,7 +26,7 @@ fn queued(mut m: Builder, inputs: &TopInputs, result: Beat, lead: usize, doc: &s
     let (placed, queue) = m.place("output_queue", &unit);
     let accept = m.flag("accept", inputs.s_axis_tvalid & queue.has_room);
     let write = m.strobe("in_flight", accept, lead);
-    let last = m.delay("lasts", &inputs.s_axis_tlast, lead);
+    let last = m.delay("lasts", &inputs.is_last(), lead);
     m.connect(
         placed,
         QueueInputs { reserve: accept, write, written: Beat { last, ..result }, ready: inputs.m_axis_tready },

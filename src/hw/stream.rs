@@ -13,7 +13,7 @@ ports! {
         /// A beat is on offer.
         s_axis_tvalid: Wire,
         /// It is the last beat of a chain.
-        s_axis_tlast: Wire,
+        s_axis_tlast: Option<Wire>,
         /// The sink takes the beat on offer.
         m_axis_tready: Wire,
     }
@@ -26,7 +26,7 @@ ports! {
         /// A beat is on offer.
         m_axis_tvalid: Wire,
         /// It is the last beat of a chain.
-        m_axis_tlast: Wire,
+        m_axis_tlast: Option<Wire>,
         /// A row of the beat failed its CRC.
         m_axis_tuser: Option<Wire>,
         /// Extrinsic LLRs of the coded bits, laid out as s_axis_tdata.
@@ -37,6 +37,16 @@ ports! {
         rows_decoded: Option<Bus>,
         /// Component words skipped since reset. It wraps.
         rows_skipped: Option<Bus>,
+        /// Bits of the line that decoding has turned since reset. It wraps.
+        bits_corrected: Option<Bus>,
+        /// The marks are found, and blocks go to the decoder.
+        locked: Option<Wire>,
+        /// Blocks decoded since reset. It wraps.
+        blocks: Option<Bus>,
+        /// Those that failed their check, and were left out. It wraps.
+        failed_blocks: Option<Bus>,
+        /// How often the lock has ended since reset. It wraps.
+        lost_locks: Option<Bus>,
     }
 }
 
@@ -44,11 +54,29 @@ ports! {
 pub struct Top {
     pub unit: Unit<TopInputs, TopOutputs>,
     /// Clocks from the first input beat to the first output beat, straight after reset and with no stalls.
+    /// For a link's tops, this and the period are estimates.
     pub latency: usize,
     /// Clocks for each block in the steady state.
     pub block_period: usize,
     /// Bits of window memory that hold data, before rounding up to whole RAMs.
     pub window_bits: usize,
+}
+
+impl Top {
+    pub fn name(&self) -> &str {
+        &self.unit.module.name
+    }
+
+    /// Whether it is a transmitter or a receiver. Their streams have no end.
+    pub fn is_link(&self) -> bool {
+        self.unit.inputs.s_axis_tlast.is_none()
+    }
+}
+
+impl TopInputs {
+    pub fn is_last(&self) -> Wire {
+        self.s_axis_tlast.unwrap_or(Wire::Zero)
+    }
 }
 
 /// What one of a top's two streams carries.
@@ -89,18 +117,36 @@ pub fn decoder_top(spec: &Spec) -> (Builder, TopInputs, Bus) {
 }
 
 fn start(name: &str, spec: &Spec, row_bits: usize, sides: [Side; 2]) -> (Builder, TopInputs, Bus) {
-    let mut m = Builder::new(name);
-    m.describe("s_axis_tready", format!("The {name} takes the beat on offer."));
+    let mut m = top_builder(name, spec);
     for (stream, Side { tdata, last_beat }) in ["s_axis", "m_axis"].into_iter().zip(sides) {
         m.describe(&format!("{stream}_tdata"), tdata);
         let tlast = if spec.code.is_staircase() { last_beat } else { "It passes through with its codeword." };
         m.describe(&format!("{stream}_tlast"), tlast);
     }
     let beat_bits = spec.rows_per_clock() * row_bits;
-    let inputs =
-        m.inputs(TopInputs { s_axis_tdata: Bus::zeros(beat_bits.next_multiple_of(8)), ..TopInputs::default() });
+    let inputs = m.inputs(TopInputs { s_axis_tlast: Some(Wire::Zero), ..shape(beat_bits) });
     let beat = inputs.s_axis_tdata.resized(beat_bits);
     (m, inputs, beat)
+}
+
+/// Starts the top of a transmitter or a receiver.
+pub fn link_top(name: &str, spec: &Spec, beat_bits: usize) -> (Builder, TopInputs) {
+    let mut m = top_builder(name, spec);
+    let inputs = m.inputs(shape(beat_bits));
+    (m, inputs)
+}
+
+fn top_builder(name: &str, spec: &Spec) -> Builder {
+    let mut m = Builder::new(name);
+    m.describe("s_axis_tready", format!("The {name} takes the beat on offer."));
+    if spec.has_active_low_reset() {
+        m.invert_reset();
+    }
+    m
+}
+
+fn shape(beat_bits: usize) -> TopInputs {
+    TopInputs { s_axis_tdata: Bus::zeros(beat_bits.next_multiple_of(8)), ..TopInputs::default() }
 }
 
 /// The name of the instance that takes row `row` of each beat.
@@ -135,7 +181,7 @@ impl TopOutputs {
             s_axis_tready: ready,
             m_axis_tdata: head.data.resized(head.data.len().next_multiple_of(8)),
             m_axis_tvalid: valid,
-            m_axis_tlast: head.last,
+            m_axis_tlast: Some(head.last),
             m_axis_tuser: head.failed,
             m_axis_llrs: head.llrs,
             ..Self::default()

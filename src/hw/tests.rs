@@ -3,6 +3,7 @@
 use super::{
     Design,
     datapath::{cells::Cells, small_modules},
+    tester::Tester,
 };
 use crate::{
     hdl::{Body, Builder, Bus, Direction, Module, ports},
@@ -41,12 +42,13 @@ fn every_kind_of_module() -> Vec<Arc<Module>> {
     let designs = [
         "{code: {n: 32, interleaver: std, crc_bits: 2}, decoder: {reduction: true}, hardware: {cores: 2, ram_delay: 5}}",
         "{code: {n: 16, coupling: direct}, decoder: {algorithm: scanl, list: 2}}",
-        "code: {n: 32, outer_rows: 3, coupling: direct}",
+        "{code: {n: 32, outer_rows: 3, coupling: direct}, link: {line_bits: 5}}",
         "{code: {n: 16, coupling: none}, decoder: {algorithm: sc}}",
         "{code: {n: 32, rows: 32}, decoder: {alpha_on: beta}, hardware: {rows_per_clock: 2, lut_delay: 3}}",
     ];
-    let tops = |yaml| Design::new(&spec(yaml)).unwrap().tops().map(|top| top.unit.module.clone());
+    let tops = |yaml| Design::new(&spec(yaml)).unwrap().tops().map(|top| top.unit.module.clone()).collect::<Vec<_>>();
     let (mut pending, mut modules): (Vec<_>, _) = (designs.into_iter().flat_map(tops).collect(), Vec::new());
+    pending.push(Tester::new(&spec("code: {n: 16}"), 8).unwrap().unit.module);
     while let Some(module) = pending.pop() {
         pending.extend(module.instances().map(|(_, child)| child.clone()));
         modules.push(module);

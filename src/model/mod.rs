@@ -4,6 +4,7 @@
 //! arithmetic and over how many rows it takes at a time, so the scalar model and the vector
 //! simulator are the same code. Only [`sliced`] says one of them again, for speed.
 
+mod any;
 mod arithmetic;
 mod block;
 pub mod chains;
@@ -11,6 +12,7 @@ mod component;
 mod encoder;
 mod engine;
 mod lanes;
+pub mod link;
 mod outer;
 mod plain;
 mod row_check;
@@ -20,6 +22,7 @@ mod sliced;
 mod unit;
 mod window;
 
+pub use any::AnyDecoder;
 pub use block::Block;
 pub use chains::Chains;
 pub use encoder::Encoder;
@@ -52,11 +55,14 @@ impl<T> Decoded<T> {
     }
 }
 
-/// Component words since the decoder was made.
+/// Counts since the decoder was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Work {
+    /// Component words.
     pub decoded: u64,
     pub skipped: u64,
+    /// With a link: the bits whose hard decision the last check's `old` has turned.
+    pub corrected: u64,
 }
 
 /// Takes a chain's LLRs block by block.

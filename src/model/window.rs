@@ -52,6 +52,7 @@ pub struct Window<A: Arithmetic, const L: usize> {
     new: Block<A::Llr>,
     old: Block<A::Llr>,
     decoded: Decoded<A::Llr>,
+    counts_corrections: bool,
     work: Work,
 }
 
@@ -78,6 +79,7 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
             received: 0,
             new: zeros.clone(),
             old: zeros,
+            counts_corrections: spec.link.is_some(),
             work: Work::default(),
         }
     }
@@ -86,6 +88,11 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
     fn check(&mut self, stage: usize) {
         let block = self.received - stage as u64;
         self.gather(stage, block);
+        if self.counts_corrections && stage + 1 == self.spec.window && block > 1 {
+            let pairs = self.slots[stage + 1].channel.cells().iter().zip(self.old.cells());
+            self.work.corrected +=
+                pairs.map(|(&heard, &known)| u64::from(A::decide(heard) ^ A::decide(known))).sum::<u64>();
+        }
         for first_row in (0..self.new.rows()).step_by(L) {
             self.decode_rows(stage, first_row);
         }

@@ -5,34 +5,9 @@ use super::{
     check::{BadBlocks, Codewords, Staircase},
 };
 use crate::{
-    code::LlrFormat,
-    config::{Arithmetic, Spec},
-    model::{Block, Decoded, Decoder, Engine, Verdict, fixed_decoder, float_decoder},
+    config::Spec,
+    model::{AnyDecoder, Block, Decoded, Engine, Verdict},
 };
-
-/// Either arithmetic, behind one call.
-enum Model {
-    Fixed(Box<dyn Decoder<i8>>, LlrFormat),
-    Float(Box<dyn Decoder<f32>>),
-}
-
-impl Model {
-    fn push(&mut self, llrs: &Block<f32>) -> Option<Decoded<()>> {
-        match self {
-            Self::Fixed(decoder, format) => {
-                decoder.push(&llrs.map(|llr| format.quantise(llr.into()))).map(Decoded::decisions)
-            }
-            Self::Float(decoder) => decoder.push(llrs).map(Decoded::decisions),
-        }
-    }
-
-    fn coded_bits(&self) -> Option<Block<u8>> {
-        match self {
-            Self::Fixed(decoder, _) => decoder.coded_bits(),
-            Self::Float(decoder) => decoder.coded_bits(),
-        }
-    }
-}
 
 enum Check {
     Staircase(Box<Staircase>),
@@ -58,17 +33,14 @@ impl Findings {
 
 pub struct Chain {
     spec: Spec,
-    model: Model,
+    model: AnyDecoder,
     check: Check,
     findings: Findings,
 }
 
 impl Chain {
     pub fn new(spec: &Spec) -> Self {
-        let model = match spec.decoder.arithmetic {
-            Arithmetic::Fixed => Model::Fixed(fixed_decoder(spec, Engine::fastest()), spec.decoder.llr),
-            _ => Model::Float(float_decoder(spec, Engine::fastest())),
-        };
+        let model = AnyDecoder::new(spec, Engine::fastest());
         let check = match spec.code.is_staircase() {
             true => Check::Staircase(Staircase::new(&spec.code).into()),
             false => Check::Codewords(Codewords::new(&spec.code, batch_rows(spec)).into()),

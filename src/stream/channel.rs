@@ -28,7 +28,7 @@ pub struct Channel {
 
 impl Channel {
     pub fn run(&self, spec: &Spec, source: &mut impl Read, sink: &mut impl Write) -> io::Result<()> {
-        let (sigma, levels) = (noise_sigma(self.ebn0_db, spec.code.rate()), spec.decoder.llr);
+        let (sigma, levels) = (noise_sigma(self.ebn0_db, spec.rate()), spec.decoder.llr);
         let (mut random, gives_levels) = (Random::seed_from_u64(self.seed), self.format.holds_integers());
         let gain = self.medium.llr_gain(sigma);
         let written = |sample: f64| match sample {
@@ -49,7 +49,8 @@ impl Channel {
 
 /// An Eb/N0 in dB at which the channel makes errors, and a file still comes through whole.
 pub fn safe_ebn0(spec: &Spec, medium: Medium) -> f64 {
-    let (rate, ebn0_db) = (spec.rate(), safe_in_gaussian_noise(spec));
+    let (rate, link_db) = (spec.rate(), 10.0 * libm::log10(spec.code.rate() / spec.rate()));
+    let ebn0_db = safe_in_gaussian_noise(spec) + link_db;
     if medium == Medium::Awgn {
         return ebn0_db;
     }

@@ -1,6 +1,6 @@
 //! Decodes a stream of samples or LLRs. A damaged stream is decoded as far as it can be.
 
-use super::{Meaning, Receiver, check::BadBlocks};
+use super::{Meaning, Receiver, check::BadBlocks, link::LinkSummary};
 use crate::{
     config::Spec,
     formats::{bits::BitOrder, invalid, llrs::Samples},
@@ -32,12 +32,23 @@ pub struct Summary {
     /// Why the data cannot be trusted, and the likely cause.
     pub failure: Option<String>,
     pub warnings: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub link: Option<LinkSummary>,
 }
 
 /// Why an input cannot be decoded at all.
 pub type Refusal = String;
 
 impl Decoding {
+    /// Appends as many of `bytes` as are still wanted after those `written`, in the wanted order. Gives how many that is.
+    pub(super) fn append(&self, mut bytes: Vec<u8>, written: u64, data: &mut Vec<u8>) -> u64 {
+        let room = self.bytes.map_or(u64::MAX, |limit| limit - written);
+        bytes.truncate(room.try_into().unwrap_or(usize::MAX));
+        self.bit_order.convert(&mut bytes);
+        data.extend(&bytes);
+        bytes.len() as u64
+    }
+
     pub fn run(self, spec: &Spec, samples: Samples, sink: &mut impl Write) -> io::Result<Summary> {
         let (mut receiver, mut data) = (Receiver::new(spec, self), Vec::new());
         for batch in samples.batches {

@@ -1,6 +1,6 @@
 //! Encodes a stream of bytes as one chain.
 
-use super::batch_rows;
+use super::{Transmitter, batch_rows};
 use crate::{
     config::Spec,
     formats::bits::{self, BitOrder},
@@ -9,7 +9,7 @@ use crate::{
 use std::io::{self, BufRead, Write};
 
 /// Encodes one chain as its bytes come.
-pub struct Transmitter {
+pub struct ChainTransmitter {
     spec: Spec,
     outer: OuterCode,
     encoder: Encoder,
@@ -17,14 +17,13 @@ pub struct Transmitter {
     pending: Vec<u8>,
 }
 
-impl Transmitter {
+impl ChainTransmitter {
     pub fn new(spec: &Spec) -> Self {
         let encoder = Encoder::new(&spec.code, batch_rows(spec), Engine::fastest());
         let outer = OuterCode::new(&spec.code, Engine::fastest());
         Self { spec: spec.clone(), outer, encoder, pending: Vec::new() }
     }
 
-    /// Takes bytes, and appends the blocks that they complete.
     pub fn push(&mut self, data: &[u8], coded: &mut Vec<u8>) {
         let rows = batch_rows(&self.spec);
         let batch_bits = (rows - self.spec.code.parity_rows()) * self.spec.data_bits();
@@ -38,7 +37,6 @@ impl Transmitter {
         }
     }
 
-    /// Appends the last block, filled with zeros, and the tail.
     pub fn finish(mut self, coded: &mut Vec<u8>) {
         let block_rows = self.spec.code.block_rows();
         if !self.pending.is_empty() {

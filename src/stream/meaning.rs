@@ -44,11 +44,17 @@ impl Meaning {
         if self.flip_sign { -llr } else { llr }
     }
 
+    /// The factor for values that are [`centred`](Self::centred) already.
+    pub fn scale_of_llrs(self, spec: &Spec, llrs: &[f64]) -> f64 {
+        let is_fixed = spec.decoder.arithmetic == Arithmetic::Fixed;
+        self.scale.unwrap_or_else(|| if is_fixed { scaling::factor(llrs, spec.decoder.llr) } else { 1.0 })
+    }
+
     /// The factor for an input that begins with `first`. An input that could only give nonsense is refused.
     pub fn scale_for(self, spec: &Spec, first: &[f64]) -> Result<f64, Refusal> {
         let (format, is_fixed) = (spec.decoder.llr, spec.decoder.arithmetic == Arithmetic::Fixed);
         let llrs: Vec<f64> = first.iter().map(|&value| self.centred(value)).collect();
-        let scale = self.scale.unwrap_or_else(|| if is_fixed { scaling::factor(&llrs, format) } else { 1.0 });
+        let scale = self.scale_of_llrs(spec, &llrs);
         let vanishes = llrs.iter().any(|&llr| llr != 0.0) && llrs.iter().all(|llr| format.quantise(llr * scale) == 0);
         let too_small =
             (is_fixed && vanishes).then_some("at this --scale every value rounds to 0; raise it, or leave it out");

@@ -8,6 +8,8 @@ mod check;
 mod decode;
 mod diagnosis;
 mod encode;
+mod ends;
+mod link;
 mod lookalike;
 mod meaning;
 mod receiver;
@@ -18,9 +20,9 @@ mod verdict;
 
 pub use channel::{Channel, safe_ebn0};
 pub use decode::{Decoding, Refusal, Summary};
-pub use encode::{Transmitter, encode};
+pub use encode::encode;
+pub use ends::{Receiver, Transmitter};
 pub use meaning::{Meaning, ProbabilityOf};
-pub use receiver::Receiver;
 
 use crate::config::Spec;
 

@@ -7,7 +7,7 @@ use super::{
 use crate::{config::Spec, formats::bits};
 use std::fmt::Display;
 
-pub struct Receiver {
+pub struct ChainReceiver {
     spec: Spec,
     decoding: Decoding,
     source: Source,
@@ -25,7 +25,7 @@ pub struct Receiver {
     bytes: u64,
 }
 
-impl Receiver {
+impl ChainReceiver {
     pub fn new(spec: &Spec, decoding: Decoding) -> Self {
         Self {
             spec: spec.clone(),
@@ -46,9 +46,6 @@ impl Receiver {
         batch_rows(&self.spec) * self.spec.row_bits()
     }
 
-    /// Takes values, and appends any data that they complete. Once it has refused the input, it always does.
-    ///
-    /// `gap` is what the file has in place of the first NaN, if that is known.
     pub fn push(&mut self, mut values: &[f64], gap: Option<&str>, data: &mut Vec<u8>) -> Result<(), Refusal> {
         self.source.admit(&self.spec, self.decoding.meaning, values, gap);
         self.opening.extend(values);
@@ -68,11 +65,8 @@ impl Receiver {
         self.source.problems.push(format!("reading stopped at {}: {cause}", self.source.place(&self.spec)));
     }
 
-    /// Decodes what is left. The summary says what was wrong with the input, and with the data.
     pub fn finish(mut self, data: &mut Vec<u8>) -> Result<Summary, Refusal> {
-        if self.source.count == 0 {
-            return Err(self.source.problems.pop().unwrap_or("it is empty; give the samples of a whole stream".into()));
-        }
+        self.source.check_not_empty()?;
         let scale = self.decode_pending(data)?;
         let missing = self.ending.missing_blocks(&self.spec, self.chain.median_llr());
         for _ in 0..missing {
@@ -113,12 +107,7 @@ impl Receiver {
         }
         self.odd_bits.extend(bits);
         let whole = if self.spec.code.outer.is_some() { self.odd_bits.len() / 8 * 8 } else { self.odd_bits.len() };
-        let mut bytes = bits::pack(self.odd_bits.drain(..whole).as_slice());
-        let room = self.decoding.bytes.map_or(u64::MAX, |limit| limit - self.bytes);
-        bytes.truncate(room.try_into().unwrap_or(usize::MAX));
-        self.decoding.bit_order.convert(&mut bytes);
-        self.bytes += bytes.len() as u64;
-        data.extend(bytes);
+        self.bytes += self.decoding.append(bits::pack(self.odd_bits.drain(..whole).as_slice()), self.bytes, data);
     }
 
     fn faults_of_the_end(&self, missing_blocks: usize) -> Vec<String> {

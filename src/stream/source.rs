@@ -1,6 +1,6 @@
 //! The decoder's input values, with their faults noted.
 
-use super::Meaning;
+use super::{Meaning, Refusal};
 use crate::config::Spec;
 
 /// Counts the values that have come, and keeps what was wrong with them.
@@ -15,6 +15,13 @@ impl Source {
     /// Where the next value belongs.
     pub fn place(&self, spec: &Spec) -> String {
         place_of(self.count, spec)
+    }
+
+    pub fn check_not_empty(&mut self) -> Result<(), Refusal> {
+        match self.count {
+            0 => Err(self.problems.pop().unwrap_or("it is empty; give the samples of a whole stream".into())),
+            _ => Ok(()),
+        }
     }
 
     /// `gap` is what the file has in place of the first NaN, if that is known.
@@ -34,6 +41,9 @@ impl Source {
 }
 
 fn place_of(value: u64, spec: &Spec) -> String {
+    if spec.link.is_some() {
+        return format!("value {value}");
+    }
     let (width, rows) = (spec.row_bits() as u64, spec.code.block_rows() as u64);
     let (row, position) = (value / width, value % width);
     let row = if rows > 1 {

@@ -51,8 +51,8 @@ pub struct Observed {
 
 #[derive(Debug, Default)]
 pub struct Trace {
-    /// The encoder's, then the decoder's.
-    pub cores: [Observed; 2],
+    /// In the order of the design's tops.
+    pub cores: Vec<Observed>,
     pub status: Vec<(String, u64)>,
     /// Changes of value on the nets of the component decoders. Only the built-in simulator counts them.
     pub toggles: Option<u64>,

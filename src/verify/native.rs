@@ -11,6 +11,9 @@ use crate::{
     hw::{COMPONENT_INSTANCE, Top},
 };
 
+/// The net that is always 0.
+const ZERO: Net = 0;
+
 fn xorshift(mut state: u32) -> u32 {
     state ^= state << 13;
     state ^= state >> 17;
@@ -37,9 +40,15 @@ struct Tester<'a> {
 impl<'a> Tester<'a> {
     fn new(top: &Top, traffic: &'a Traffic, stalls: Stalls, salt: u32) -> Self {
         let mut circuit = Circuit::new(&top.unit.module.name, &top.unit.module, PowerUp::Noise(stalls.seed.into()));
-        let input = ["s_axis_tdata", "s_axis_tlast"].iter().flat_map(|port| circuit.nets(port)).collect::<Vec<_>>();
-        let ports = beat_ports(&top.unit.module).into_iter().map(|(port, _)| port).chain(["m_axis_tlast"]);
-        let output = ports.flat_map(|port| circuit.nets(port)).collect();
+        let mut input = circuit.nets("s_axis_tdata");
+        let mut output: Vec<Net> =
+            beat_ports(&top.unit.module).iter().flat_map(|(port, _)| circuit.nets(port)).collect();
+        if top.is_link() {
+            output.push(ZERO);
+        } else {
+            input.extend(circuit.nets("s_axis_tlast"));
+            output.extend(circuit.nets("m_axis_tlast"));
+        }
         let handshake =
             ["s_axis_tvalid", "s_axis_tready", "m_axis_tvalid", "m_axis_tready"].map(|port| circuit.nets(port)[0]);
         // One clock of reset must be enough, whatever the registers hold.
@@ -106,18 +115,21 @@ fn component_nets(scope: &Scope, is_inside: bool, nets: &mut Vec<Net>) {
     scope.children.iter().for_each(|child| component_nets(child, is_inside, nets));
 }
 
+fn circuits<'a>(testers: &'a [Tester]) -> Vec<&'a Circuit> {
+    testers.iter().map(|tester| &tester.circuit).collect()
+}
+
 pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
     let Simulation { design, stalls, .. } = *simulation;
-    let mut testers = [
-        Tester::new(&design.encoder, &vectors.encoder, stalls, 0),
-        Tester::new(&design.decoder, &vectors.decoder, stalls, 1),
-    ];
-    let circuits = testers.each_ref().map(|tester| &tester.circuit);
-    let mut waves = simulation.vcd.map(|path| Waves::create(path, simulation, circuits)).transpose()?;
-    let mut status: Vec<_> =
-        status_ports(&design.decoder.unit.module).map(|(name, _)| (name, circuits[1].nets(name), 0)).collect();
+    let tester = |((top, traffic), salt)| Tester::new(top, traffic, stalls, salt);
+    let mut testers: Vec<Tester> = design.tops().zip(vectors.traffic()).zip(0..).map(tester).collect();
+    let mut waves = simulation.vcd.map(|path| Waves::create(path, simulation, &circuits(&testers))).transpose()?;
+    let mut status = Vec::new();
+    for (index, top) in design.tops().enumerate() {
+        status.extend(status_ports(top).map(|status| (index, testers[index].circuit.nets(status.port), status, 0)));
+    }
     let mut watched = Vec::new();
-    component_nets(circuits[1].scope(), false, &mut watched);
+    component_nets(testers[1].circuit.scope(), false, &mut watched);
     watched.sort_unstable();
     watched.dedup();
     let (mut last_values, mut toggles) = (vec![0; watched.len()], 0);
@@ -126,15 +138,15 @@ pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
     for cycle in 0.. {
         testers.iter_mut().for_each(|tester| tester.circuit.settle());
         let decoder = &testers[1].circuit;
-        for (_, nets, total) in &mut status {
-            *total = decoder.number(nets) + if nets.len() == 1 { *total } else { 0 };
+        for (index, nets, port, total) in &mut status {
+            *total = testers[*index].circuit.number(nets) + if port.is_pulse { *total } else { 0 };
         }
         for (last, &net) in last_values.iter_mut().zip(&watched) {
             let value = decoder.values()[net as usize];
             toggles += u64::from(std::mem::replace(last, value) ^ value);
         }
         if let Some(waves) = &mut waves {
-            waves.record(cycle, testers.each_ref().map(|tester| &tester.circuit))?;
+            waves.record(cycle, &circuits(&testers))?;
         }
         if testers.iter().all(|tester| tester.is_done(patience)) {
             break;
@@ -142,6 +154,6 @@ pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
         testers.iter_mut().for_each(|tester| tester.clock(cycle));
     }
     waves.map(Waves::finish).transpose()?;
-    let status = status.into_iter().map(|(name, _, total)| (name.to_owned(), total)).collect();
-    Ok(Trace { cores: testers.map(|tester| tester.observed), status, toggles: Some(toggles) })
+    let status = status.into_iter().map(|(_, _, port, total)| (port.name, total)).collect();
+    Ok(Trace { cores: testers.into_iter().map(|tester| tester.observed).collect(), status, toggles: Some(toggles) })
 }

@@ -5,16 +5,18 @@ use crate::{
     code::SplitMix64,
     error::{Error, Result},
     flow::vectors::{Traffic, Vectors},
+    hw::Top,
 };
 use serde::Serialize;
 use std::{collections::BTreeMap, fmt};
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct CoreReport {
+    /// For a link's tops, beats.
     pub output_rows: usize,
     /// Beats that differ from the model's, are missing or are extra.
     pub mismatches: u64,
-    /// From the first input beat to the first output beat.
+    /// From the first input beat to the first output beat that holds data.
     pub latency_cycles: Option<u64>,
     /// Between the first rows of the first and the last output block of the first chain.
     pub info_bits_per_cycle: Option<f64>,
@@ -34,6 +36,10 @@ pub struct Report {
     pub info_bits_per_cycle: Option<f64>,
     pub encoder: CoreReport,
     pub decoder: CoreReport,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transmitter: Option<CoreReport>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub receiver: Option<CoreReport>,
     pub status: BTreeMap<String, u64>,
     /// Decoded bits that differ from those sent, in the model and so in the hardware.
     pub bit_errors: u64,
@@ -46,10 +52,13 @@ pub struct Report {
 }
 
 /// Gives the core's report and what first went wrong.
-fn judge(simulation: &Simulation, traffic: &Traffic, observed: &Observed) -> (CoreReport, Option<String>) {
+fn judge(simulation: &Simulation, top: &Top, traffic: &Traffic, observed: &Observed) -> (CoreReport, Option<String>) {
     let spec = &simulation.design.spec;
-    let (rows, beat_rows) = (traffic.block_rows, spec.rows_per_clock());
+    let (rows, beat_rows) = (traffic.block_rows, if top.is_link() { 1 } else { spec.rows_per_clock() });
     let place = |index: usize| {
+        if top.is_link() {
+            return format!("beat {index}");
+        }
         let chain = traffic.chain_starts.partition_point(|&start| start <= index);
         let row = (index - traffic.chain_starts[chain - 1]) * beat_rows;
         format!("chain {chain}, block {}, row {}", row / rows + 1, row % rows)
@@ -71,11 +80,11 @@ fn judge(simulation: &Simulation, traffic: &Traffic, observed: &Observed) -> (Co
     let first_fault = first_fault.or_else(|| (observed.violations > 0).then(|| violation.into()));
 
     let output_cycles = observed.outputs.iter().map(|&(cycle, _)| cycle);
-    let first_chain = traffic.chain_starts.get(1).copied().unwrap_or(usize::MAX);
-    let block_starts: Vec<u64> = output_cycles.clone().take(first_chain).step_by(rows / beat_rows).collect();
+    let block_starts: Vec<u64> =
+        traffic.block_starts.iter().map_while(|&start| Some(observed.outputs.get(start)?.0)).collect();
     let info_bits_per_cycle = match block_starts[..] {
-        [first, .., last] => {
-            Some((spec.code.block_data_bits() * (block_starts.len() - 1)) as f64 / (last - first) as f64)
+        [first, .., last] if last > first => {
+            Some((simulation.design.block_bits(top) * (block_starts.len() - 1)) as f64 / (last - first) as f64)
         }
         _ => None,
     };
@@ -96,36 +105,36 @@ fn judge(simulation: &Simulation, traffic: &Traffic, observed: &Observed) -> (Co
             info_bits_per_cycle,
             timing_digest,
         },
-        first_fault,
+        first_fault.map(|fault| format!("{}: {fault}", top.name())),
     )
 }
 
 impl Report {
     pub fn new(simulation: &Simulation, vectors: &Vectors, trace: &Trace) -> Self {
-        let (encoder, encoder_fault) = judge(simulation, &vectors.encoder, &trace.cores[0]);
-        let (decoder, decoder_fault) = judge(simulation, &vectors.decoder, &trace.cores[1]);
+        let runs = simulation.design.tops().zip(vectors.traffic()).zip(&trace.cores);
+        let (reports, faults): (Vec<_>, Vec<_>) =
+            runs.map(|((top, traffic), observed)| judge(simulation, top, traffic, observed)).unzip();
         let status: BTreeMap<String, u64> = trace.status.iter().cloned().collect();
         let status_faults: Vec<String> = (vectors.status.iter())
-            .map(|&(name, expected)| (name, expected, status.get(name).copied().unwrap_or(u64::MAX)))
+            .map(|(name, expected)| (name, *expected, status.get(name).copied().unwrap_or(u64::MAX)))
             .filter(|&(_, expected, total)| total != u64::from(expected as u32))
-            .map(|(name, expected, total)| format!("decoder: {name} came to {total}, and the model's to {expected}"))
+            .map(|(name, expected, total)| format!("status: {name} came to {total}, and the model's to {expected}"))
             .collect();
-        let named = |name: &str, fault: Option<String>| fault.map(|fault| format!("{name}: {fault}"));
         let last_beats = trace
             .cores
             .iter()
             .flat_map(|core| [core.outputs.last().map(|beat| beat.0), core.input_cycles.last().copied()]);
         Self {
             backend: simulation.backend,
-            mismatches: encoder.mismatches + decoder.mismatches + status_faults.len() as u64,
-            first_mismatch: named("encoder", encoder_fault)
-                .or(named("decoder", decoder_fault))
-                .or(status_faults.first().cloned()),
+            mismatches: reports.iter().map(|core| core.mismatches).sum::<u64>() + status_faults.len() as u64,
+            first_mismatch: faults.into_iter().flatten().chain(status_faults).next(),
             cycles: last_beats.flatten().max().map_or(0, |last| last + 1),
-            latency_cycles: decoder.latency_cycles,
-            info_bits_per_cycle: decoder.info_bits_per_cycle,
-            encoder,
-            decoder,
+            latency_cycles: reports[1].latency_cycles,
+            info_bits_per_cycle: reports[1].info_bits_per_cycle,
+            encoder: reports[0].clone(),
+            decoder: reports[1].clone(),
+            transmitter: reports.get(2).cloned(),
+            receiver: reports.get(3).cloned(),
             status,
             bit_errors: vectors.residual_errors.iter().sum(),
             bad_blocks: (1..)
@@ -154,8 +163,14 @@ impl fmt::Display for Report {
         let verdict = if self.mismatches == 0 { "PASS" } else { "FAIL" };
         let backend = crate::config::name_of(self.backend);
         writeln!(f, "{verdict}: {} mismatches with the model in {} cycles ({backend})", self.mismatches, self.cycles)?;
-        for (name, core) in [("encoder", &self.encoder), ("decoder", &self.decoder)] {
-            write!(f, "  {name}: {} rows", core.output_rows)?;
+        let cores = [
+            ("encoder", "rows", Some(&self.encoder)),
+            ("decoder", "rows", Some(&self.decoder)),
+            ("transmitter", "beats", self.transmitter.as_ref()),
+            ("receiver", "words", self.receiver.as_ref()),
+        ];
+        for (name, unit, core) in cores.into_iter().filter_map(|(name, unit, core)| Some((name, unit, core?))) {
+            write!(f, "  {name}: {} {unit}", core.output_rows)?;
             core.latency_cycles.map(|latency| write!(f, ", latency {latency} cycles")).transpose()?;
             core.info_bits_per_cycle.map(|bits| write!(f, ", {bits:.2} information bits a clock")).transpose()?;
             writeln!(f)?;

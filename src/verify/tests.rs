@@ -61,7 +61,7 @@ fn predicted_latency_and_throughput_are_exact() {
         "{code: {n: 1024, coupling: none}, decoder: {algorithm: sc}}",
     ] {
         let (design, report) = passed(yaml, noisy(&[400], 3.0), 0.0);
-        for (top, measured) in design.tops().into_iter().zip([report.encoder, report.decoder]) {
+        for (top, measured) in design.tops().zip([report.encoder, report.decoder]) {
             let predicted = (Some(top.latency as u64), Some(design.info_bits_per_cycle(top)));
             assert_eq!((measured.latency_cycles, measured.info_bits_per_cycle), predicted, "{yaml}");
         }
@@ -89,7 +89,7 @@ fn the_outer_code_corrects_and_flags_as_the_model_does() {
         ("n: 16, outer_rows: 1", 1, 5.0),
         ("n: 16, outer_rows: 2", 4, 5.0),
         ("n: 32, outer_rows: 4", 8, 5.5),
-        ("n: 32, rows: 128, outer_rows: 3", 2, 4.5),
+        ("n: 32, rows: 128, outer_rows: 3", 2, 4.0),
         ("n: 64, k: 55, outer_rows: 4", 8, 4.5),
         ("n: 64, k: 57, rows: 64, outer_rows: 2", 1, 4.5),
     ] {
@@ -127,4 +127,39 @@ fn skipped_rows_save_switching() {
     let (with, without) = (run(true), run(false));
     assert!(with.status["rows_skipped"] > with.status["rows_decoded"] / 2);
     assert!(with.component_toggles.unwrap() < without.component_toggles.unwrap() * 3 / 4);
+}
+
+/// Four chains give the line each of its three faults.
+#[test]
+fn the_link_matches_the_model_through_slips_and_a_dead_line_at_any_widths() {
+    for (seed, (code, rows_per_clock, data_bits, line_bits)) in (0..).zip([
+        ("n: 16", 1, 8, 1),
+        ("n: 16, k: 11", 1, 64, 32),
+        ("n: 16, interleaver: std", 1, 24, 3),
+        ("n: 16, k: 12, rows: 16", 4, 40, 61),
+        ("n: 32, crc_bits: 3", 8, 16, 100),
+        ("n: 32, outer_rows: 1", 2, 56, 13),
+        ("n: 64", 1, 1024, 16),
+    ]) {
+        let link = format!("link: {{data_bits: {data_bits}, line_bits: {line_bits}}}");
+        let hardware = format!("hardware: {{rows_per_clock: {rows_per_clock}}}");
+        let yaml = format!("{{code: {{{code}, coupling: direct}}, decoder: {{window: 2}}, {hardware}, {link}}}");
+        let chains = [3 * spec(&yaml).data_rows(); 4];
+        for (stall, ebn0_db) in [(0.0, 12.0), (0.4, 6.0)] {
+            let (_, report) = passed(&yaml, Scenario { seed, ..noisy(&chains, ebn0_db) }, stall);
+            let count = |port: &str| report.status[&format!("receiver_{port}")];
+            assert!(count("lost_locks") >= 3 && count("locked") == 1, "{yaml}: {report}");
+            assert!((1..count("blocks")).contains(&count("failed_blocks")), "{yaml}: {report}");
+        }
+    }
+}
+
+#[test]
+fn with_a_link_gain_keeps_its_speed() {
+    let yaml = format!("{}link: {{line_bits: 13}}", include_str!("../../configs/gain.yaml"));
+    let (design, report) = passed(&yaml, noisy(&[7 * 256], 2.65), 0.0);
+    let (core, receiver) = (report.info_bits_per_cycle.unwrap(), report.receiver.unwrap().info_bits_per_cycle.unwrap());
+    assert!(receiver >= 0.99 * core && report.transmitter.unwrap().info_bits_per_cycle.unwrap() >= core);
+    assert!((receiver / design.info_bits_per_cycle(design.tops().last().unwrap()) - 1.0).abs() < 0.01);
+    assert!(design.spec.rate() >= 0.995 * design.spec.code.rate());
 }

@@ -94,5 +94,6 @@ pub fn run(simulation: &Simulation, vectors: &Vectors) -> Result<Trace> {
     let read = |name: &str| fs::read_to_string(folder.join(name)).doing("read", name).map(|log| observe(&log));
     let status = run.log.lines().filter_map(|line| line.strip_prefix("status ")?.trim().split_once(' '));
     let status = status.map(|(name, total)| (name.to_owned(), total.parse().unwrap_or(u64::MAX))).collect();
-    Ok(Trace { cores: [read("encoder.log")?, read("decoder.log")?], status, toggles: None })
+    let cores = simulation.design.tops().map(|top| read(&format!("{}.log", top.name()))).collect::<Result<_>>()?;
+    Ok(Trace { cores, status, toggles: None })
 }

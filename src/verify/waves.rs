@@ -17,8 +17,7 @@ const PERIOD: u64 = 10;
 /// Refuses a scope that does not exist, and lists those that do.
 pub fn check_scopes(design: &Design, scopes: &[String]) -> Result<()> {
     for scope in scopes {
-        let mut choices: Vec<(&str, &Module)> =
-            design.tops().map(|top| (top.unit.module.name.as_str(), &*top.unit.module)).into();
+        let mut choices: Vec<(&str, &Module)> = design.tops().map(|top| (top.name(), &*top.unit.module)).collect();
         for part in scope.split('.') {
             let Some(&(_, module)) = choices.iter().find(|(name, _)| *name == part) else {
                 let names: Vec<&str> = choices.iter().map(|(name, _)| *name).take(24).collect();
@@ -73,13 +72,13 @@ impl Probe {
 pub struct Waves {
     name: String,
     file: OutputFile,
-    /// Each top's `clk` and `rst`.
-    clocks: Vec<[IdCode; 2]>,
+    /// Each top's clock and reset, and whether that is active low.
+    clocks: Vec<(IdCode, IdCode, bool)>,
     probes: Vec<Probe>,
 }
 
 impl Waves {
-    pub fn create(path: &Path, simulation: &Simulation, circuits: [&Circuit; 2]) -> Result<Self> {
+    pub fn create(path: &Path, simulation: &Simulation, circuits: &[&Circuit]) -> Result<Self> {
         let mut file = OutputFile::create(path)?;
         let shallow = control_scopes(simulation.design);
         let mut header = Header {
@@ -95,15 +94,15 @@ impl Waves {
     }
 
     /// The values that follow the rising edge at the start of `cycle`. The edge before cycle 0 is the reset.
-    pub fn record(&mut self, cycle: u64, circuits: [&Circuit; 2]) -> Result<()> {
+    pub fn record(&mut self, cycle: u64, circuits: &[&Circuit]) -> Result<()> {
         let mut writer = Writer::new(&mut self.file);
         let mut write = || -> io::Result<()> {
             for is_high in [false, true] {
                 writer.timestamp(cycle * PERIOD + u64::from(is_high) * PERIOD / 2)?;
-                for &[clk, rst] in &self.clocks {
+                for &(clk, rst, is_active_low) in &self.clocks {
                     writer.change_scalar(clk, is_high)?;
                     if cycle == 0 {
-                        writer.change_scalar(rst, !is_high)?;
+                        writer.change_scalar(rst, is_high == is_active_low)?;
                     }
                 }
             }
@@ -121,15 +120,15 @@ struct Header<'a> {
     writer: Writer<&'a mut OutputFile>,
     shallow: &'a [String],
     deep: &'a [String],
-    clocks: Vec<[IdCode; 2]>,
+    clocks: Vec<(IdCode, IdCode, bool)>,
     probes: Vec<Probe>,
 }
 
 impl Header<'_> {
-    fn write(&mut self, circuits: [&Circuit; 2]) -> io::Result<()> {
+    fn write(&mut self, circuits: &[&Circuit]) -> io::Result<()> {
         self.writer.timescale(1, TimescaleUnit::NS)?;
         self.writer.add_module("testbench")?;
-        for (top, circuit) in circuits.into_iter().enumerate() {
+        for (top, circuit) in circuits.iter().enumerate() {
             self.scope(top, circuit.scope(), &circuit.scope().name)?;
         }
         self.writer.upscope()?;
@@ -146,7 +145,9 @@ impl Header<'_> {
         self.writer.add_module(&scope.name)?;
         let is_top = path == scope.name;
         if is_top {
-            self.clocks.push([self.writer.add_wire(1, "clk")?, self.writer.add_wire(1, "rst")?]);
+            let is_active_low = scope.module.has_active_low_reset();
+            let reset = if is_active_low { "rst_n" } else { "rst" };
+            self.clocks.push((self.writer.add_wire(1, "clk")?, self.writer.add_wire(1, reset)?, is_active_low));
         }
         for (signal, nets) in scope.module.signals.iter().zip(&scope.nets).filter(|_| is_traced) {
             // Rows inside a top would make up most of the file.

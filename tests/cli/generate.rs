@@ -66,6 +66,22 @@ fn the_testbench_runs_without_rust_and_through_fusesoc() {
     assert_says(&desk.shell("cd hdl_out; iverilog -g2005 -o run -f files.f testbench/*.v; vvp run"), "PASS");
     assert_says(&desk.shell("cd hdl_out/testbench; vvp ../run +stall=0"), "PASS");
     assert_says(&desk.shell("cd hdl_out; fusesoc --cores-root . run --target sim example 2>&1"), "PASS");
+    // Verilator's makefiles refuse a folder with a space in its name.
+    let build = tempfile::tempdir().unwrap();
+    let run =
+        format!("fusesoc --cores-root . run --build-root {} --target sim --tool verilator", build.path().display());
+    assert_says(&desk.shell(&format!("cd hdl_out; {run} example 2>&1")), "PASS");
+}
+
+#[test]
+fn an_active_low_reset_changes_the_port_and_nothing_else() {
+    let desk = Desk::new();
+    desk.run("generate example hardware.reset=active-low --verify");
+    let manifest: serde_json::Value = desk.read("hdl_out/manifest.json").parse().unwrap();
+    assert!(["encoder", "decoder"].iter().all(|core| manifest[core]["ports"][1]["name"] == "rst_n"));
+    assert_says(&desk.read("hdl_out/waves.vcd"), " rst_n ");
+    let sim = |reset: &str| desk.json(&format!("sim example hardware.reset={reset} --backend icarus"));
+    assert_eq!(sim("active-low"), sim("active-high"));
 }
 
 #[test]

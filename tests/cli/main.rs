@@ -6,9 +6,11 @@ mod ber;
 mod cases;
 mod choose;
 mod generate;
+mod link;
 mod refusals;
 mod streams;
 mod synthesis;
+mod tester;
 
 use serde_json::Value;
 use std::{

@@ -42,6 +42,10 @@ pub struct Estimate {
     pub family: Family,
     pub encoder: CoreEstimate,
     pub decoder: CoreEstimate,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transmitter: Option<CoreEstimate>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub receiver: Option<CoreEstimate>,
 }
 
 impl Estimate {
@@ -61,7 +65,17 @@ impl Estimate {
             usage: Usage::new(design, top, family, |_, module| estimator.resources(module)),
             structure: (*estimator.structure(&top.unit.module)).clone(),
         };
-        Self { family, encoder: estimate(&design.encoder), decoder: estimate(&design.decoder) }
+        let (transmitter, receiver) =
+            design.link.as_ref().map(|tops| tops.each_ref().map(&mut estimate).into()).unzip();
+        Self { family, encoder: estimate(&design.encoder), decoder: estimate(&design.decoder), transmitter, receiver }
+    }
+
+    pub fn usages(&self) -> impl Iterator<Item = &Usage> {
+        [&self.encoder, &self.decoder]
+            .into_iter()
+            .chain(&self.transmitter)
+            .chain(&self.receiver)
+            .map(|core| &core.usage)
     }
 }
 

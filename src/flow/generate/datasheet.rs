@@ -39,6 +39,24 @@ fn figures(design: &Design) -> String {
     .concat()
 }
 
+/// The section on the transmitter and the receiver, if there are any.
+fn link_section(design: &Design) -> String {
+    let (Some(link), Some([transmitter, receiver])) = (design.spec.link, &design.link) else { return String::new() };
+    fill(
+        include_str!("link.md.in"),
+        &[
+            ("name", &design.spec.name),
+            ("payload_bits", &link.payload_bits),
+            ("block_bits", &link.block_bits),
+            ("frame_blocks", &link.frame_blocks),
+            ("rate", &format!("{:.4}", link.rate())),
+            ("speed", &format!("{:.2}", design.info_bits_per_cycle(receiver))),
+            ("transmitter_ports", &port_table(transmitter)),
+            ("receiver_ports", &port_table(receiver)),
+        ],
+    )
+}
+
 pub fn datasheet(design: &Design) -> String {
     let (spec, code, llr) = (&design.spec, &design.spec.code, design.spec.decoder.llr);
     let framing = match code.is_staircase() {
@@ -66,6 +84,7 @@ pub fn datasheet(design: &Design) -> String {
             ("max", &llr.max()),
             ("amplitude", &llr.amplitude),
             ("figures", &figures(design)),
+            ("link", &link_section(design)),
             ("encoder_ports", &port_table(&design.encoder)),
             ("decoder_ports", &port_table(&design.decoder)),
         ],

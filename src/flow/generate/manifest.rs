@@ -45,6 +45,12 @@ pub struct Manifest {
     number_format: Value,
     encoder: Value,
     decoder: Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    transmitter: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    receiver: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    link: Option<Value>,
     #[serde(flatten)]
     pub contents: Contents,
 }
@@ -87,6 +93,11 @@ impl Manifest {
             }),
             encoder: describe(&design.encoder),
             decoder: describe(&design.decoder),
+            transmitter: design.link.as_ref().map(|[transmitter, _]| describe(transmitter)),
+            receiver: design.link.as_ref().map(|[_, receiver]| describe(receiver)),
+            link: spec.link.map(|link| {
+                json!({ "payload_bits": link.payload_bits, "frame_blocks": link.frame_blocks, "frame_bits": link.frame_bits() })
+            }),
             contents: Contents {
                 generator: GENERATOR.into(),
                 files: files.iter().map(|(name, text)| (name.clone(), digest(text))).collect(),

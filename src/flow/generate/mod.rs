@@ -6,6 +6,7 @@ mod project;
 mod publish;
 
 pub use manifest::Manifest;
+pub use project::config_text;
 
 use super::{
     files::{self, Files},
@@ -41,7 +42,7 @@ impl<'a> Folder<'a> {
         let mut files = files::rtl(design);
         let vectors = scenario(design).vectors(&design.spec);
         // It names nothing inside the tops, so that it also runs on a flattened netlist.
-        let tops = design.tops().map(|top| top.unit.module.name.clone());
+        let tops: Vec<String> = design.tops().map(|top| top.name().into()).collect();
         files.extend(testbench(design, &vectors, Stalls::new(0.25, 1), &tops, &[]));
         files.extend(project::files(design, &files));
         files.insert("datasheet.md".into(), datasheet::datasheet(design));

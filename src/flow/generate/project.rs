@@ -1,19 +1,20 @@
 //! The small files that other tools want: config, file list, FuseSoC core, constraint and wave layout.
 
 use crate::{
+    config::Spec,
     flow::{files::Files, testbench::control_instances},
     hw::{Design, Top},
 };
 use serde_json::Value;
 
 /// YAML with each list on one line.
-fn config(design: &Design) -> String {
+pub fn config_text(spec: &Spec) -> String {
     let mut text = String::from(
         "# Every key, as resolved. `polarstair generate config.yaml --out .` builds this folder again.\n\
          # To change the core, edit a copy, and remove the keys that should follow the others: k, frozen,\n\
          # list, amplitude, alpha, alpha_b and weakest.\n",
     );
-    for (name, value) in design.spec.resolved().as_object().into_iter().flatten() {
+    for (name, value) in spec.resolved().as_object().into_iter().flatten() {
         let entry = |(key, value): (&String, &Value)| {
             format!("  {key}: {}\n", value.to_string().replace('"', "").replace(',', ", "))
         };
@@ -55,6 +56,10 @@ targets:
     default_tool: icarus
     filesets: [rtl, testbench]
     toplevel: testbench
+    tools:
+      verilator:
+        mode: cc
+        verilator_options: [--main, --timing, -Wno-fatal]
 ",
         design.spec.name,
         design.spec.summary(),
@@ -109,7 +114,7 @@ fn state_layout(top: &Top) -> String {
 pub fn files(design: &Design, sources: &Files) -> Files {
     let file_list = sources.keys().filter(|name| name.starts_with("rtl/")).map(|name| format!("{name}\n")).collect();
     Files::from([
-        ("config.yaml".into(), config(design)),
+        ("config.yaml".into(), config_text(&design.spec)),
         ("files.f".into(), file_list),
         (format!("{}.core", design.spec.name), fusesoc_core(design, sources)),
         ("clock.sdc".into(), constraint(design)),

@@ -1,6 +1,9 @@
 //! Place and route, and what its log says.
 
-use super::attempts::{Attempt, Placer, is_not_converging};
+use super::{
+    Placing,
+    attempts::{Attempt, Placer, is_not_converging},
+};
 use crate::{
     config::name_of,
     error::{Error, Result, refuse},
@@ -50,11 +53,12 @@ pub struct Target<'a> {
     pub folder: &'a Path,
     pub name: &'a str,
     pub device: Device,
-    pub speed_grade: u8,
+    pub placing: Placing,
     pub clock_mhz: f64,
     pub bits_per_cycle: f64,
-    /// Whether a route that does not converge is stopped.
-    pub may_give_up: bool,
+    pub rows_per_clock: usize,
+    /// On a board: the file of its pins. nextpnr then also writes `<name>.config`, for the bitstream.
+    pub pins: Option<&'a str>,
 }
 
 pub enum Outcome {
@@ -66,14 +70,22 @@ pub enum Outcome {
 }
 
 impl Target<'_> {
+    /// Whether a route that does not converge is stopped.
+    pub fn may_give_up(&self) -> bool {
+        self.placing.placer == Placer::Auto
+    }
+
     pub fn log_name(&self) -> String {
         format!("{}_nextpnr.log", self.name)
     }
 
     pub fn run(&self, Attempt { placer, seed }: Attempt) -> Result<Outcome> {
-        let Self { folder, name, device, speed_grade, clock_mhz, .. } = self;
+        let Self { folder, name, device, placing, clock_mhz, .. } = self;
+        let pins = self
+            .pins
+            .map_or("--lpf-allow-unconstrained".into(), |pins| format!("--lpf {pins} --textcfg {name}.config"));
         let family_flags = match device.family {
-            Family::Ecp5 => format!("--speed {speed_grade} --placer {} --lpf-allow-unconstrained", name_of(placer)),
+            Family::Ecp5 => format!("--speed {} --placer {} {pins}", placing.speed_grade, name_of(placer)),
             _ => "--pcf-allow-unconstrained".into(),
         };
         let flags = format!(
@@ -81,7 +93,7 @@ impl Target<'_> {
             device.nextpnr_flags
         );
         let (flags, nextpnr) = (flags.split_whitespace().collect::<Vec<_>>(), tool(device.family, placer)?);
-        let run = match self.may_give_up {
+        let run = match self.may_give_up() {
             true => nextpnr.run_watched(folder, &self.log_name(), &flags, is_not_converging)?,
             false => nextpnr.run(folder, &self.log_name(), &flags)?,
         };

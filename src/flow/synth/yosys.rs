@@ -3,14 +3,19 @@
 use super::netlist::{self, Module, Netlist};
 use crate::{
     error::Result,
-    flow::{device::Family, resources::Resources, tool::YOSYS},
+    flow::{
+        device::Family,
+        files::{Files, write_all},
+        resources::Resources,
+        tool::YOSYS,
+    },
 };
 use std::{collections::BTreeMap, path::Path};
 
 /// Each module is mapped once and by itself, which is fast and gives use by module. The netlist is
 /// flattened afterwards, if that is wanted. Wide-LUT muxes only add area to cells this small, and so do
 /// 7-series carry chains.
-pub fn script<'a>(
+fn script<'a>(
     family: Family,
     top: &str,
     name: &str,
@@ -36,7 +41,17 @@ pub struct Statistics {
     modules: BTreeMap<String, Module>,
 }
 
-pub fn run(folder: &Path, name: &str) -> Result<Statistics> {
+/// Writes the sources and a script into `folder`, and runs it. The files that it makes start with `name`.
+pub fn run(
+    folder: &Path,
+    name: &str,
+    family: Family,
+    top: &str,
+    is_flattened: bool,
+    mut sources: Files,
+) -> Result<Statistics> {
+    sources.insert(format!("{name}.ys"), script(family, top, name, is_flattened, sources.keys()));
+    write_all(folder, &sources)?;
     YOSYS.run(folder, &format!("{name}_yosys.log"), ["-s", &format!("{name}.ys")])?.checked()?;
     let Netlist { creator, mut modules } = netlist::read(&folder.join(format!("{name}_modules.json")))?;
     modules.retain(|_, module| !["blackbox", "whitebox"].iter().any(|&kind| module.attributes.contains_key(kind)));

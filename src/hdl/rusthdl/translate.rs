@@ -149,6 +149,15 @@ impl Translator<'_> {
                 Expr::Bus(bus) => bus.resized(*width).into(),
                 _ => panic!("{} must assign {inner:?} to a local before casting it", self.name),
             },
+            Term::Index(bus, index) => self.wires(bus)[self.number(index)].into(),
+            Term::Binary(bus, Binary::Shl, distance) => {
+                let bus = self.wires(bus);
+                Bus::zeros(self.number(distance)).with(&bus).resized(bus.len()).into()
+            }
+            Term::Binary(bus, Binary::Shr, distance) => {
+                let bus = self.wires(bus);
+                bus.slice(self.number(distance)..bus.len()).resized(bus.len()).into()
+            }
             Term::Unary(Unary::Not, inner) => !self.expr(inner, width),
             Term::Binary(left, operator, right) => {
                 let left = self.expr(left, width);
@@ -161,6 +170,19 @@ impl Translator<'_> {
             }
             other => panic!("{} cannot use {other:?}", self.name),
         }
+    }
+
+    /// What is shifted or indexed must be a signal, so that the result is only wiring.
+    fn wires(&self, term: &Term) -> Bus {
+        match self.expr(term, 1) {
+            Expr::Bus(bus) => bus,
+            _ => panic!("{} must assign {term:?} to a local before shifting or indexing it", self.name),
+        }
+    }
+
+    fn number(&self, term: &Term) -> usize {
+        let Term::Literal(value) = term else { panic!("{} needs a literal in place of {term:?}", self.name) };
+        value.as_usize()
     }
 
     fn gate(&self, operator: &Binary) -> Gate {

@@ -23,6 +23,9 @@ pub fn paragraphs(
 ) -> Vec<Vec<String>> {
     let mut undeclared: HashSet<usize> = names.module.ports(Direction::Internal).map(|(index, _)| index).collect();
     let mut paragraphs = Vec::new();
+    if names.module.has_active_low_reset() {
+        paragraphs.push(vec!["wire rst = ~rst_n;".into()]);
+    }
     for section in items.chunk_by(|_, next| !matches!(next, Item::Heading(_))) {
         let mut lines = Vec::new();
         if let Item::Heading(heading) = &section[0] {

@@ -1,10 +1,10 @@
 //! The decoder's statistics.
 
-use crate::hdl::{Unit, comment, machine};
+use crate::hdl::{Builder, Bus, Unit, comment, machine};
 use rust_hdl::prelude::*;
 
-/// Enough for an event in each of 16 rows of 32 cores.
-pub const EVENT_BITS: usize = 10;
+/// Enough for an event at each bit of the widest beat.
+pub const EVENT_BITS: usize = 15;
 
 machine! {
     /// Adds up events, of which a clock may bring several.
@@ -47,4 +47,9 @@ impl Logic for EventCounter {
 
 pub fn event_counter() -> Unit<Events, Total> {
     EventCounter::unit("event_counter", NoSizes {})
+}
+
+/// Places a counter, and gives its total.
+pub fn count_events(m: &mut Builder, name: &str, events: &Bus) -> Bus {
+    m.instance(name, &event_counter(), Events { events: events.resized(EVENT_BITS) }).total
 }

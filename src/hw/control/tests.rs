@@ -66,9 +66,9 @@ fn the_parity_gate_holds_the_source_back_for_the_last_beats_of_each_block() {
     for _ in 0..500 {
         let ([valid, last, ready], is_parity) = ([0.6, 0.3, 0.7].map(|odds| bench.chance(odds)), beat >= 6);
         let advance = ready && (valid || is_parity);
-        let flags = [valid, last, ready, advance, advance && beat == 7].map(usize::from);
-        let names = ["source_valid", "source_last", "framer_ready", "advance", "ends_block"];
-        let seen = bench.clock(&names.into_iter().zip(flags).chain([("beat", beat)]).collect::<Vec<_>>());
+        let values = [valid.into(), last.into(), ready.into(), advance.into(), beat, (advance && beat == 7).into()];
+        let names = ["source_valid", "source_last", "framer_ready", "advance", "beat", "ends_block"];
+        let seen = bench.clock(&names.into_iter().zip(values).collect::<Vec<_>>());
         let outputs = ["source_ready", "valid", "last", "is_parity"].map(|name| seen.is_high(name));
         assert_eq!(outputs, [ready && !is_parity, valid || is_parity, last && !is_parity, is_parity]);
         beat = (beat + usize::from(advance)) % 8;

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     config::Spec,
-    hdl::{Builder, Bus, Pipelined, Ports, Unit, Wire, ports},
+    hdl::{Builder, Bus, Operand, Pipelined, Ports, Unit, Wire, ports},
     hw::{
         control::{CheckJob, Plan, Timeline},
         exchange::{Handover, MemoryLatencies, Operands, Timing},
@@ -49,6 +49,8 @@ ports! {
         row_decoded: Option<Wire>,
         /// One pulse for each row that is skipped.
         row_skipped: Option<Wire>,
+        /// In a window's last check, the bits of the older block that decoding has turned.
+        corrected: Option<Bus>,
     }
 }
 
@@ -87,7 +89,8 @@ impl<'a> Check<'a> {
         });
         let mut wiring = Wiring { check: self, m, inputs: &inputs, timeline: Timeline { beat: inputs.beat.clone() } };
 
-        let Gathered { old_llrs, base } = wiring.gather();
+        let Gathered { old_llrs, base, turned } = wiring.gather();
+        let corrected = turned.map(|turned| wiring.corrections(&turned));
         let factor = scales_beta(self.spec).then(|| wiring.factor(self.timing.new)).flatten();
         let mut halves = Halves { new_llrs: inputs.read.new_llrs.clone(), old_llrs, factor };
         let reduction = if self.spec.decoder.reduction { wiring.reduce(&mut halves) } else { Reduction::default() };
@@ -97,8 +100,16 @@ impl<'a> Check<'a> {
         let (backward, sent) = wiring.spread(&decoded, base, reduction.was_skipped);
 
         let Reduction { row_decoded, row_skipped, .. } = reduction;
-        let outputs =
-            Checked { decided: decoded.decided, is_final, ends_chain, backward, sent, row_decoded, row_skipped };
+        let outputs = Checked {
+            decided: decoded.decided,
+            is_final,
+            ends_chain,
+            backward,
+            sent,
+            row_decoded,
+            row_skipped,
+            corrected,
+        };
         let doc = format!(
             "The datapath of one check of the window. It takes one row of each beat.\n{}",
             self.timing.describe(self.spec, &inputs, &outputs)
@@ -141,6 +152,15 @@ impl Wiring<'_> {
             older_is_known: self.at("older_is_known", &job.older_is_known, timing.channel),
         };
         self.m.instance("gather", &gather.unit, operands)
+    }
+
+    fn corrections(&mut self, turned: &Bus) -> Bus {
+        let job = &self.inputs.job;
+        self.m.section("Each block that was sent is counted once, as it leaves the window.");
+        let counts = self.m.flag("counts", job.is_live & job.is_oldest & !job.older_is_known);
+        let counts = self.at("counts", &counts, self.check.timing.new);
+        let corrected = self.m.wire("counted", turned.only_if(counts));
+        self.m.sample("corrected", &corrected, Wire::One)
     }
 
     fn reduce(&mut self, halves: &mut Halves) -> Reduction {

@@ -6,7 +6,7 @@ use crate::{
     hdl::{Bus, Pipelined, Wire, ports},
     hw::{
         exchange::{Handover, Operands, message_row_if},
-        options::{has_feedback, has_next_check, pacing, scales_beta, skips_rows},
+        options::{has_feedback, has_next_check, levels, pacing, scales_beta, skips_rows},
     },
 };
 
@@ -29,6 +29,8 @@ ports! {
         old_llrs: Bus,
         /// C + s*B, to which the new A will be added.
         base: Option<Bus>,
+        /// The bits for which that input and C decide differently.
+        turned: Option<Bus>,
     }
 
     pub struct SpreadInputs {
@@ -72,6 +74,7 @@ pub fn gather(spec: &Spec) -> Pipelined<GatherInputs, Gathered> {
     let every_lane = |llr: Llr| vec![llr; spec.row_bits()];
     let channel = llrs_of(&inputs.channel, spec.llr_bits());
     let from_older = inputs.from_older.as_ref().map_or(every_lane(Llr::Zero), |row| llrs_of(row, g.width));
+    let heard = g.decide_row("heard", &channel);
     let partial = g.add_rows("partial", &channel, &from_older);
     let (base, total) = match (&inputs.from_newer, inputs.is_newest) {
         (Some(from_newer), Some(is_newest)) => {
@@ -83,7 +86,9 @@ pub fn gather(spec: &Spec) -> Pipelined<GatherInputs, Gathered> {
     };
     let old = g.select("old", inputs.older_is_known, &every_lane(Llr::Certain), &total);
     let base = has_next_check(spec).then(|| Graph::row_at(&base, base_width(spec)));
-    let outputs = Gathered { old_llrs: g.row(&old), base };
+    let differences = &Bus::from_iter(heard) ^ Bus::from_iter(g.decide_row("believed", &total));
+    let turned = spec.link.map(|_| g.pipeline.gates("turned", levels::GATE, differences));
+    let outputs = Gathered { old_llrs: g.row(&old), base, turned };
     g.pipeline.finish("gather", "Adds up what is known of the older block.", pacing(spec), &inputs, outputs)
 }
 

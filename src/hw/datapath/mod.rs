@@ -10,6 +10,7 @@ pub mod rows;
 mod sc;
 mod scan;
 mod scanl;
+pub mod signs;
 
 pub use bits::Decisions;
 

@@ -1,0 +1,56 @@
+//! The `link` section.
+
+use super::{DecoderSpec, Settings, settings::whole_number};
+use crate::{
+    code::{Code, Link},
+    error::Result,
+};
+
+const MAX_DATA_BITS: usize = 1024;
+const MAX_LINE_BITS: usize = 256;
+/// Below this rate a code works at a line BER of over 10 %, where marks are often missed.
+const LOWEST_GOOD_RATE: f64 = 0.55;
+
+impl Settings {
+    pub(super) fn link(&self, code: &Code, decoder: &DecoderSpec) -> Result<Option<Link>> {
+        let Some(key) = ["link.data_bits", "link.line_bits"].into_iter().find(|key| self.has(key)) else {
+            return Ok(None);
+        };
+        let is_word = |bits: &usize| bits.is_multiple_of(8) && (8..=MAX_DATA_BITS).contains(bits);
+        let wanted = format!("a multiple of 8 from 8 to {MAX_DATA_BITS}");
+        let data_bits = self.get("link.data_bits", &wanted, |text| whole_number(text).filter(is_word))?.unwrap_or(32);
+        let line_bits = self.integer("link.line_bits", 1..=MAX_LINE_BITS)?.unwrap_or(16);
+        let (block_bits, block_data_bits) = (code.block_rows() * code.row_bits(), code.block_data_bits());
+        if !code.is_staircase() {
+            return Err(
+                self.error(key, "frames a staircase's blocks; remove the link section, or set code.coupling to direct")
+            );
+        }
+        if !decoder.reverse {
+            return Err(self.error(key, "needs decoder.reverse: true, without which no corrected bit is counted"));
+        }
+        if block_data_bits < Link::CHECK_BITS + 8 {
+            let cause = format!(
+                "needs room for a {}-bit check and a byte in each block, which holds {block_data_bits} bits; raise code.rows",
+                Link::CHECK_BITS
+            );
+            return Err(self.error(key, cause));
+        }
+        if 2 * line_bits > block_bits {
+            let cause = format!("must be at most half of a block's {block_bits} bits; lower it, or raise code.rows");
+            return Err(self.error("link.line_bits", cause));
+        }
+        Ok(Some(Link::new(code, data_bits, line_bits)))
+    }
+}
+
+/// A warning, if the code outlasts the marks.
+pub(super) fn weak_marks(code: &Code) -> Option<String> {
+    (code.rate() < LOWEST_GOOD_RATE).then(|| {
+        format!(
+            "the link's marks need a line BER under 10 %, and a code of rate {:.2} can work above that; there the receiver \
+             is slow to lock, and may lose its lock",
+            code.rate()
+        )
+    })
+}

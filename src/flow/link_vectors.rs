@@ -1,0 +1,118 @@
+//! Test vectors for the transmitter and the receiver.
+//!
+//! The line carries one transmission, after some noise and with either polarity. Where the cores start a new chain, the
+//! line has a fault instead: a lost bit, an extra bit, or a dead spell after which it is inverted.
+
+use super::vectors::{Beat, Scenario, Traffic, Vectors, bytes_of, llr_bits};
+use crate::{
+    ber::channel::{Random, random_bits},
+    code::Link,
+    config::Spec,
+    model::{
+        AnyDecoder, Block, Engine,
+        link::{Deframer, Sender, Unpacker},
+    },
+};
+use rand::{RngExt, SeedableRng};
+
+/// The frames that a receiver is given to get over a fault.
+const RECOVERY_FRAMES: usize = 10;
+const DEAD_FRAMES: usize = 3;
+
+/// A beat of a link's top has no `tlast`, so that bit is zero.
+fn beat(bits: impl Iterator<Item = bool>, sideband: Option<bool>) -> Beat {
+    bytes_of(bits).into_iter().chain(sideband).chain([false]).collect()
+}
+
+fn ones(bits: &[u8]) -> impl Iterator<Item = bool> {
+    bits.iter().map(|&bit| bit == 1)
+}
+
+impl Scenario {
+    /// The blocks of each stretch between two faults.
+    pub(super) fn stretches(&self, spec: &Spec, link: &Link) -> Vec<usize> {
+        let recovery = |chain: usize| if chain > 0 { RECOVERY_FRAMES * link.frame_blocks } else { 0 };
+        let blocks =
+            |(chain, rows): (usize, &usize)| recovery(chain) + rows.div_ceil(spec.data_rows()) + spec.tail_blocks();
+        self.chains.iter().enumerate().map(blocks).collect()
+    }
+
+    pub(super) fn add_link(&self, spec: &Spec, link: Link, vectors: &mut Vectors) {
+        let (mut random, stretches) = (Random::seed_from_u64(self.seed), self.stretches(spec, &link));
+        let (transmitter, sent) = transmit(spec, link, stretches.iter().sum(), &mut random);
+        let levels = self.line(spec, &link, &sent, &stretches, &mut random);
+        let receiver = receive(spec, link, &levels, &mut vectors.status);
+        vectors.link = Some([transmitter, receiver]);
+    }
+
+    /// What reaches the receiver, in whole beats.
+    fn line(&self, spec: &Spec, link: &Link, sent: &[u8], stretches: &[usize], random: &mut Random) -> Vec<i8> {
+        let mut noise = vec![0; random.random_range(0..link.frame_bits())];
+        random_bits(&mut noise, random);
+        let mut levels: Vec<i8> = noise.iter().map(|&bit| self.received(spec, bit, random)).collect();
+        let ends = stretches.iter().scan(link.frame_blocks, |blocks, more| {
+            *blocks += more;
+            Some((*blocks * link.frame_bits()).div_ceil(link.frame_blocks) + Link::MARK_BITS)
+        });
+        let faults: Vec<usize> = ends.take(stretches.len() - 1).collect();
+        let (mut polarity, mut dead_until) = (self.seed as u8 & 1, 0);
+        for (place, &bit) in sent.iter().enumerate() {
+            match faults.binary_search(&place).map(|fault| (fault as u64).wrapping_add(self.seed) % 3) {
+                Ok(0) => continue,
+                Ok(1) => levels.push(1),
+                Ok(_) => (polarity, dead_until) = (polarity ^ 1, place + DEAD_FRAMES * link.frame_bits()),
+                Err(_) => {}
+            }
+            let is_erased = self.erase_every.is_some_and(|period| (place / link.block_bits + 1).is_multiple_of(period));
+            levels.push(if is_erased || place < dead_until { 0 } else { self.received(spec, bit ^ polarity, random) });
+        }
+        levels.resize(levels.len().next_multiple_of(link.line_bits), 0);
+        levels
+    }
+}
+
+/// The transmitter's traffic for at least so many blocks, and the bits of its line.
+fn transmit(spec: &Spec, link: Link, blocks: usize, random: &mut Random) -> (Traffic, Vec<u8>) {
+    // The packer lets a beat go once it has a whole beat's bits, even if the check leaves room for fewer.
+    let lookahead = (spec.rows_per_clock() * spec.data_bits()).min(Link::CHECK_BITS);
+    let mut data = vec![0; (blocks * link.payload_bits + lookahead).next_multiple_of(link.data_bits)];
+    random_bits(&mut data, random);
+    let mut sender = Sender::new(&spec.code, link, Engine::Scalar);
+    let (mut line, mut block_starts) = (sender.lead_in(), Vec::new());
+    for payload in data[..data.len() - lookahead].chunks_exact(link.payload_bits) {
+        block_starts.push(line.len() / link.line_bits);
+        sender.send(payload, &mut line);
+    }
+    let traffic = Traffic {
+        inputs: data.chunks(link.data_bits).map(|word| beat(ones(word), None)).collect(),
+        outputs: line.chunks_exact(link.line_bits).map(|bits| beat(ones(bits), None)).collect(),
+        block_starts,
+        ..Traffic::default()
+    };
+    (traffic, line)
+}
+
+fn receive(spec: &Spec, link: Link, levels: &[i8], status: &mut Vec<(String, u64)>) -> Traffic {
+    let level_beat = |levels: &[i8]| beat(llr_bits(levels.iter().copied(), spec.llr_bits()).into_iter(), None);
+    let mut traffic = Traffic { inputs: levels.chunks(link.line_bits).map(level_beat).collect(), ..Traffic::default() };
+    let (mut deframer, mut unpacker) = (Deframer::new(link), Unpacker::new(link));
+    let mut decoder = AnyDecoder::new(spec, Engine::Scalar);
+    deframer.push(&levels.iter().map(|&level| level.into()).collect::<Vec<_>>(), |block, _| {
+        let llrs = Block::from_rows(spec.block_rows(), spec.row_bits(), block).map(|level| level as f32);
+        let Some(delivery) = decoder.push(&llrs).and_then(|decoded| unpacker.push(&decoded)) else { return };
+        if unpacker.failed_blocks == 0 && !delivery.bits.is_empty() {
+            traffic.block_starts.push(traffic.outputs.len());
+        }
+        let words = delivery.bits.chunks(link.data_bits).enumerate();
+        traffic.outputs.extend(words.map(|(index, word)| beat(ones(word), Some(index == 0 && delivery.follows_gap))));
+    });
+    let totals = [
+        ("bits_corrected", decoder.work().corrected),
+        ("locked", deframer.lock.is_locked().into()),
+        ("blocks", unpacker.blocks),
+        ("failed_blocks", unpacker.failed_blocks),
+        ("lost_locks", deframer.lock.losses),
+    ];
+    status.extend(totals.map(|(port, total)| (format!("receiver_{port}"), total)));
+    traffic
+}

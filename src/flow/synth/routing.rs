@@ -1,0 +1,74 @@
+//! Runs nextpnr until one of its attempts routes.
+
+use super::{
+    attempts::{Attempt, attempts},
+    floorplan,
+    nextpnr::{Outcome, Placement, Target},
+};
+use crate::{
+    config::name_of,
+    error::{Context, Error, Result},
+    flow::resources::Resources,
+};
+use std::fs;
+
+impl Target<'_> {
+    /// `tell` is given the news of an attempt that failed.
+    pub(super) fn route(
+        &self,
+        used: Resources,
+        logic_cells: Option<usize>,
+        tell: &dyn Fn(String),
+    ) -> Result<Placement> {
+        let Self { folder, name, device, placing, .. } = *self;
+        let shortfalls = device.shortfalls(used, logic_cells);
+        if !shortfalls.is_empty() {
+            return Err(self.does_not_fit(&shortfalls));
+        }
+        if floorplan::is_needed(device, self.rows_per_clock) {
+            floorplan::pin_rams(&folder.join(format!("{name}_netlist.json")), self.rows_per_clock)?;
+        }
+        let (mut last_failure, mut has_stalled) = (None, false);
+        for attempt in attempts(Attempt { placer: placing.placer, seed: placing.seed }, device, used) {
+            let outcome = self.run(attempt)?;
+            has_stalled |= matches!(outcome, Outcome::NotConverging);
+            let news = match outcome {
+                Outcome::Routed(placement) => return Ok(placement),
+                Outcome::RanOut(shortfalls) => return Err(self.does_not_fit(&shortfalls)),
+                Outcome::Failed(error) if !self.may_give_up() => return Err(error),
+                Outcome::Failed(error) => {
+                    last_failure = Some(error);
+                    "nextpnr failed"
+                }
+                Outcome::NotConverging => "the route is not converging",
+            };
+            let (placer, seed) = (name_of(attempt.placer), attempt.seed);
+            let kept = folder.join(format!("{name}_nextpnr_{placer}_{seed}.log"));
+            fs::rename(folder.join(self.log_name()), &kept).doing("write", kept.display())?;
+            tell(format!("{name}: with the {placer} placer and seed {seed}, {news}; its log is {}", kept.display()));
+        }
+        let others = if self.pins.is_some() {
+            "try another --seed"
+        } else {
+            "a larger --device, or name a --placer, which is never stopped"
+        };
+        Err(last_failure.filter(|_| !has_stalled).unwrap_or_else(|| {
+            Error::Check(format!(
+                "the {name} is too congested to route on the {}. Choose a smaller config, or {others}",
+                device.name
+            ))
+        }))
+    }
+
+    fn does_not_fit(&self, shortfalls: &[String]) -> Error {
+        let larger = if self.pins.is_some() { "" } else { "a larger --device, or " };
+        Error::Check(format!(
+            "the {} does not fit the {}: it needs {}. Choose {larger}a smaller config with `polarstair choose`; \
+             hardware.ram_delay and hardware.lut_delay trade flip-flops for RAM. Logs: {}",
+            self.name,
+            self.device.name,
+            shortfalls.join(" and "),
+            self.folder.display()
+        ))
+    }
+}

@@ -1,0 +1,212 @@
+//! Changes the width of a stream of items, which are bits or LLRs.
+//!
+//! Words shift in at one end of a register, and a shifter picks out the oldest items. The taker says how many to
+//! drop. That may be fewer than it was shown, or more than there are: the rest are then dropped as they come.
+
+use crate::hdl::{Builder, Bus, Unit, Wire, comment, machine, mux, ports};
+use rust_hdl::prelude::*;
+
+/// Bits in a count of items.
+pub const COUNT_BITS: usize = 18;
+type Count = Bits<COUNT_BITS>;
+
+machine! {
+    /// Counts the items in a gearbox. Both counts are signed, so each handshake rests on one flip-flop.
+    GearboxLevel {
+        inputs LevelInputs {
+            /// A word is on offer.
+            offered: Bit,
+            /// The items in it.
+            gain: Count,
+            /// Items leave.
+            take: Bit,
+            /// How many.
+            loss: Count,
+            /// Forget the count.
+            reload: Bit,
+            /// What it is to be instead, with any word of this clock.
+            reloaded: Count,
+        }
+        outputs Level {
+            /// The word on offer is taken.
+            has_room: Bit,
+            /// There are items for a whole word.
+            has_word: Bit,
+            /// The items past that word.
+            surplus: Count,
+        }
+        constants LevelSizes {
+            /// The surplus with no items: minus a word.
+            empty: Count,
+            /// The most items that leave room for a word to come in.
+            most_items: Count,
+        }
+        registers {
+            /// The items, less those of a word that goes out.
+            surplus_reg: Count,
+            /// MOST_ITEMS, less the items.
+            space: Count,
+        }
+        locals {
+            /// The items that come in this clock.
+            gained: Count,
+            /// Those that leave.
+            lost: Count,
+        }
+    }
+}
+
+impl Logic for GearboxLevel {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, surplus_reg, space);
+
+        comment!("The handshakes are the signs.");
+        self.has_room.next = !self.space.q.val().get_bit(17);
+        self.has_word.next = !self.surplus_reg.q.val().get_bit(17);
+        self.surplus.next = self.surplus_reg.q.val();
+
+        comment!("What moves.");
+        if self.offered.val() & self.has_room.val() {
+            self.gained.next = self.gain.val();
+        } else {
+            self.gained.next = 0.into();
+        }
+        if self.take.val() {
+            self.lost.next = self.loss.val();
+        } else {
+            self.lost.next = 0.into();
+        }
+
+        comment!("Keep count.");
+        if self.reload.val() {
+            self.surplus_reg.d.next = self.reloaded.val() + self.empty.val();
+            self.space.d.next = self.most_items.val() - self.reloaded.val();
+        } else {
+            self.surplus_reg.d.next = self.surplus_reg.q.val() + self.gained.val() - self.lost.val();
+            self.space.d.next = self.space.q.val() - self.gained.val() + self.lost.val();
+        }
+
+        if self.rst.val() {
+            self.surplus_reg.d.next = self.empty.val();
+            self.space.d.next = self.most_items.val();
+        }
+    }
+}
+
+ports! {
+    pub struct GearboxInputs {
+        /// A word, with its earliest item lowest.
+        data: Bus,
+        /// It is on offer.
+        offered: Wire,
+        /// Only its first items count.
+        is_short: Option<Wire>,
+        /// Drop the oldest items. Only with `has_word`.
+        take: Wire,
+        /// How many, if not a word.
+        taken: Option<Bus>,
+        /// Keep only the newest items.
+        reload: Option<Wire>,
+        /// How many.
+        reloaded: Option<Bus>,
+    }
+
+    pub struct Geared {
+        /// The word on offer is taken.
+        has_room: Wire,
+        /// `word` is whole.
+        has_word: Wire,
+        /// The oldest items, the earliest lowest.
+        word: Bus,
+        /// The items past that word, in two's complement.
+        surplus: Bus,
+    }
+}
+
+/// A gearbox's sizes, in items.
+#[derive(Clone, Copy)]
+pub struct Gearing {
+    pub item_bits: usize,
+    pub input: usize,
+    pub output: usize,
+    /// A short word of the input, or 0 if there is none.
+    pub short: usize,
+    /// If it has the port `taken`: a number that divides all that is given there.
+    pub taken: Option<usize>,
+    /// The same for `reloaded`.
+    pub reloaded: Option<usize>,
+}
+
+pub fn count(items: usize) -> Bus {
+    Bus::constant(items, COUNT_BITS)
+}
+
+impl Gearing {
+    /// Whole words in, and whole words out.
+    pub fn plain(item_bits: usize, input: usize, output: usize) -> Self {
+        Self { item_bits, input, output, short: 0, taken: None, reloaded: None }
+    }
+
+    /// A power of two that divides every count. The shifter needs no finer step.
+    fn grain(self) -> usize {
+        let counts = self.input | self.output | self.short | self.taken.unwrap_or(0) | self.reloaded.unwrap_or(0);
+        1 << counts.trailing_zeros()
+    }
+
+    /// Enough for the narrower side to move a word on every clock.
+    fn capacity(self) -> usize {
+        self.input + self.output + self.input.min(self.output) - self.grain()
+    }
+
+    pub fn unit(self, name: &str) -> Unit<GearboxInputs, Geared> {
+        let Self { item_bits, input, output, short, .. } = self;
+        let mut m = Builder::new(name);
+        let inputs = m.inputs(GearboxInputs {
+            data: Bus::zeros(input * item_bits),
+            is_short: (short > 0).then_some(Wire::Zero),
+            taken: self.taken.map(|_| count(0)),
+            reload: self.reloaded.map(|_| Wire::Zero),
+            reloaded: self.reloaded.map(|_| count(0)),
+            ..GearboxInputs::default()
+        });
+        let is_short = inputs.is_short.unwrap_or(Wire::Zero);
+
+        m.section("Count the items.");
+        let events = LevelInputs {
+            offered: inputs.offered,
+            gain: m.wire("gain", mux(is_short, count(short), count(input))),
+            take: inputs.take,
+            loss: inputs.taken.clone().unwrap_or(count(output)),
+            reload: inputs.reload.unwrap_or(Wire::Zero),
+            reloaded: inputs.reloaded.clone().unwrap_or(count(0)),
+        };
+        let sizes = LevelSizes { empty: (1 << COUNT_BITS) - output, most_items: self.capacity() - input };
+        let Level { has_room, has_word, surplus } =
+            m.instance("level", &GearboxLevel::unit("gearbox_level", sizes), events);
+
+        m.section("Words shift in at the top.");
+        let items = m.declare("items", self.capacity() * item_bits);
+        let after = |more: usize| items.with(&inputs.data).slice(more * item_bits..more * item_bits + items.len());
+        m.update(&items, mux(is_short, after(short), after(input))).when(inputs.offered & has_room);
+
+        m.section("The word lies `surplus` items below the top.");
+        let word = self.shifter(&mut m, items, &surplus);
+        let doc = format!("A gearbox from {input} to {output} items of {item_bits} bits.");
+        m.finish(doc, &inputs, Geared { has_room, has_word, word, surplus })
+    }
+
+    /// One level of muxes for each bit of the surplus, the highest first. Each keeps only what the later ones can reach.
+    fn shifter(self, m: &mut Builder, mut items: Bus, surplus: &Bus) -> Bus {
+        let Self { item_bits, output, .. } = self;
+        for bit in (self.grain().ilog2()..=(self.capacity() - output).ilog2()).rev() {
+            let (distance, length) = (item_bits << bit, items.len());
+            let kept = length.min(distance + (output - self.grain()) * item_bits);
+            // What lies below the register is never picked, so those places need no mux.
+            let older = |place: usize| items[place.checked_sub(distance).unwrap_or(place)];
+            let (near, far) = (items.slice(length - kept..length), (length - kept..length).map(older).collect::<Bus>());
+            items = m.wire(&format!("older_by_{}", 1 << bit), mux(surplus[bit as usize], far, near));
+        }
+        items
+    }
+}

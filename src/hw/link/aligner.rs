@@ -1,0 +1,108 @@
+//! From the line's beats to the decoder's: it drops the marks, and undoes the scrambler and the polarity.
+
+use super::{
+    cutter::{CutterInputs, cutter},
+    lock::LANE_BITS,
+};
+use crate::{
+    code::Link,
+    config::Spec,
+    hdl::{Builder, Bus, Operand, Unit, Wire, mux, ports},
+    hw::{
+        datapath::signs::{Unflipped, sign_flipper},
+        gearbox::{COUNT_BITS, GearboxInputs, Gearing, count},
+        sequence::{SequenceInputs, sequence},
+    },
+};
+
+ports! {
+    /// A beat of the line, and what was known once it had been searched.
+    pub struct LineBeat {
+        /// Its LLRs.
+        llrs: Bus,
+        /// The frames are found.
+        is_locked: Wire,
+        /// The line is inverted.
+        is_inverted: Wire,
+        /// In the beat that brings a lock: its lanes after the mark.
+        lanes_after: Bus,
+    }
+
+    pub struct AlignerInputs {
+        /// A beat of the line.
+        line: LineBeat,
+        /// It is on offer.
+        line_valid: Wire,
+        /// The decoder takes the beat on offer.
+        beat_ready: Wire,
+    }
+
+    pub struct Aligned {
+        /// The line's beat is taken.
+        line_ready: Wire,
+        /// A beat for the decoder.
+        beat: Bus,
+        /// It is on offer.
+        beat_valid: Wire,
+    }
+}
+
+impl LineBeat {
+    pub fn shape(spec: &Spec, link: &Link) -> Self {
+        Self {
+            llrs: Bus::zeros(link.line_bits * spec.llr_bits()),
+            lanes_after: Bus::zeros(LANE_BITS),
+            ..Self::default()
+        }
+    }
+}
+
+pub fn aligner(spec: &Spec, link: &Link) -> Unit<AlignerInputs, Aligned> {
+    let (llr_bits, beat_lanes) = (spec.llr_bits(), spec.rows_per_clock() * spec.row_bits());
+    // Aligning costs a mux for each lane and each step of distance, so it is done on words no wider than the line needs.
+    let lanes = link.line_bits.next_power_of_two().min(beat_lanes);
+    let mut m = Builder::new("aligner");
+    let inputs = m.inputs(AlignerInputs { line: LineBeat::shape(spec, link), ..AlignerInputs::default() });
+    let gearing =
+        Gearing { taken: Some(Link::MARK_BITS), reloaded: Some(1), ..Gearing::plain(llr_bits, link.line_bits, lanes) };
+    let (placed_narrow, narrow) = m.place("narrow", &gearing.unit("aligning_gearbox"));
+    let (placed_wide, wide) = m.place("wide", &Gearing::plain(llr_bits, lanes, beat_lanes).unit("widening_gearbox"));
+
+    m.section("Cut out the bodies. A body's last word takes the next mark with it.");
+    let push = m.flag("push", inputs.line_valid & narrow.has_room);
+    let events = CutterInputs {
+        push,
+        beat_is_locked: inputs.line.is_locked,
+        beat_is_inverted: inputs.line.is_inverted,
+        has_word: narrow.has_word,
+        advance: wide.has_room,
+    };
+    let cut = m.instance("cutter", &cutter(link.body_bits() / lanes), events);
+    let beats = GearboxInputs {
+        data: inputs.line.llrs.clone(),
+        offered: inputs.line_valid,
+        is_short: None,
+        take: cut.take,
+        taken: Some(m.wire("taken", mux(cut.ends_frame, count(lanes + Link::MARK_BITS), count(lanes)))),
+        reload: Some(cut.is_idle),
+        reloaded: Some(
+            m.wire("kept", inputs.line.lanes_after.resized(COUNT_BITS).only_if(push & inputs.line.is_locked)),
+        ),
+    };
+    m.connect(placed_narrow, beats);
+
+    m.section("Turn back the signs that the scrambler and the line have turned.");
+    let restart = m.flag("restart", cut.is_idle | cut.take & cut.ends_frame);
+    let scrambler = m.instance("scrambler", &sequence(lanes), SequenceInputs { restart, step: cut.take }).bits;
+    let flips = m.wire("flips", mux(cut.is_inverted, !&scrambler, &scrambler));
+    let word = m.delay_when("word", &Unflipped { llrs: narrow.word, flips }, 1, wide.has_room);
+    let words = GearboxInputs {
+        data: m.instance("descrambler", &sign_flipper(lanes, llr_bits), word).flipped,
+        offered: m.sample("word_valid", &cut.take, wide.has_room),
+        take: m.flag("beat_leaves", wide.has_word & inputs.beat_ready),
+        ..GearboxInputs::default()
+    };
+    m.connect(placed_wide, words);
+    let doc = "Gives the decoder the blocks of each locked frame, descrambled.";
+    m.finish(doc, &inputs, Aligned { line_ready: narrow.has_room, beat: wide.word, beat_valid: wide.has_word })
+}

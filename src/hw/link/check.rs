@@ -1,0 +1,120 @@
+//! Where a block's check lies among the beats of a core, and the CRC of the payload before it.
+
+use super::data_beat_bits;
+use crate::{
+    code::Link,
+    config::Spec,
+    hdl::{Builder, Bus, Expr, Operand, Unit, Wire, mux, ports},
+};
+
+ports! {
+    /// What a beat of a block's data holds.
+    pub struct Place {
+        /// It is the block's first.
+        is_first: Wire,
+        /// It is all payload.
+        is_whole: Wire,
+        /// It is this one of the beats that hold the check.
+        is_check: Vec<Wire>,
+    }
+
+    pub struct CrcInputs {
+        /// A beat.
+        data: Bus,
+        /// It passes.
+        step: Wire,
+        /// It is a block's first.
+        is_first: Wire,
+        /// It is all payload.
+        is_whole: Wire,
+        /// It is the end of the payload and the start of the check.
+        is_short: Option<Wire>,
+    }
+
+    pub struct Remainder {
+        /// The CRC of the block's payload so far.
+        crc: Bus,
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub beat_bits: usize,
+    beats: usize,
+    whole_beats: usize,
+    /// The payload's bits in the beat after those.
+    pub short_bits: usize,
+}
+
+impl Place {
+    pub fn is_last(&self) -> Wire {
+        self.is_check[self.is_check.len() - 1]
+    }
+}
+
+impl Layout {
+    pub fn new(spec: &Spec, link: &Link) -> Self {
+        let beat_bits = data_beat_bits(spec);
+        let (whole_beats, short_bits) = (link.payload_bits / beat_bits, link.payload_bits % beat_bits);
+        Self { beat_bits, beats: spec.data_beats(), whole_beats, short_bits }
+    }
+
+    /// The place of the next beat. It moves on with `step`.
+    pub fn place(self, m: &mut Builder, step: Wire) -> Place {
+        let beat = m.counter("beat", self.beats, 0, step);
+        let is_check = |number: usize| m.flag(&format!("is_beat_{number}"), beat.is(number));
+        Place {
+            is_check: (self.whole_beats..self.beats).map(is_check).collect(),
+            is_first: m.flag("is_first", beat.is(0)),
+            is_whole: m.flag("is_whole", !beat.at_least(self.whole_beats)),
+        }
+    }
+
+    /// Whether a beat is the one that is part payload, if there is such a beat.
+    pub fn is_short(self, place: &Place) -> Option<Wire> {
+        (self.short_bits > 0).then_some(place.is_check[0])
+    }
+
+    /// Places the CRC. It holds a block's whole CRC from the clock after its payload has passed until the next block starts.
+    pub fn crc(self, m: &mut Builder, data: Bus, step: Wire, place: &Place) -> Bus {
+        let (is_first, is_whole, is_short) = (place.is_first, place.is_whole, self.is_short(place));
+        m.instance("check", &self.crc_unit(), CrcInputs { data, step, is_first, is_whole, is_short }).crc
+    }
+
+    fn crc_unit(self) -> Unit<CrcInputs, Remainder> {
+        let mut m = Builder::new("block_check");
+        let is_short = (self.short_bits > 0).then_some(Wire::Zero);
+        let inputs = m.inputs(CrcInputs { data: Bus::zeros(self.beat_bits), is_short, ..CrcInputs::default() });
+        m.section("Each bit of the next remainder is the parity of some bits of this one and of the beat.");
+        let crc = m.declare("crc", Link::CHECK_BITS);
+        let before = m.wire("so_far", mux(inputs.is_first, Bus::constant(Link::CHECK_START, crc.len()), &crc));
+        let mut next: Expr = divided(&mut m, "after_whole", &before, &inputs.data).into();
+        if let Some(is_short) = inputs.is_short {
+            next = mux(is_short, divided(&mut m, "after_short", &before, &inputs.data.resized(self.short_bits)), next);
+        }
+        m.update(&crc, next).when(inputs.step & (inputs.is_whole | inputs.is_short.unwrap_or(Wire::Zero)));
+        m.finish(
+            format!("The CRC-16 of a block's payload, with the generator {:#x}.", Link::CHECK_POLYNOMIAL),
+            &inputs,
+            Remainder { crc },
+        )
+    }
+}
+
+/// The remainder once `data` has followed, its lowest bit first.
+fn divided(m: &mut Builder, name: &str, remainder: &Bus, data: &Bus) -> Bus {
+    let times_x = |&power: &usize| {
+        let carry = power >> (Link::CHECK_BITS - 1);
+        Some((power << 1 ^ (carry * Link::CHECK_POLYNOMIAL)) % (1 << Link::CHECK_BITS))
+    };
+    let powers: Vec<usize> = std::iter::successors(Some(1), times_x).take(data.len() + Link::CHECK_BITS).collect();
+    let old_terms = remainder.iter().zip(&powers[data.len()..]);
+    let terms: Vec<_> = old_terms.chain(data.iter().rev().zip(&powers[Link::CHECK_BITS..])).collect();
+    let bit = |bit: usize| {
+        let wires: Bus = terms.iter().filter(|(_, power)| *power >> bit & 1 == 1).map(|(wire, _)| **wire).collect();
+        // A gate takes 32 bits at most.
+        let parity = wires.lanes(32).iter().map(Operand::parity).reduce(|a, b| a ^ b);
+        m.flag(&format!("{name}_{bit}"), parity.unwrap_or(Wire::Zero.into()))
+    };
+    (0..Link::CHECK_BITS).map(bit).collect()
+}

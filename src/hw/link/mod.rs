@@ -1,0 +1,34 @@
+//! The link layer: a transmitter round the encoder, and a receiver round the decoder.
+//!
+//! docs/link.md has the wire format and the block diagrams.
+
+mod aligner;
+mod check;
+mod correlator;
+mod cutter;
+mod holding;
+mod judge;
+mod lock;
+mod marker;
+mod packer;
+mod phase;
+pub mod receiver;
+pub mod transmitter;
+mod unpacker;
+
+use super::Top;
+use crate::{code::Link, config::Spec};
+
+/// Bits in a count of the beats or the values of a frame.
+const FRAME_COUNT_BITS: usize = 24;
+
+/// The information bits in a beat of a core.
+fn data_beat_bits(spec: &Spec) -> usize {
+    spec.rows_per_clock() * spec.data_bits()
+}
+
+/// The clocks for each block: those of the core, of the line or of the user's side, whichever is slowest.
+fn block_period(link: &Link, core: &Top) -> usize {
+    let line = link.frame_bits().div_ceil(link.frame_blocks * link.line_bits);
+    core.block_period.max(line).max(link.payload_bits.div_ceil(link.data_bits))
+}

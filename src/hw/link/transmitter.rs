@@ -1,0 +1,91 @@
+//! The transmitter: packer, encoder, scrambler, marks, and a gearbox to the line.
+
+use super::{
+    block_period,
+    check::Layout,
+    marker::{MarkerInputs, marker},
+    packer::{PackerInputs, packer},
+};
+use crate::{
+    code::Link,
+    config::Spec,
+    hdl::{Builder, Bus, Operand, Wire, mux},
+    hw::{
+        Top, TopInputs, TopOutputs,
+        gearbox::{GearboxInputs, Geared, Gearing},
+        sequence::{SequenceInputs, sequence},
+        stream::link_top,
+    },
+};
+
+pub fn build(spec: &Spec, link: &Link, encoder: &Top) -> Top {
+    let (mut m, inputs) = link_top("transmitter", spec, link.data_bits);
+    m.describe("s_axis_tdata", "A word of data, with its earliest bit lowest.");
+    m.describe("m_axis_tdata", format!("{} bits of the line, the earliest lowest.", link.line_bits));
+    let (placed_encoder, coded) = m.place("encoder", &encoder.unit);
+
+    m.section("Fill the encoder's blocks.");
+    let words = PackerInputs {
+        word: inputs.s_axis_tdata.clone(),
+        word_valid: inputs.s_axis_tvalid,
+        beat_ready: coded.s_axis_tready,
+    };
+    let packed = m.instance("packer", &packer(link, Layout::new(spec, link)), words);
+
+    let coded_beat = coded.m_axis_tdata.resized(spec.rows_per_clock() * spec.row_bits());
+    let is_valid = m.declare("is_valid", 1);
+    let advance = m.flag("advance", !is_valid[0] | inputs.m_axis_tready);
+    let (coded_ready, line) = frame(&mut m, link, coded_beat, coded.m_axis_tvalid, advance);
+
+    m.section("The chain never ends.");
+    let beats = TopInputs {
+        s_axis_tdata: packed.beat.resized(encoder.unit.inputs.s_axis_tdata.len()),
+        s_axis_tvalid: packed.beat_valid,
+        s_axis_tlast: Some(Wire::Zero),
+        m_axis_tready: coded_ready,
+    };
+    m.connect(placed_encoder, beats);
+
+    m.section("A beat of the line holds still until the sink takes it.");
+    m.update(&is_valid, line.has_word).when(advance).reset_to(0);
+    let beat = m.sample("line_beat", &line.word, line.has_word & advance);
+    let outputs = TopOutputs {
+        s_axis_tready: packed.word_ready,
+        m_axis_tdata: beat.resized(link.line_bits.next_multiple_of(8)),
+        m_axis_tvalid: is_valid[0],
+        ..TopOutputs::default()
+    };
+    let doc = format!(
+        "Link transmitter. Each block carries {} of the user's bits, and a mark of {} bits comes before every {} blocks.\n\
+         After reset it sends one frame with no data in it. From then on the line pauses whenever the data does.",
+        link.payload_bits,
+        Link::MARK_BITS,
+        link.frame_blocks
+    );
+    let block_period = block_period(link, encoder);
+    Top { unit: m.finish(doc, &inputs, outputs), latency: encoder.latency + block_period, block_period, window_bits: 0 }
+}
+
+/// Gives whether the encoder's beat is taken, and the gearbox that holds the line's next beat.
+fn frame(m: &mut Builder, link: &Link, coded: Bus, coded_valid: Wire, advance: Wire) -> (Wire, Geared) {
+    let width = coded.len();
+    m.section("Scramble the encoder's beats, and put the marks between them.");
+    let gearing = Gearing { short: Link::MARK_BITS % width, ..Gearing::plain(1, width, link.line_bits) };
+    let (placed_gearbox, geared) = m.place("line", &gearing.unit("line_gearbox"));
+    let mark_beats: Vec<Bus> = Bus::constant(Link::MARK as usize, Link::MARK_BITS).lanes(width);
+    let marker = marker(mark_beats.len(), link.body_bits() / width);
+    let marked = m.instance("marker", &marker, MarkerInputs { coded_valid, has_room: geared.has_room });
+    let flips =
+        m.instance("scrambler", &sequence(width), SequenceInputs { restart: marked.is_mark, step: marked.step }).bits;
+    let last_first: Vec<Bus> = mark_beats.iter().rev().map(|beat| beat.resized(width)).collect();
+    let mark = m.select("mark", &marked.left, &last_first);
+    let beats = GearboxInputs {
+        data: m.wire("framed", mux(marked.is_mark, mark, coded.only_if(marked.is_body) ^ flips)),
+        offered: marked.offered,
+        is_short: (gearing.short > 0).then_some(marked.ends_mark),
+        take: m.flag("take", geared.has_word & advance),
+        ..GearboxInputs::default()
+    };
+    m.connect(placed_gearbox, beats);
+    (marked.coded_ready, geared)
+}

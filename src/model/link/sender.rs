@@ -1,0 +1,51 @@
+//! From payloads to the bits of the line.
+
+use super::{crc, scrambler};
+use crate::{
+    code::{Code, Link},
+    model::{Block, Encoder, Engine, OuterCode},
+};
+
+pub struct Sender {
+    code: Code,
+    link: Link,
+    outer: OuterCode,
+    encoder: Encoder,
+    scrambler: Vec<u8>,
+    blocks: usize,
+    phase: usize,
+}
+
+fn mark() -> impl Iterator<Item = u8> {
+    (0..Link::MARK_BITS).map(|index| (Link::MARK >> index & 1) as u8)
+}
+
+impl Sender {
+    pub fn new(code: &Code, link: Link, engine: Engine) -> Self {
+        let (outer, encoder) = (OuterCode::new(code, engine), Encoder::new(code, code.block_rows(), engine));
+        Self { code: code.clone(), link, outer, encoder, scrambler: scrambler(&link), blocks: 0, phase: 0 }
+    }
+
+    /// What comes before the first block: a frame of zeros for the receiver to lock on, and the next mark.
+    pub fn lead_in(&self) -> Vec<u8> {
+        mark().chain(self.scrambler.iter().copied()).chain(mark()).collect()
+    }
+
+    /// Appends the block of one payload, and the next mark if it ends a frame.
+    pub fn send(&mut self, payload: &[u8], line: &mut Vec<u8>) {
+        let Self { code, link, .. } = self;
+        self.phase = (self.phase + link.payload_bits) % link.data_bits;
+        let check = crc(payload) ^ self.phase;
+        let check_bits = (0..Link::CHECK_BITS).rev().map(|power| (check >> power & 1) as u8);
+        let bits: Vec<u8> = payload.iter().copied().chain(check_bits).collect();
+        let mut data = Block::from_rows(code.block_rows(), code.data_bits(), &bits);
+        self.outer.add_parity(&mut data);
+
+        let coded = self.encoder.encode(&data).first_rows(code.block_rows());
+        line.extend(coded.iter().zip(&self.scrambler[self.blocks * link.block_bits..]).map(|(bit, flip)| bit ^ flip));
+        self.blocks = (self.blocks + 1) % link.frame_blocks;
+        if self.blocks == 0 {
+            line.extend(mark());
+        }
+    }
+}

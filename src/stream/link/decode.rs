@@ -1,0 +1,220 @@
+//! The values of a line to bytes. Like the hardware's receiver, it leaves out whatever fails its check.
+
+use crate::{
+    code::Link,
+    config::Spec,
+    formats::bits,
+    model::{
+        AnyDecoder, Block, Engine,
+        link::{Deframer, Delivery, Unpacker},
+    },
+    stream::{Decoding, Meaning, Refusal, Summary, check::BadBlocks, scaling, source::Source},
+};
+use serde::Serialize;
+use std::fmt::Display;
+
+const GAPS_SHOWN: usize = 8;
+
+/// What the hardware's receiver shows on its ports.
+#[derive(Debug, Default, Serialize)]
+pub struct LinkSummary {
+    pub locked: bool,
+    pub is_inverted: bool,
+    pub blocks: u64,
+    pub failed_blocks: u64,
+    pub lost_locks: u64,
+    pub bits_corrected: u64,
+    /// The first places in the output, in bytes, before which data is missing.
+    pub gaps: Vec<u64>,
+}
+
+impl Display for LinkSummary {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Self { blocks, failed_blocks, lost_locks, bits_corrected, .. } = self;
+        write!(
+            f,
+            "blocks: {blocks}, failed: {failed_blocks}, lost locks: {lost_locks}, bits corrected: {bits_corrected}"
+        )?;
+        f.write_str(if self.is_inverted { "; the line is inverted" } else { "" })
+    }
+}
+
+pub struct LinkReceiver {
+    source: Source,
+    /// The first values, until there are enough to tell whether they can mean what was said.
+    opening: Option<Vec<f64>>,
+    refusal: Option<Refusal>,
+    deframer: Deframer,
+    blocks: Blocks,
+}
+
+/// Everything after the deframer.
+struct Blocks {
+    spec: Spec,
+    decoding: Decoding,
+    decoder: AnyDecoder,
+    unpacker: Unpacker,
+    /// The scale, and the losses of lock before it was chosen. A line may come back at another level.
+    scale: Option<(f64, u64)>,
+    bad: BadBlocks,
+    gaps: Vec<u64>,
+    bytes: u64,
+    /// Whether the last good block could be a part of the tail.
+    ends_with_zeros: bool,
+}
+
+impl LinkReceiver {
+    pub fn new(spec: &Spec, link: Link, decoding: Decoding) -> Self {
+        let (decoder, unpacker) = (AnyDecoder::new(spec, Engine::fastest()), Unpacker::new(link));
+        let (spec, bad) = (spec.clone(), BadBlocks::default());
+        let blocks = Blocks {
+            spec,
+            decoding,
+            decoder,
+            unpacker,
+            scale: None,
+            bad,
+            gaps: Vec::new(),
+            bytes: 0,
+            ends_with_zeros: false,
+        };
+        Self {
+            source: Source::default(),
+            opening: Some(Vec::new()),
+            refusal: None,
+            deframer: Deframer::new(link),
+            blocks,
+        }
+    }
+
+    pub fn push(&mut self, values: &[f64], gap: Option<&str>, data: &mut Vec<u8>) -> Result<(), Refusal> {
+        self.source.admit(&self.blocks.spec, self.blocks.decoding.meaning, values, gap);
+        match &mut self.opening {
+            Some(opening) => opening.extend(values),
+            None => self.decode(values, data),
+        }
+        self.check_opening(scaling::SAMPLE, data)
+    }
+
+    pub fn note_broken_input(&mut self, cause: impl Display) {
+        self.source.problems.push(format!("reading stopped at {}: {cause}", self.source.place(&self.blocks.spec)));
+    }
+
+    /// Lets the first values through, once there are at least so many.
+    fn check_opening(&mut self, least: usize, data: &mut Vec<u8>) -> Result<(), Refusal> {
+        if let Some(values) = self.opening.take_if(|values| values.len() >= least) {
+            let first = &values[..values.len().min(scaling::SAMPLE)];
+            self.refusal = self.blocks.decoding.meaning.scale_for(&self.blocks.spec, first).err();
+            self.decode(&values, data);
+        }
+        self.refusal.clone().map_or(Ok(()), Err)
+    }
+
+    fn decode(&mut self, values: &[f64], data: &mut Vec<u8>) {
+        if self.refusal.is_none() {
+            let centred: Vec<f64> = values.iter().map(|&value| self.blocks.decoding.meaning.centred(value)).collect();
+            self.deframer.push(&centred, |block, losses| self.blocks.push(block, losses, data));
+        }
+    }
+
+    pub fn finish(mut self, data: &mut Vec<u8>) -> Result<Summary, Refusal> {
+        self.source.check_not_empty()?;
+        self.check_opening(1, data)?;
+        let unfinished = self.deframer.finish(|block, losses| self.blocks.push(block, losses, data));
+        let Self { source, deframer: Deframer { lock, is_inverted, .. }, mut blocks, .. } = self;
+        let mut link = LinkSummary {
+            locked: lock.is_locked(),
+            is_inverted,
+            blocks: blocks.unpacker.blocks,
+            failed_blocks: blocks.unpacker.failed_blocks,
+            lost_locks: lock.losses,
+            bits_corrected: blocks.decoder.work().corrected,
+            gaps: Vec::new(),
+        };
+        // A file of packed bits ends with up to seven that only fill its last byte.
+        let is_cut_short = blocks.flush(data) || (unfinished >= 8 && !blocks.ends_with_zeros && !blocks.is_full());
+        link.gaps = blocks.gaps.clone();
+
+        let mut problems = source.problems;
+        if let Some(wanted) = blocks.decoding.bytes.filter(|&wanted| wanted > blocks.bytes && blocks.bad.count() == 0) {
+            problems.push(format!("--bytes asks for {wanted}, and the input holds only {}", blocks.bytes));
+        }
+        Ok(Summary {
+            values: source.count,
+            bytes: blocks.bytes,
+            scale: blocks.scale.map_or(1.0, |(scale, _)| scale),
+            failure: blocks.failure(&link, is_cut_short),
+            problems,
+            bad_blocks: blocks.bad,
+            link: Some(link),
+            ..Summary::default()
+        })
+    }
+}
+
+impl Blocks {
+    fn is_full(&self) -> bool {
+        self.decoding.bytes == Some(self.bytes)
+    }
+
+    fn push(&mut self, values: &[f64], losses: u64, data: &mut Vec<u8>) {
+        if self.is_full() {
+            return;
+        }
+        let chosen = self.scale.filter(|&(_, then)| then == losses).map(|(scale, _)| scale);
+        let scale = chosen.unwrap_or_else(|| self.decoding.meaning.scale_of_llrs(&self.spec, values));
+        self.scale = Some((scale, losses));
+        let Some(decoded) = self.decoder.push(&Meaning::default().batch(&self.spec, scale, values).0) else { return };
+        match self.unpacker.push(&decoded) {
+            Some(delivery) => self.write(delivery, data),
+            None => self.bad.add(self.unpacker.blocks, self.unpacker.blocks),
+        }
+    }
+
+    /// Pushes the last blocks out with erasures. In a whole stream they are a tail of zeros. Gives whether they were data.
+    fn flush(&mut self, data: &mut Vec<u8>) -> bool {
+        let erased = Block::zeros(self.spec.block_rows(), self.spec.row_bits());
+        let decoded: Vec<_> = (0..self.spec.tail_blocks()).filter_map(|_| self.decoder.push(&erased)).collect();
+        let deliveries: Vec<Delivery> = decoded.iter().filter_map(|decoded| self.unpacker.push(decoded)).collect();
+        let has_data = !self.is_full() && deliveries.iter().any(|delivery| delivery.bits.contains(&1));
+        self.ends_with_zeros |= !deliveries.is_empty();
+        deliveries.into_iter().filter(|_| has_data).for_each(|delivery| self.write(delivery, data));
+        has_data
+    }
+
+    fn write(&mut self, Delivery { bits, follows_gap }: Delivery, data: &mut Vec<u8>) {
+        if follows_gap && self.gaps.len() < GAPS_SHOWN {
+            self.gaps.push(self.bytes);
+        }
+        self.ends_with_zeros = !bits.contains(&1);
+        self.bytes += self.decoding.append(bits::pack(&bits), self.bytes, data);
+    }
+
+    fn failure(&self, link: &LinkSummary, is_cut_short: bool) -> Option<String> {
+        let other_config = "Check that code and link.data_bits are the sender's, and --format and --bit-order";
+        if self.scale.is_none() && !link.locked && !self.is_full() {
+            return Some(format!(
+                "no marks were found. The input is shorter than two frames or too noisy, or it was encoded without a \
+                 link section. {other_config}"
+            ));
+        }
+        let mut faults = Vec::new();
+        if link.failed_blocks > 0 {
+            let LinkSummary { failed_blocks, blocks, lost_locks, .. } = link;
+            faults.push(format!(
+                "{failed_blocks} of the {blocks} blocks that were found failed their check, and were left out: {}",
+                self.bad
+            ));
+            faults.extend((*lost_locks > 0).then(|| format!("Losses of lock: {lost_locks}")));
+            faults.extend((self.bytes == 0).then(|| format!("The input may be too noisy. {other_config}")));
+        }
+        if !link.gaps.is_empty() {
+            let gaps: Vec<String> = link.gaps.iter().map(u64::to_string).collect();
+            faults.push(format!("Data is missing before byte {} of the output", gaps.join(", ")));
+        }
+        faults
+            .extend((self.bytes > 0 && self.bad.has_first()).then(|| "The input seems to start in mid-stream".into()));
+        faults.extend(is_cut_short.then(|| "The input ends in mid-stream, so the last data is missing".into()));
+        (!faults.is_empty()).then(|| faults.join(". "))
+    }
+}
