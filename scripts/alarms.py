@@ -75,7 +75,9 @@ def main() -> None:
     streams = Counter(outcome for outcome, _, _ in trials)
     alarms = Counter(outcome for outcome, has_alarm, _ in trials if has_alarm)
     named = Counter(outcome for outcome, _, is_named in trials if is_named and outcome != RIGHT)
-    rows = [[outcome, streams[outcome], alarms[outcome], named[outcome] or ""] for outcome in (RIGHT, LONE_ROWS, FAILED)]
+    rows = [
+        [outcome, streams[outcome], alarms[outcome], named[outcome] or ""] for outcome in (RIGHT, LONE_ROWS, FAILED)
+    ]
     write_table("usage.md", "alarms", [["The output had", "Streams", "Alarms", "Every wrong block named"], *rows])
     raise SystemExit(alarms[FAILED] < streams[FAILED] or alarms[RIGHT] > 0.01 * streams[RIGHT])
 

@@ -148,7 +148,17 @@ def decoders() -> None:
     write_table(DOCUMENT, "decoders", rows)
 
 
-FIGURES: list[Callable[[], None]] = [widths, couplings, optical, likeness, decoders, crc, lengths, windows, interleavers]
+FIGURES: list[Callable[[], None]] = [
+    widths,
+    couplings,
+    optical,
+    likeness,
+    decoders,
+    crc,
+    lengths,
+    windows,
+    interleavers,
+]
 
 if __name__ == "__main__":
     known = {figure.__name__: figure for figure in FIGURES}

@@ -47,7 +47,9 @@ def spoilt_blocks(run: Run) -> tuple[list[str], bool]:
             spoilt[start : start + count] = make(count, rng)
         decoded = piped(run, "decode", bytes(spoilt), "--format=i8", "--scale=1")
         starts = range(0, len(data), block_bytes)
-        wrong = [index for index, at in enumerate(starts) if data[at : at + block_bytes] != decoded[at : at + block_bytes]]
+        wrong = [
+            index for index, at in enumerate(starts) if data[at : at + block_bytes] != decoded[at : at + block_bytes]
+        ]
         distances = [index % SPACING - window - 1 for index in wrong]
         before, after = -min(distances), max(distances) + 1 - max(1, round(length))
         cells.append(f"{before} before, {after} after")

@@ -109,7 +109,9 @@ def check(keys: Keys, flags: list[str], backends: list[str]) -> None:
         polarstair("generate", keys, "--out", folder)
         sources = sorted(Path(folder).glob("rtl/*.v"))
         for top in tops:
-            subprocess.run(["verilator", "--lint-only", "-Wall", "--top-module", f"staircase_{top}", *sources], check=True)
+            subprocess.run(
+                ["verilator", "--lint-only", "-Wall", "--top-module", f"staircase_{top}", *sources], check=True
+            )
 
 
 def main() -> None:

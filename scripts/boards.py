@@ -1,0 +1,28 @@
+#!/usr/bin/env python3
+"""Builds the tester for each board, and fills the table in docs/tester.md.
+
+The reports are kept in docs/results/synth; remove one to build it again. Each takes up to half an hour.
+"""
+
+from typing import Any
+
+from common import RESULTS, ROOT, polarstair, stored, write_table
+
+# Each board, its FPGA, a config, and a clock rate in MHz that it reaches at the first try.
+BUILDS = [("ulx3s", "LFE5U-85F, grade 6", "gain", 85), ("ecp5-evn", "LFE5UM5G-85F, grade 8", "gain", 120)]
+
+
+def row(board: str, fpga: str, config: str, mhz: int) -> list[str]:
+    def build() -> Any:
+        keys = {"hardware.clock_mhz": mhz}
+        report = polarstair("bitstream", keys, config, "--board", board, "--out", ROOT / "synth_out")
+        return {key: value for key, value in report.items() if key not in ("bitstream", "config")}
+
+    report = stored(RESULTS / "synth" / f"{config}-tester-{board}.json", build)
+    clocks = [f"{mhz:.0f}" for mhz in (report["clock_mhz"], report["placement"]["fmax_mhz"])]
+    return [f"`{board}`", fpga, f"`{config}`", *clocks, f"{report['mbps']:,.0f}", f"{report['days_for_1e15_bits']:.1f}"]
+
+
+if __name__ == "__main__":
+    header = ["`--board`", "FPGA", "Config", "Clock, MHz", "Fmax, MHz", "Mb/s", "Days for 1e15 bits"]
+    write_table("tester.md", "boards", [header, *(row(*build) for build in BUILDS)])
