@@ -61,7 +61,9 @@ struct Parts<'a> {
 pub fn build(spec: &Spec) -> Top {
     let parts = Parts::new(spec);
     let Parts { plan, arrival, .. } = &parts;
-    let load = parts.output_load();
+    // A link's unpacker takes a block no faster than it gives words, so the block's room stays claimed for longer.
+    let unpacking = spec.link.map_or(0, |link| link.payload_bits.div_ceil(link.data_bits).min(plan.round_clocks()));
+    let load = Load { lead: parts.output_load().lead + unpacking, ..parts.output_load() };
 
     let (mut m, inputs, beat) = decoder_top(spec);
     let (placed_admission, admitted) = m.place("admission", &admission(plan.window()));

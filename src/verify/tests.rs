@@ -90,8 +90,8 @@ fn the_outer_code_corrects_and_flags_as_the_model_does() {
         ("n: 16, outer_rows: 2", 4, 5.0),
         ("n: 32, outer_rows: 4", 8, 5.5),
         ("n: 32, rows: 128, outer_rows: 3", 2, 4.0),
-        ("n: 64, k: 55, outer_rows: 4", 8, 4.5),
-        ("n: 64, k: 57, rows: 64, outer_rows: 2", 1, 4.5),
+        ("n: 64, k: 55, outer_rows: 4", 8, 4.0),
+        ("n: 64, k: 57, rows: 64, outer_rows: 2", 1, 3.9),
     ] {
         let hardware = format!("hardware: {{cores: 2, rows_per_clock: {rows_per_clock}}}");
         let yaml = format!("{{code: {{{code}, coupling: direct}}, decoder: {{window: 2}}, {hardware}}}");
@@ -145,7 +145,8 @@ fn the_link_matches_the_model_through_slips_and_a_dead_line_at_any_widths() {
         let hardware = format!("hardware: {{rows_per_clock: {rows_per_clock}}}");
         let yaml = format!("{{code: {{{code}, coupling: direct}}, decoder: {{window: 2}}, {hardware}, {link}}}");
         let chains = [3 * spec(&yaml).data_rows(); 4];
-        for (stall, ebn0_db) in [(0.0, 12.0), (0.4, 6.0)] {
+        for (stall, esn0_db) in [(0.0, 9.0), (0.4, 3.5)] {
+            let ebn0_db = esn0_db - 10.0 * spec(&yaml).rate().log10();
             let (_, report) = passed(&yaml, Scenario { seed, ..noisy(&chains, ebn0_db) }, stall);
             let count = |port: &str| report.status[&format!("receiver_{port}")];
             assert!(count("lost_locks") >= 3 && count("locked") == 1, "{yaml}: {report}");
@@ -156,7 +157,7 @@ fn the_link_matches_the_model_through_slips_and_a_dead_line_at_any_widths() {
 
 #[test]
 fn with_a_link_gain_keeps_its_speed() {
-    let yaml = format!("{}link: {{line_bits: 13}}", include_str!("../../configs/gain.yaml"));
+    let yaml = format!("{}link: {{data_bits: 16, line_bits: 12}}", include_str!("../../configs/gain.yaml"));
     let (design, report) = passed(&yaml, noisy(&[7 * 256], 2.65), 0.0);
     let (core, receiver) = (report.info_bits_per_cycle.unwrap(), report.receiver.unwrap().info_bits_per_cycle.unwrap());
     assert!(receiver >= 0.99 * core && report.transmitter.unwrap().info_bits_per_cycle.unwrap() >= core);

@@ -285,6 +285,7 @@ mod tests {
                     break;
                 }
             }
+            clock(&mut bench, 0, 0, 0);
             let (tally, count) = (model.finish(), |name: &str| bench.now[name] as u64);
             assert_eq!(
                 [count("blocks"), count("block_errors"), count("bit_errors"), count("bursts")],

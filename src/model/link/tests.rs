@@ -77,9 +77,11 @@ impl Receiver {
         });
     }
 
-    /// Where in `data` the last run starts, in blocks. Every run must be whole words of it, and the last must reach the end.
-    fn last_start(&self, data: &[u8]) -> f64 {
-        let Link { data_bits, payload_bits, .. } = self.spec.link.unwrap();
+    /// Ends the input, and gives where in `data` the last run starts, in blocks.
+    /// Every run must be whole words of it, and the last must reach the end.
+    fn last_start(&mut self, data: &[u8]) -> f64 {
+        let Link { data_bits, payload_bits, line_bits, .. } = self.spec.link.unwrap();
+        self.push(&vec![0.0; line_bits - 1]);
         let start = |run: &Vec<u8>| (0..data.len()).step_by(data_bits).find(|&start| data[start..].starts_with(run));
         let starts: Vec<usize> = self.runs.iter().map(|run| start(run).expect("wrong data was passed on")).collect();
         let (start, run) = starts.last().zip(self.runs.last()).expect("no data came");
@@ -185,10 +187,15 @@ fn the_corrected_bits_give_the_lines_ber() {
         let values = line.receive(&bits, true);
         receiver.push(&values);
         let counted = receiver.decoder.work().corrected as f64 / (receiver.unpacker.blocks - 1) as f64;
-        let sigma = noise_sigma(ebn0_db, spec.rate());
-        let ratio = counted / line.link.block_bits as f64 / crate::code::noise::gaussian_tail(1.0 / sigma);
+        // The line is inverted, and an LLR of 0 is wrong half the time.
+        let error = |(&bit, &value): (&u8, &f64)| match value {
+            0.0 => 0.5,
+            _ => f64::from(bit ^ u8::from(value > 0.0)),
+        };
+        let line_ber = bits.iter().zip(&values).map(error).sum::<f64>() / bits.len() as f64;
+        let ratio = counted / line.link.block_bits as f64 / line_ber;
         println!("{}: the count is {ratio:.3} of the line's errors", spec.summary());
-        assert!((0.85..1.05).contains(&ratio));
+        assert!((0.95..1.05).contains(&ratio));
     }
 }
 
