@@ -6,7 +6,7 @@ install_tools() {
     local root pair missing=() as_root=()
     root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     for pair in yosys:yosys verilator:verilator iverilog:iverilog nextpnr-ice40:nextpnr-ice40 \
-        vcd2fst:gtkwave shellcheck:shellcheck g++:g++ make:make python3:python3; do
+        vcd2fst:gtkwave shellcheck:shellcheck g++:g++ ccache:ccache make:make python3:python3; do
         command -v "${pair%:*}" > /dev/null || missing+=("${pair#*:}")
     done
     python3 -c 'import ensurepip' 2> /dev/null || missing+=(python3-venv)
@@ -28,6 +28,8 @@ install_tools() {
         cp "$root/scripts/requirements.txt" "$root/.venv"
     fi
     export PATH="$root/.venv/bin:$PATH"
+    # Verilator compiles its own library again for every simulation, unless it has a cache.
+    export OBJCACHE=ccache
 }
 
 install_tools

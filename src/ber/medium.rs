@@ -12,6 +12,8 @@ pub const QAM_STEP: f64 = 0.632_455_532_033_675_9;
 const QAM_MEAN: f64 = 0.7;
 /// The LLR of a bit that cannot be wrong.
 const SURE: f64 = 30.0;
+/// The greatest LLR of a faded bit. Without a limit, the strong bits would set the scale, and the weak ones would round to 0.
+const FADED_LIMIT: f64 = 12.0;
 
 /// What lies between the encoder and the decoder.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -50,9 +52,11 @@ impl Medium {
                 bits.iter().map(|&bit| if random.random_bool(2.0 * flips) { 0.0 } else { sent(bit) }).collect()
             }
             Self::Rayleigh => {
+                let (to_llr, mean_llr) = (Self::Awgn.llr_gain(sigma), self.llr_gain(sigma));
                 let faded = |&bit: &u8| {
                     let power: f64 = random.sample(Exp1);
-                    power * sent(bit) + power.sqrt() * sigma * random.sample::<f64, _>(StandardNormal)
+                    let matched = power * sent(bit) + power.sqrt() * sigma * random.sample::<f64, _>(StandardNormal);
+                    (to_llr * matched).clamp(-FADED_LIMIT, FADED_LIMIT) / mean_llr
                 };
                 bits.iter().map(faded).collect()
             }
@@ -71,7 +75,11 @@ impl Medium {
     /// The factor from a soft value to its LLR.
     pub fn llr_gain(self, sigma: f64) -> f64 {
         match self {
-            Self::Awgn | Self::Rayleigh => 2.0 / (sigma * sigma),
+            Self::Awgn => 2.0 / (sigma * sigma),
+            Self::Rayleigh => {
+                let unlimited = Self::Awgn.llr_gain(sigma);
+                -unlimited * libm::expm1(-FADED_LIMIT / unlimited)
+            }
             Self::Bsc => libm::log(gaussian_tail(sigma.recip()).recip() - 1.0).min(SURE),
             Self::Bec => SURE,
             Self::Qam16 => 2.0 * QAM_MEAN / (sigma * sigma),

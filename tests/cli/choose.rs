@@ -55,7 +55,7 @@ fn when_nothing_fits_each_nearest_change_does() {
         assert_says(&String::from_utf8_lossy(&output.stderr), change);
         desk.run(&words(change));
     }
-    assert_says(&desk.fails(1, "choose --device 25F --throughput 100 --overhead 2"), "--overhead 7");
+    assert_says(&desk.fails(1, "choose --device 25F --throughput 100 --overhead 2"), "--overhead 23");
     assert_says(&desk.fails(2, "choose --device 25F --throughput fast --overhead 7"), "such as 500M");
     assert_says(&desk.fails(2, "choose --device 25F --throughput 1G --overhead 0.25"), "percentage");
 }

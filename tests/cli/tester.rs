@@ -9,7 +9,7 @@ const CODE: &str = "direct --n 32 --window 4";
 #[test]
 fn the_simulated_tester_agrees_with_the_model() {
     let desk = Desk::new();
-    let ber = format!("ber {CODE} --ebn0 3.5,4.25,5 --max-bits 3e7 --min-errors 1000");
+    let ber = format!("ber {CODE} --ebn0 3.25,3.75,4.25 --max-bits 3e7 --min-errors 1000");
     let model = desk.json(&ber);
     let hardware = desk.json(&format!("{ber} --tester verilator --output run.json --plot run.svg"));
     for (ours, theirs) in hardware["points"].as_array().unwrap().iter().zip(model["points"].as_array().unwrap()) {

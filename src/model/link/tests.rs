@@ -118,8 +118,8 @@ fn idle_data_has_no_long_run_and_gives_no_false_lock() {
     }
 }
 
-/// Gives the most blocks to a lock, and from there to the first good block.
-fn join(spec: &Spec, ebn0_db: f64, starts: usize) -> (f64, u64) {
+/// Prints and checks the most blocks to a lock, and from there to the first good block.
+fn join(spec: &Spec, ebn0_db: f64, starts: usize) {
     let (mut line, mut worst) = (Line::new(spec, ebn0_db), (0.0f64, 0));
     let link = line.link;
     let (data, bits) = line.send(30 + spec.window());
@@ -142,15 +142,19 @@ fn join(spec: &Spec, ebn0_db: f64, starts: usize) -> (f64, u64) {
         worst.0,
         worst.1
     );
-    worst
+    assert!(worst.0 <= 8.0 && worst.1 <= 8);
 }
 
 #[test]
 fn it_joins_a_chain_at_any_bit_and_either_polarity() {
-    for (spec, ebn0_db) in [(gain(), WORKING_EBN0), (small(), 8.0)] {
-        let (to_lock, lost) = join(&spec, ebn0_db, 1000);
-        assert!(to_lock <= 8.0 && lost <= 8);
-    }
+    join(&gain(), WORKING_EBN0, 50);
+    join(&small(), 8.0, 1000);
+}
+
+#[test]
+#[ignore = "it takes a while; scripts/link.sh runs it"]
+fn it_joins_from_a_thousand_starts() {
+    join(&gain(), WORKING_EBN0, 1000);
 }
 
 #[test]
