@@ -5,6 +5,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_address_generator #(
     parameter [2:0] OFFSET = 3'd0  // How many beats ahead of `beat` this bank reads.
@@ -20,4 +21,5 @@ module example_address_generator #(
     always @(posedge clk) address_reg <= beat + OFFSET;
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

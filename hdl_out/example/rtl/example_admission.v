@@ -5,6 +5,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_admission #(
     parameter [2:0] WINDOW = 3'd0,         // Checks in a window, W.
@@ -143,4 +144,5 @@ module example_admission #(
     `endif
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_backward_memory (
     input  wire        clk,           // The one clock. Everything is on its rising edge.
@@ -74,4 +75,5 @@ module example_backward_memory (
         deskew_aligned[31:24], deskew_aligned[7:4], deskew_aligned[11:8]};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_channel_ring (
     input  wire        clk,           // The one clock. Everything is on its rising edge.
@@ -36,4 +37,5 @@ module example_channel_ring (
     always @(posedge clk) read_data <= words_read_data;
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

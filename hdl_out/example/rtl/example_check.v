@@ -16,6 +16,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_check (
     input  wire        clk,                 // The one clock. Everything is on its rising edge.
@@ -126,4 +127,5 @@ module example_check (
     wire unused = &{1'b0, job_stage, job_is_newest};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_choice_32 (
     input  wire        clk,         // The one clock. Everything is on its rising edge.
@@ -20,4 +21,5 @@ module example_choice_32 (
     end
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -6,6 +6,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_converter (
     input  wire        clk,              // The one clock. Everything is on its rising edge.
@@ -33,4 +34,5 @@ module example_converter (
     assign llrs = llrs_at_1;
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_counter_3bit #(
     parameter [2:0] START = 3'd0,  // The count after reset.
@@ -27,4 +28,5 @@ module example_counter_3bit #(
     end
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_decide_sum_q4 (
     input  wire [3:0] a,  // An LLR.
@@ -13,4 +14,5 @@ module example_decide_sum_q4 (
     assign y = (a[2:0] == b[2:0]) ? (a[3] & b[3]) & |a[2:0] : ((a[2:0] < b[2:0]) ? b[3] : a[3]);
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -5,6 +5,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_decoder (
     input  wire        clk,            // The one clock. Everything is on its rising edge.
@@ -247,4 +248,5 @@ module example_decoder (
     wire unused = &{1'b0, admission_launch_is_odd};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -5,6 +5,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_deskew (
     input  wire        clk,     // The one clock. Everything is on its rising edge.
@@ -108,4 +109,5 @@ module example_deskew (
     end
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

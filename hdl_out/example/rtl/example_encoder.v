@@ -5,6 +5,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_encoder (
     input  wire       clk,            // The one clock. Everything is on its rising edge.
@@ -164,4 +165,5 @@ module example_encoder (
     wire unused = &{1'b0, sequencer_read_is_odd, s_axis_tdata[7:6]};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

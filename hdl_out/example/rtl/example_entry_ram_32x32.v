@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_entry_ram_32x32 (
     input  wire        clk,            // The one clock. Everything is on its rising edge.
@@ -14,9 +15,11 @@ module example_entry_ram_32x32 (
     input  wire [4:0]  read_address,   // The word to read.
     output reg  [31:0] read_data       // It comes a clock after the read, and holds until the next one.
 );
-    (* ram_style = "block", no_rw_check *) reg [31:0] words [0:31];
+    (* ram_style = "block", no_rw_check, rw_addr_collision = "no", ramstyle = "no_rw_check" *)
+    reg [31:0] words [0:31];
     always @(posedge clk) if (write_enable) words[write_address] <= write_data;
     always @(posedge clk) if (read_enable) read_data <= words[read_address];
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

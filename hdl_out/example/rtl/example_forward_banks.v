@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_forward_banks (
     input  wire        clk,           // The one clock. Everything is on its rising edge.
@@ -35,4 +36,5 @@ module example_forward_banks (
     always @(posedge clk) read_data <= bank_0_read_data;
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

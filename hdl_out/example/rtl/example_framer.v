@@ -5,6 +5,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_framer #(
     parameter [2:0] PENULTIMATE_BEAT = 3'd0,  // The number of a block's last beat but one.
@@ -102,4 +103,5 @@ module example_framer #(
     `endif
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -6,6 +6,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_gather (
     input  wire        clk,             // The one clock. Everything is on its rising edge.
@@ -45,4 +46,5 @@ module example_gather (
     assign base = channel_at_2[63:32];
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

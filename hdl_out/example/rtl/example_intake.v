@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_intake (
     input  wire        clk,              // The one clock. Everything is on its rising edge.
@@ -30,4 +31,5 @@ module example_intake (
     assign llrs = converter_llrs;
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

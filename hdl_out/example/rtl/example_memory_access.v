@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_memory_access #(
     parameter [2:0] START_BEAT = 3'd0  // The beat that the job is at when the port takes it.
@@ -50,4 +51,5 @@ module example_memory_access #(
     `endif
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_min_sum_q4 (
     input  wire [3:0] a,  // An LLR.
@@ -16,4 +17,5 @@ module example_min_sum_q4 (
     assign y = {(a[3] ^ b[3]), weaker};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

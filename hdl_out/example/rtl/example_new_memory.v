@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_new_memory (
     input  wire        clk,                 // The one clock. Everything is on its rising edge.
@@ -116,4 +117,5 @@ module example_new_memory (
     assign read_data = deskew_aligned;
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_output_queue_32x6 (
     input  wire       clk,           // The one clock. Everything is on its rising edge.
@@ -74,4 +75,5 @@ module example_output_queue_32x6 (
     assign has_room = control_has_room;
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

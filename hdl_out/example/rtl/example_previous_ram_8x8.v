@@ -1,9 +1,10 @@
-// Inferred block RAM with a registered read port. No result depends on a word that is read as it is written.
+// Inferred RAM of any kind, with a registered read port. No result depends on a word that is read as it is written.
 //
 // Made by `polarstair generate config.yaml`: N=16 K=14 W=3 direct rnd scan 4-bit.
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_previous_ram_8x8 (
     input  wire       clk,            // The one clock. Everything is on its rising edge.
@@ -14,9 +15,11 @@ module example_previous_ram_8x8 (
     input  wire [2:0] read_address,   // The word to read.
     output reg  [7:0] read_data       // It comes a clock after the read, and holds until the next one.
 );
-    (* ram_style = "block", no_rw_check *) reg [7:0] words [0:7];
+    (* ram_style = "auto", no_rw_check, rw_addr_collision = "no", ramstyle = "no_rw_check" *)
+    reg [7:0] words [0:7];
     always @(posedge clk) if (write_enable) words[write_address] <= write_data;
     always @(posedge clk) if (read_enable) read_data <= words[read_address];
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

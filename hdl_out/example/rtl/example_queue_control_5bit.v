@@ -5,6 +5,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_queue_control_5bit #(
     parameter [5:0] DEPTH = 6'd0,       // Words in the RAM.
@@ -31,16 +32,16 @@ module example_queue_control_5bit #(
     reg  [1:0] outlet;        // Which registers hold a beat.
     reg  [4:0] written;       // Counts the beats written, and wraps.
     reg  [4:0] fetched;       // Counts the beats fetched, and wraps.
+    reg  [4:0] stock;         // Beats in the RAM.
+    reg        is_stocked;    // There is at least one.
     reg        has_left;      // The sink took a beat in the last clock.
     reg  [5:0] room;          // Beats that are neither reserved nor in the queue.
     reg        has_room_reg;  // The room is enough, even after this clock's reservation.
-    wire       is_stocked;    // The RAM holds a beat.
     wire [5:0] returned;      // The room, with the beat that has left.
 
-    // The RAM is never full, since its first beat moves on at once. So equal counts mean empty.
+    // A fetch reaches every RAM of a wide queue, so it rests on registers alone.
     assign write_address = written;
     assign read_address = fetched;
-    assign is_stocked = written != fetched;
     assign fetch = is_stocked & (ready | (outlet != STREAMING));
     always @(posedge clk) begin
         if (write) written <= written + 5'd1;
@@ -48,6 +49,21 @@ module example_queue_control_5bit #(
         if (rst) begin
             written <= 5'd0;
             fetched <= 5'd0;
+        end
+    end
+
+    // The RAM is never full, since its first beat moves on at once.
+    always @(posedge clk) begin
+        if (write & ~fetch) begin
+            stock <= stock + 5'd1;
+            is_stocked <= 1'b1;
+        end else if (fetch & ~write) begin
+            stock <= stock - 5'd1;
+            is_stocked <= stock != 5'd1;
+        end
+        if (rst) begin
+            stock <= 5'd0;
+            is_stocked <= 1'b0;
         end
     end
 
@@ -109,4 +125,5 @@ module example_queue_control_5bit #(
     `endif
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -6,6 +6,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_row_encoder (
     input  wire       clk,   // The one clock. Everything is on its rising edge.
@@ -30,4 +31,5 @@ module example_row_encoder (
     assign coded = {data_at_1, transform_at_1[0], transform_at_1[2:1], transform_at_1[6:3]};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

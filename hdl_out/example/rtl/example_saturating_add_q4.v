@@ -6,6 +6,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_saturating_add_q4 (
     input  wire [3:0] a,  // An LLR.
@@ -24,4 +25,5 @@ module example_saturating_add_q4 (
     assign y = total[3] ? {a[3], magnitude} : {b[3], magnitude};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_scale_3_to_3 (
     input  wire [2:0] magnitude,  // A magnitude, and above it the factor's index if there is a choice.
@@ -23,4 +24,5 @@ module example_scale_3_to_3 (
     end
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

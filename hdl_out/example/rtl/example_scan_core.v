@@ -7,6 +7,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_scan_core (
     input  wire        clk,          // The one clock. Everything is on its rising edge.
@@ -119,4 +120,5 @@ module example_scan_core (
     assign decided_data = {hard_4to7_at_3, u_4to7_at_3[0], u_4to7_at_3[2:1], hard_2to3_at_3, u_2to3_at_3};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_sequencer #(
     parameter [2:0] LAST_BEAT = 3'd0  // The number of a block's last beat.
@@ -140,4 +141,5 @@ module example_sequencer #(
     `endif
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

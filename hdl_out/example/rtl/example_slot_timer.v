@@ -4,6 +4,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_slot_timer #(
     parameter [2:0] FIRST_CLOCK = 3'd0,       // The number of the first clock after reset.
@@ -34,4 +35,5 @@ module example_slot_timer #(
     end
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -6,6 +6,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_spread (
     input  wire        clk,       // The one clock. Everything is on its rising edge.
@@ -83,4 +84,5 @@ module example_spread (
     assign forward = sum_at_2;
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

@@ -15,6 +15,7 @@
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
 
 `default_nettype none
+/* verilator lint_off TIMESCALEMOD */
 
 module example_window_memory (
     input  wire        clk,                           // The one clock. Everything is on its rising edge.
@@ -235,4 +236,5 @@ module example_window_memory (
         sender_is_newest, job_forward_buffer, job_is_oldest};
 endmodule
 
+/* verilator lint_on TIMESCALEMOD */
 `default_nettype wire

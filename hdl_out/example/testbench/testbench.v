@@ -1,4 +1,4 @@
-// Self-checking testbench for example_encoder and example_decoder. It prints PASS, or fails with $fatal.
+// Self-checking testbench for the tops of example. It prints PASS, or fails with $fatal.
 //
 // Plusargs: +stall=N (in 65536ths), +seed=N, +vcd (writes testbench.vcd), +log (writes every beat).
 
@@ -35,9 +35,9 @@ module testbench;
     example_encoder encoder (
         .clk(clk), .rst(rst),
         .m_axis_tdata(encoder_out_data[7:0]),
-        .s_axis_tdata(encoder_in_data), .s_axis_tvalid(encoder_in_valid),
-        .s_axis_tlast(encoder_in_last), .s_axis_tready(encoder_in_ready),
-        .m_axis_tvalid(encoder_out_valid), .m_axis_tlast(encoder_out_last), .m_axis_tready(encoder_out_ready)
+        .s_axis_tlast(encoder_in_last), .m_axis_tlast(encoder_out_last),
+        .s_axis_tdata(encoder_in_data), .s_axis_tvalid(encoder_in_valid), .s_axis_tready(encoder_in_ready),
+        .m_axis_tvalid(encoder_out_valid), .m_axis_tready(encoder_out_ready)
     );
 
     stream_tester #(.NAME("encoder"), .IN_BITS(7 + 1), .OUT_BITS(7 + 1), .SALT(0)) encoder_tester (
@@ -59,10 +59,10 @@ module testbench;
     example_decoder decoder (
         .clk(clk), .rst(rst),
         .m_axis_tdata(decoder_out_data[7:0]),
+        .s_axis_tlast(decoder_in_last), .m_axis_tlast(decoder_out_last),
         .chain_error(chain_error),
-        .s_axis_tdata(decoder_in_data), .s_axis_tvalid(decoder_in_valid),
-        .s_axis_tlast(decoder_in_last), .s_axis_tready(decoder_in_ready),
-        .m_axis_tvalid(decoder_out_valid), .m_axis_tlast(decoder_out_last), .m_axis_tready(decoder_out_ready)
+        .s_axis_tdata(decoder_in_data), .s_axis_tvalid(decoder_in_valid), .s_axis_tready(decoder_in_ready),
+        .m_axis_tvalid(decoder_out_valid), .m_axis_tready(decoder_out_ready)
     );
 
     stream_tester #(.NAME("decoder"), .IN_BITS(31 + 1), .OUT_BITS(7 + 1), .SALT(1)) decoder_tester (
@@ -72,10 +72,10 @@ module testbench;
         .finished(decoder_finished), .quiet(decoder_quiet), .beats(decoder_beats), .errors(decoder_errors)
     );
 
-    // Status outputs are totals: the pulses of a flag, or the last value of a counter.
+    // Status outputs are totals: the pulses of a flag, or the last value of anything else.
     reg [31:0] status_errors = 0;
 
-    task check_status(input [8*16-1:0] name, input [31:0] total, input [31:0] expected);
+    task check_status(input [8*32-1:0] name, input [31:0] total, input [31:0] expected);
         begin
             $display("status %0s %0d", name, total);
             if (total !== expected) status_errors = status_errors + 1;
@@ -83,16 +83,18 @@ module testbench;
     endtask
 
     wire is_quiet = encoder_quiet >= PATIENCE && decoder_quiet >= PATIENCE;
+    wire is_finished = encoder_finished && decoder_finished;
+    wire [31:0] errors = encoder_errors + decoder_errors;
 
     always @(posedge clk) begin
         rst <= 0;
         if (!rst) cycle <= cycle + 1;
-        if (!rst && (is_quiet || encoder_errors + decoder_errors > 100000)) begin
+        if (!rst && (is_quiet || errors > 100000)) begin
             check_status("chain_error", chain_error_total, 0);
             $display("cycles %0d", cycle);
             $fflush;
-            if (!encoder_finished || !decoder_finished) $fatal(1, "FAIL: beats are missing");
-            else if (encoder_errors + decoder_errors + status_errors != 0) $fatal(1, "FAIL");
+            if (!is_finished) $fatal(1, "FAIL: beats are missing");
+            else if (errors + status_errors != 0) $fatal(1, "FAIL");
             else $display("PASS: %0d encoder and %0d decoder beats match the model", encoder_beats, decoder_beats);
             $finish;
         end
