@@ -60,7 +60,11 @@ pub fn scaling(
         Transform => [0.5, 0.63, 0.83, 1.0, 1.0, 1.1, 1.17],
         // The codes of `polar-sc` and `polar-soft` keep the amplitude that they were released with.
         None if [(128, 96), (64, 48)].contains(&(code.n, code.k())) => [1.0; RATES.len()],
-        None => [0.5, 0.75, 1.2, 1.35, 1.5, 2.1, 2.6],
+        // At a low rate, each stage beyond those of N = 128 needs more room for its sums.
+        None => {
+            let [lowest, low] = [0.82, 0.9].map(|room: f64| room.powi(code.n.ilog2().saturating_sub(7) as i32));
+            [0.5 * lowest, 0.75 * low, 1.2, 1.35, 1.5, 2.1, 2.6]
+        }
     };
     let amplitude = amplitudes[llr_bits.min(6) - 4] * f64::from(1 << llr_bits.saturating_sub(6)) * by_rate(code, gains);
     let amplitude = ((8.0 * amplitude).round() / 8.0).clamp(0.5, 127.0);

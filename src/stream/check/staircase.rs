@@ -17,6 +17,8 @@ use std::collections::VecDeque;
 /// The nats that raise an alarm in a chain's first block. The bar rises with the log of the block's number, so that
 /// a long stream is hardly more likely to raise a false one.
 const SURPRISE: f64 = 7.5;
+/// The same at the end of a chain. It is lower, since no more evidence will come, and this test is made only once.
+const LAST_SURPRISE: f64 = 6.0;
 /// The same for the evidence that whole blocks are junk.
 const JUNK_SURPRISE: f64 = 12.0;
 
@@ -72,15 +74,17 @@ impl Staircase {
         let rise = libm::log(self.checked as f64);
         let junk_age = (self.junk.0 > JUNK_SURPRISE + rise).then_some(self.junk.1);
         let Some(age) = self.trails.alarm(SURPRISE + rise).max(junk_age) else { return };
-        bad.add((self.checked + 1).saturating_sub(age + self.margin()), self.checked);
+        self.blame(age, bad);
         self.trails.clear();
         self.junk = (0.0, 0);
         coded_bits().into_iter().for_each(|bits| self.encoder.continue_from(bits));
     }
 
-    /// The blocks that a fault may lie hidden for. With `transform` it leaves no trail, and shows once it has spread.
-    fn margin(&self) -> u64 {
-        if self.code.coupling == Coupling::Transform { 3 } else { 1 }
+    /// Names the last `age` blocks, and those before them in which the fault may have lain hidden.
+    /// With `transform` it leaves no trail, and shows once it has spread.
+    fn blame(&self, age: u64, bad: &mut BadBlocks) {
+        let margin = if self.code.coupling == Coupling::Transform { 3 } else { 1 };
+        bad.add((self.checked + 1).saturating_sub(age + margin), self.checked);
     }
 
     /// The LLR of a median sample, going by the blocks so far.
@@ -94,6 +98,9 @@ impl Staircase {
         let zeros = Block::zeros(self.code.block_rows(), self.code.data_bits());
         while !self.waiting.is_empty() {
             self.check(&zeros, || None, bad);
+        }
+        if let Some(age) = self.trails.alarm(LAST_SURPRISE) {
+            self.blame(age, bad);
         }
         if self.blank_blocks > 0 {
             bad.add(self.checked - self.blank_blocks, self.checked);
