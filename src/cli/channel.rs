@@ -38,7 +38,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let spec = self.config.spec()?;
+        let spec = self.config.spec_beside(self.pipe.output())?;
         let format = self.format.unwrap_or(Format::of(self.pipe.output()));
         if !format.can_be_written() {
             refuse!(

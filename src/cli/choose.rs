@@ -46,6 +46,9 @@ pub struct Args {
 type Parsed = std::result::Result<f64, String>;
 
 fn throughput(text: &str) -> Parsed {
+    if ["B", "B/s", "Bps"].iter().any(|bytes| text.trim().ends_with(bytes)) {
+        return Err("a capital B means bytes; give bits a second, such as 500M or 2.5G".into());
+    }
     let text = text.to_lowercase();
     let (number, unit) = text.split_at(text.trim_end_matches(|c: char| !c.is_ascii_digit()).len());
     let prefix = ["bit/s", "b/s", "bps", ""].iter().find_map(|suffix| unit.trim().strip_suffix(suffix));

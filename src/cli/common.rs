@@ -53,6 +53,27 @@ impl ConfigArgs {
         spec.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
         Ok(spec)
     }
+
+    /// The spec for a command that writes to `output`, which must not be a file that the spec comes from.
+    pub fn spec_beside(&self, output: Option<&Path>) -> Result<Spec> {
+        let sources = [self.config.clone(), self.settings()?.frozen_file()?];
+        sources.iter().flatten().try_for_each(|source| check_is_spared(source, output))?;
+        self.spec()
+    }
+}
+
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.is_file() && a.canonicalize().ok() == b.canonicalize().ok()
+}
+
+pub fn check_is_spared(source: &Path, output: Option<&Path>) -> Result<()> {
+    if output.is_some_and(|output| is_same_file(source, output)) {
+        refuse!(
+            "--output is {}, which this command reads and which would be lost; choose another name",
+            source.display()
+        );
+    }
+    Ok(())
 }
 
 pub fn split_assignment<'a>(flag: &str, assignment: &'a str) -> Result<(&'a str, &'a str)> {

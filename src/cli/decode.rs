@@ -1,7 +1,7 @@
 //! `polarstair decode`
 
 use super::{
-    common::{ConfigArgs, note},
+    common::{ConfigArgs, check_is_spared, note},
     pipe::PipeArgs,
 };
 use crate::{
@@ -61,13 +61,16 @@ fn finite(text: &str) -> std::result::Result<f64, String> {
 
 impl Args {
     pub fn run(mut self) -> Result<()> {
-        let spec = self.config.spec()?;
+        let spec = self.config.spec_beside(self.pipe.output())?;
         let reading = self.reading()?;
         let Self { probabilities, flip_sign, scale, bytes, as_given, .. } = self;
         let summary = self.pipe.run(|source, sink| {
             let samples = reading.open(source)?;
             let meaning = Meaning { offset: self.offset.unwrap_or(samples.middle), probabilities, flip_sign, scale };
-            Decoding { meaning, bytes, bit_order: self.pipe.bit_order, as_given }.run(&spec, samples, sink)
+            let decoding = Decoding { meaning, bytes, bit_order: self.pipe.bit_order, as_given };
+            let summary = decoding.run(&spec, samples, sink)?;
+            sink.is_worthless = summary.bytes == 0 && summary.failure.is_some();
+            Ok(summary)
         })?;
         summary.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
         let printed =
@@ -88,6 +91,7 @@ impl Args {
     fn reading(&mut self) -> Result<Reading> {
         let mut element = None;
         if let Some(recording) = self.pipe.input().and_then(Recording::at) {
+            check_is_spared(&recording.metadata, self.pipe.output())?;
             element = self.format.is_none().then(|| recording.element()).transpose()?;
             self.pipe.redirect(recording.data);
         }

@@ -15,7 +15,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let spec = self.config.spec()?;
+        let spec = self.config.spec_beside(self.pipe.output())?;
         let bytes = self.pipe.run(|mut source, sink| stream::encode(&spec, self.pipe.bit_order, &mut source, sink))?;
         let hint = format!("encoded {bytes} bytes; `decode --bytes {bytes}` trims the padding");
         self.pipe.report(&serde_json::json!({ "bytes": bytes }), self.pipe.output().map(|_| hint))

@@ -28,7 +28,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let code = self.config.spec()?.code;
+        let code = self.config.spec_beside(self.output.as_deref())?.code;
         let layout = self.format.unwrap_or(Layout::of(self.output.as_deref()));
         let exported = export(&code.component_frozen(), layout);
         let text = match &self.output {

@@ -26,14 +26,18 @@ impl NoiseArgs {
             ebn0_db if EBN0_RANGE.contains(&ebn0_db) => Ok(Plan::rounded(ebn0_db)),
             ebn0_db => refuse!("--esn0 {esn0_db} is an Eb/N0 of {ebn0_db:.1} dB; stay within -50 to 100 dB"),
         };
-        let from_input_ber =
-            |item: &str| match item.trim().parse().ok().and_then(|ber| self.channel.ebn0_for(ber, rate)) {
-                Some(ebn0_db) => Ok(Plan::rounded(ebn0_db)),
-                None => refuse!(
-                    "--input-ber: this channel cannot give `{}`; write a BER above 0 and below 0.5",
-                    excerpt(item)
-                ),
-            };
+        let from_input_ber = |item: &str| match item
+            .trim()
+            .parse()
+            .ok()
+            .and_then(|ber| self.channel.ebn0_for(ber, rate))
+        {
+            Some(ebn0_db) => Ok(Plan::rounded(ebn0_db)),
+            None => refuse!(
+                "--input-ber: `{}` is no BER that this channel can give; write numbers between 0 and 0.5, such as 1e-2,2e-2",
+                excerpt(item)
+            ),
+        };
         match (&self.esn0, &self.input_ber) {
             (Some(list), _) => {
                 parse_decibels("--esn0", list)?.into_iter().map(from_esn0).collect::<Result<_>>().map(Some)

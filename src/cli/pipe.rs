@@ -1,6 +1,6 @@
 //! The input and output of the commands that stream.
 
-use super::common::{ReportArgs, note};
+use super::common::{ReportArgs, is_same_file, note};
 use crate::{
     error::{Context, Error, Result, refuse},
     formats::{bits::BitOrder, output::OutputFile},
@@ -34,6 +34,8 @@ fn file(path: &Option<PathBuf>) -> Option<&Path> {
 pub struct Sink<'a> {
     writer: &'a mut dyn Write,
     has_failed: bool,
+    /// An output file is then not made, and an older one of its name stays.
+    pub is_worthless: bool,
 }
 
 impl Write for Sink<'_> {
@@ -80,7 +82,7 @@ impl PipeArgs {
         let (mut file, mut stdout) =
             (self.output().map(OutputFile::create).transpose()?, BufWriter::new(io::stdout().lock()));
         let writer: &mut dyn Write = if let Some(file) = &mut file { file } else { &mut stdout };
-        let mut sink = Sink { writer, has_failed: false };
+        let mut sink = Sink { writer, has_failed: false, is_worthless: false };
         let result = match work(source, &mut sink).and_then(|result| sink.flush().map(|()| result)) {
             Err(error) if sink.has_failed => Err(error)
                 .doing("write", self.output().map_or("standard output".into(), |path| path.display().to_string())),
@@ -89,7 +91,9 @@ impl PipeArgs {
             }
             result => result.doing("read", self.input_name()),
         }?;
-        file.map(OutputFile::finish).transpose()?;
+        if !sink.is_worthless {
+            file.map(OutputFile::finish).transpose()?;
+        }
         Ok(result)
     }
 
@@ -98,8 +102,4 @@ impl PipeArgs {
         text.filter(|_| !self.report.json).into_iter().for_each(note);
         self.report.print(report, "")
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.is_file() && a.canonicalize().ok() == b.canonicalize().ok()
 }

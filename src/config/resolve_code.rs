@@ -152,7 +152,7 @@ impl Settings {
     }
 
     fn construction(&self) -> Result<Construction> {
-        if let Some(path) = self.path("code.frozen.file")? {
+        if let Some(path) = self.frozen_file()? {
             return Ok(Construction::File(path));
         }
         if let Some(key) = ["code.frozen.order", "code.frozen.marks"].into_iter().find(|key| self.has(key)) {

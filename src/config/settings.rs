@@ -268,7 +268,8 @@ impl Settings {
         })
     }
 
-    pub(super) fn path(&self, key: &str) -> Result<Option<PathBuf>> {
+    pub fn frozen_file(&self) -> Result<Option<PathBuf>> {
+        let key = "code.frozen.file";
         self.get(key, "a path", |text| Some(self.entries[key].folder.join(text)))
     }
 }

@@ -134,7 +134,8 @@ fn other_codes(spec: &Spec) -> Vec<(String, Code)> {
     let (code, mut others) = (&spec.code, Vec::new());
     let interleaver = |kind, frozen| Interleaver::new(kind, frozen, code.interleaver.rows(), spec.interleaver_seed);
     if code.crc.bits() > 0 {
-        others.push(("code.crc_bits to 0, or to its CRC".into(), Code { crc: Crc::new(0), ..code.clone() }));
+        let keys = "code.crc_bits and code.crc_polynomial to those of its CRC, or code.crc_bits to 0 if it has none";
+        others.push((keys.into(), Code { crc: Crc::new(0), ..code.clone() }));
     }
     if code.outer.is_some() {
         others.push(("code.outer_rows to 0, or to its own".into(), Code { outer: Option::None, ..code.clone() }));

@@ -32,7 +32,12 @@ pub fn bits_wanted(spec: &Spec) -> usize {
 pub fn of(spec: &Spec, data: &[u8]) -> Option<Lookalike> {
     let code = &spec.code;
     if code.flags_failures() {
-        return None;
+        // Its own check shows every other slip.
+        return code
+            .outer
+            .as_ref()
+            .and_then(|_| outer_code(code, data))
+            .map(|cause| Lookalike { cause, is_sure: true });
     }
     let rows: BTreeSet<&[u8]> = data.chunks_exact(code.data_bits()).collect();
     let other_config = || smaller_k(code, &rows).or_else(|| crc(code, &rows)).or_else(|| outer_code(code, data));
@@ -101,14 +106,53 @@ fn crc(code: &Code, rows: &BTreeSet<&[u8]>) -> Option<String> {
         let sets = Crc::new(*bits).parity_sets(message);
         rows.iter().all(|row| sets.iter().map(|set| parity(row, set)).eq(row[message..].iter().copied()))
     };
-    let bits = (2..code.data_bits().min(17)).rev().find(holds)?;
-    Some(format!("every row ends in its CRC, as if the stream was made with code.crc_bits {bits}"))
+    let keys = match (2..code.data_bits().min(Crc::MAX_BITS + 1)).rev().find(holds) {
+        Some(bits) => format!("code.crc_bits {bits}"),
+        None => {
+            let generator = common_generator(rows)?;
+            format!("code.crc_bits {} and code.crc_polynomial {generator:#x}", generator.ilog2())
+        }
+    };
+    Some(format!("every row ends in its CRC, as if the stream was made with {keys}"))
 }
 
-/// The last rows of each block are the parity of the others.
+/// The greatest polynomial that divides every row, if it could be the generator of a CRC.
+fn common_generator(rows: &BTreeSet<&[u8]>) -> Option<u32> {
+    let divisor = rows.iter().fold(Vec::new(), |divisor, row| greatest_divisor(divisor, trimmed(row)));
+    (3..=Crc::MAX_BITS + 1).contains(&divisor.len()).then_some(())?;
+    let generator = divisor.iter().fold(0, |high, &bit| high << 1 | u32::from(bit));
+    // Data that repeats each byte, as grey pixels do, has a divisor with even powers only.
+    (generator & 0xaaaa != 0).then_some(generator)
+}
+
+/// A polynomial over GF(2), highest power first, without leading zeros or factors of x.
+fn trimmed(bits: &[u8]) -> Vec<u8> {
+    let ends = bits.iter().position(|&bit| bit == 1).zip(bits.iter().rposition(|&bit| bit == 1));
+    ends.map_or(Vec::new(), |(first, last)| bits[first..=last].to_vec())
+}
+
+/// Euclid's algorithm, on [`trimmed`] polynomials.
+fn greatest_divisor(mut a: Vec<u8>, mut b: Vec<u8>) -> Vec<u8> {
+    loop {
+        if a.len() < b.len() {
+            std::mem::swap(&mut a, &mut b);
+        }
+        match b.len() {
+            0 => return a,
+            1 => return b,
+            _ => a.iter_mut().zip(&b).for_each(|(a, b)| *a ^= b),
+        }
+        a = trimmed(&a);
+    }
+}
+
+/// The last rows of each block are the parity of the others. A stronger code's words are also words of the config's own.
 fn outer_code(code: &Code, data: &[u8]) -> Option<String> {
     let (rows, width) = (code.block_rows(), code.data_bits());
-    let blocks: Vec<_> = data.chunks_exact(rows * width).map(|bits| Block::from_rows(rows, width, bits)).collect();
+    let mut blocks: Vec<_> =
+        data.chunks_exact(code.data_rows() * width).map(|bits| Block::from_rows(rows, width, bits)).collect();
+    let (own, own_strength) = (OuterCode::new(code, Engine::fastest()), code.parity_rows() / 2);
+    blocks.iter_mut().for_each(|block| own.add_parity(block));
     let holds = |&strength: &usize| {
         let outer = Outer::new(strength, width);
         if rows > outer.most_rows() || 2 * outer.parity_rows() > rows {
@@ -120,9 +164,10 @@ fn outer_code(code: &Code, data: &[u8]) -> Option<String> {
             outer.add_parity(&mut sound);
             sound == *block
         };
-        let telling_bits = 2 * strength * width * blocks.iter().filter(|block| block.cells().contains(&1)).count();
+        let telling_blocks = blocks.iter().filter(|block| block.cells().contains(&1)).count();
+        let telling_bits = 2 * (strength - own_strength) * width * telling_blocks;
         telling_bits >= LEAST_ROWS && blocks.iter().all(is_sound)
     };
-    let strength = (1..=Outer::MAX_STRENGTH).rev().find(holds)?;
+    let strength = (own_strength + 1..=Outer::MAX_STRENGTH).rev().find(holds)?;
     Some(format!("every block ends in its parity, as if the stream was made with code.outer_rows {strength}"))
 }

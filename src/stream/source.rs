@@ -19,7 +19,10 @@ impl Source {
 
     pub fn check_not_empty(&mut self) -> Result<(), Refusal> {
         match self.count {
-            0 => Err(self.problems.pop().unwrap_or("it is empty; give the samples of a whole stream".into())),
+            0 => Err(self
+                .problems
+                .pop()
+                .unwrap_or("it is empty, or all of it was skipped; give the samples of a whole stream".into())),
             _ => Ok(()),
         }
     }

@@ -35,6 +35,11 @@ fn a_routed_config_is_offered_as_measured() {
     let line = text.lines().find(|line| line.contains("(speed)")).unwrap();
     assert!(line.starts_with("1 ") && line.ends_with("measured"), "{text}");
     assert_eq!(desk.read("fast.yaml"), desk.run("init - --from speed"));
+
+    desk.run("choose --device 85F --throughput 1250 --overhead 33 --output strong.yaml");
+    desk.run("generate strong.yaml");
+    assert_says(&desk.read("hdl_out/config.yaml"), "clock_mhz: 143.99");
+    assert_says(&desk.fails(2, "choose --device 85F --throughput 1GB/s --overhead 33"), "bytes");
 }
 
 #[test]

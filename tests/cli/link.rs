@@ -32,7 +32,8 @@ fn a_whole_stream_comes_back_from_among_noise_and_with_either_polarity() {
     let (out, message) = received(&desk, 0, &[&noise[..], &inverted, &noise].concat(), "--bytes 3000");
     assert_eq!(out, data);
     assert_says(&message, "the line is inverted");
-    assert_says(&received(&desk, 1, &noise, "").1, "no marks were found");
+    let (kept, message) = received(&desk, 1, &noise, "--bytes 3000");
+    assert!(kept == data && message.contains("no marks were found"), "{message}");
 }
 
 #[test]
@@ -56,8 +57,25 @@ fn a_broken_stream_gives_only_good_words_and_says_where_the_gaps_are() {
         link["lost_locks"] == 1 && data.starts_with(before) && data.windows(1000).any(|part| part == &after[..1000])
     );
 
-    let (out, message) = received(&desk, 1, &levels, "code.interleaver_seed=2");
-    assert!(out.is_empty() && message.contains("Check that code"), "{message}");
+    assert_says(&received(&desk, 1, &levels, "code.interleaver_seed=2").1, "Check that code");
+    assert_says(&received(&desk, 1, &levels, "link.data_bits=64").1, "link.data_bits");
+}
+
+#[test]
+fn an_empty_stream_passes_and_a_scrap_of_one_does_not() {
+    let desk = Desk::new();
+    let levels = sent(&desk).1;
+    for kept in (1500..2600).step_by(100) {
+        desk.write("heard.i8", &levels[levels.len() - kept..]);
+        desk.fails(1, &format!("decode {LINK} --input heard.i8 --output out"));
+    }
+    for (data, status, cut) in [(&[][..], 0, 0), (&[0; 2000], 1, 9000)] {
+        desk.write("data", data);
+        desk.run(&format!("encode {LINK} --input data --output coded"));
+        desk.run(&format!("channel {LINK} --ebn0 9 --input coded --output line.i8"));
+        let levels = std::fs::read(desk.path("line.i8")).unwrap();
+        assert!(received(&desk, status, &levels[..levels.len() - cut], "").0.iter().all(|&byte| byte == 0));
+    }
 }
 
 #[test]

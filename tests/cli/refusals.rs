@@ -60,3 +60,19 @@ fn stored_results_are_not_lost_to_a_slip() {
     assert_says(&desk.fails(2, "ber example --ebn0 3 --output mine.yaml"), "not a result file");
     assert_says(&desk.fails(2, "plot kept.json --output kept.json"), ".svg");
 }
+
+#[test]
+fn an_output_never_replaces_a_file_that_the_command_reads() {
+    let desk = Desk::new();
+    desk.write("mine.yaml", "code: {n: 16, frozen: {file: set.txt}}");
+    desk.write("set.txt", "0 1");
+    desk.write("heard.sigmf-meta", "{}");
+    for words in [
+        "frozen mine.yaml --output mine.yaml",
+        "frozen mine.yaml --output set.txt",
+        "encode mine.yaml --input set.txt --output mine.yaml",
+        "decode mine.yaml --input heard.sigmf-data --output heard.sigmf-meta",
+    ] {
+        assert_says(&desk.fails(2, words), "would be lost");
+    }
+}

@@ -1,6 +1,9 @@
 //! One code on one kind of hardware, and its figures.
 
-use super::catalogue::{MeasuredCode, Routed};
+use super::{
+    Need,
+    catalogue::{MeasuredCode, Routed},
+};
 use crate::{
     config::{Spec, presets},
     flow::{
@@ -83,10 +86,16 @@ impl Candidate {
         })
     }
 
-    /// A built-in config as it was routed. It runs at its own clock rate, or at `mhz` if that is lower.
-    pub fn routed(code: &MeasuredCode, routed: &Routed, device: Device, mhz: Option<f64>) -> Option<Self> {
-        let (yaml, mhz) = (presets::find(Path::new(&routed.name))?, mhz.map_or(routed.mhz, |mhz| mhz.min(routed.mhz)));
-        let estimated = Self::estimated(yaml.into(), code.ebn0_db, device.family, mhz)?;
+    /// A built-in config as it was routed. It runs at its own clock rate, or at the need's if that is lower.
+    pub fn routed(code: &MeasuredCode, routed: &Routed, need: Need) -> Option<Self> {
+        let (yaml, mhz) = (presets::find(Path::new(&routed.name))?, routed.mhz.min(need.mhz.unwrap_or(routed.mhz)));
+        let mut estimated = Self::estimated(yaml.into(), code.ebn0_db, need.device.family, mhz)?;
+        // Its constraint must be at least the clock rate that the throughput takes.
+        let least_mhz = (mhz * need.mbps / estimated.mbps).ceil().min(mhz);
+        if least_mhz > Spec::from_yaml(yaml).ok()?.hardware.clock_mhz {
+            let others: String = yaml.split_inclusive('\n').filter(|line| !line.contains("clock_mhz:")).collect();
+            estimated.yaml = others.replace("hardware:\n", &format!("hardware:\n  clock_mhz: {least_mhz}\n"));
+        }
         Some(Self {
             name: Some(routed.name.clone()),
             hardware_figures: Basis::Measured,

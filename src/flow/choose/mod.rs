@@ -58,7 +58,7 @@ impl Need {
 impl Code {
     fn routed(&self, need: Need) -> impl Iterator<Item = Candidate> {
         let on_device = self.measured.routed.iter().filter(move |routed| routed.device == need.device.name);
-        on_device.filter_map(move |routed| Candidate::routed(&self.measured, routed, need.device, need.mhz))
+        on_device.filter_map(move |routed| Candidate::routed(&self.measured, routed, need))
     }
 
     /// No timetable gives more than this, so slower designs need not be built.

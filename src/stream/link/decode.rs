@@ -59,25 +59,22 @@ struct Blocks {
     bad: BadBlocks,
     gaps: Vec<u64>,
     bytes: u64,
-    /// Whether the last good block could be a part of the tail.
-    ends_with_zeros: bool,
+}
+
+/// What the blocks that were still in the window turned out to be.
+#[derive(PartialEq)]
+enum Ending {
+    Tail,
+    Data,
+    /// They are all that came, and they are not the whole of an empty stream.
+    Scrap,
 }
 
 impl LinkReceiver {
     pub fn new(spec: &Spec, link: Link, decoding: Decoding) -> Self {
         let (decoder, unpacker) = (AnyDecoder::new(spec, Engine::fastest()), Unpacker::new(link));
         let (spec, bad) = (spec.clone(), BadBlocks::default());
-        let blocks = Blocks {
-            spec,
-            decoding,
-            decoder,
-            unpacker,
-            scale: None,
-            bad,
-            gaps: Vec::new(),
-            bytes: 0,
-            ends_with_zeros: false,
-        };
+        let blocks = Blocks { spec, decoding, decoder, unpacker, scale: None, bad, gaps: Vec::new(), bytes: 0 };
         Self {
             source: Source::default(),
             opening: Some(Vec::new()),
@@ -131,19 +128,20 @@ impl LinkReceiver {
             bits_corrected: blocks.decoder.work().corrected,
             gaps: Vec::new(),
         };
-        // A file of packed bits ends with up to seven that only fill its last byte.
-        let is_cut_short = blocks.flush(data) || (unfinished >= 8 && !blocks.ends_with_zeros && !blocks.is_full());
+        let ending = blocks.flush(data);
         link.gaps = blocks.gaps.clone();
+        // A file of packed bits ends with up to seven that only fill its last byte.
+        let failure = blocks.failure(&link, &ending, unfinished >= 8 && !blocks.is_full());
 
         let mut problems = source.problems;
-        if let Some(wanted) = blocks.decoding.bytes.filter(|&wanted| wanted > blocks.bytes && blocks.bad.count() == 0) {
+        if let Some(wanted) = blocks.decoding.bytes.filter(|&wanted| wanted > blocks.bytes && failure.is_none()) {
             problems.push(format!("--bytes asks for {wanted}, and the input holds only {}", blocks.bytes));
         }
         Ok(Summary {
             values: source.count,
             bytes: blocks.bytes,
             scale: blocks.scale.map_or(1.0, |(scale, _)| scale),
-            failure: blocks.failure(&link, is_cut_short),
+            failure,
             problems,
             bad_blocks: blocks.bad,
             link: Some(link),
@@ -171,32 +169,40 @@ impl Blocks {
         }
     }
 
-    /// Pushes the last blocks out with erasures. In a whole stream they are a tail of zeros. Gives whether they were data.
-    fn flush(&mut self, data: &mut Vec<u8>) -> bool {
+    /// Pushes the last blocks out with erasures. In a whole stream they are a tail of zeros.
+    fn flush(&mut self, data: &mut Vec<u8>) -> Ending {
+        let (tail, is_all) = (self.spec.tail_blocks(), self.unpacker.blocks == 0);
         let erased = Block::zeros(self.spec.block_rows(), self.spec.row_bits());
-        let decoded: Vec<_> = (0..self.spec.tail_blocks()).filter_map(|_| self.decoder.push(&erased)).collect();
-        let deliveries: Vec<Delivery> = decoded.iter().filter_map(|decoded| self.unpacker.push(decoded)).collect();
-        let has_data = !self.is_full() && deliveries.iter().any(|delivery| delivery.bits.contains(&1));
-        self.ends_with_zeros |= !deliveries.is_empty();
-        deliveries.into_iter().filter(|_| has_data).for_each(|delivery| self.write(delivery, data));
-        has_data
+        let decoded: Vec<_> = (0..tail).filter_map(|_| self.decoder.push(&erased)).collect();
+        let deliveries: Vec<Option<Delivery>> = decoded.iter().map(|decoded| self.unpacker.push(decoded)).collect();
+        if self.is_full() {
+            Ending::Tail
+        } else if deliveries.iter().flatten().any(|delivery| delivery.bits.contains(&1)) {
+            deliveries.into_iter().flatten().for_each(|delivery| self.write(delivery, data));
+            Ending::Data
+        } else if is_all && (deliveries.len() < tail || matches!(deliveries.first(), Some(None))) {
+            Ending::Scrap
+        } else {
+            Ending::Tail
+        }
     }
 
     fn write(&mut self, Delivery { bits, follows_gap }: Delivery, data: &mut Vec<u8>) {
         if follows_gap && self.gaps.len() < GAPS_SHOWN {
             self.gaps.push(self.bytes);
         }
-        self.ends_with_zeros = !bits.contains(&1);
         self.bytes += self.decoding.append(bits::pack(&bits), self.bytes, data);
     }
 
-    fn failure(&self, link: &LinkSummary, is_cut_short: bool) -> Option<String> {
-        let other_config = "Check that code and link.data_bits are the sender's, and --format and --bit-order";
+    fn failure(&self, link: &LinkSummary, ending: &Ending, ends_inside_block: bool) -> Option<String> {
         if self.scale.is_none() && !link.locked && !self.is_full() {
-            return Some(format!(
-                "no marks were found. The input is shorter than two frames or too noisy, or it was encoded without a \
-                 link section. {other_config}"
-            ));
+            let cause = "no marks were found. The input is shorter than two frames or too noisy, or it was encoded \
+                         without a link section. Check code.n and code.rows, and --format, --iq, --offset and the \
+                         --bit-order of `channel`";
+            return Some(cause.into());
+        }
+        if *ending == Ending::Scrap {
+            return Some("no block was decoded. The input is too short, or starts near the end of a stream".into());
         }
         let mut faults = Vec::new();
         if link.failed_blocks > 0 {
@@ -206,15 +212,18 @@ impl Blocks {
                 self.bad
             ));
             faults.extend((*lost_locks > 0).then(|| format!("Losses of lock: {lost_locks}")));
-            faults.extend((self.bytes == 0).then(|| format!("The input may be too noisy. {other_config}")));
+            let advice = "The input may be too noisy. Check that code and link.data_bits are the sender's";
+            faults.extend((3 * failed_blocks > *blocks).then(|| advice.into()));
         }
         if !link.gaps.is_empty() {
             let gaps: Vec<String> = link.gaps.iter().map(u64::to_string).collect();
             faults.push(format!("Data is missing before byte {} of the output", gaps.join(", ")));
         }
-        faults
-            .extend((self.bytes > 0 && self.bad.has_first()).then(|| "The input seems to start in mid-stream".into()));
-        faults.extend(is_cut_short.then(|| "The input ends in mid-stream, so the last data is missing".into()));
+        let starts_late = self.bytes > 0 && self.bad.has_first() && 3 * link.failed_blocks <= link.blocks;
+        faults.extend(starts_late.then(|| "The input seems to start in mid-stream".into()));
+        if *ending == Ending::Data || ends_inside_block {
+            faults.push("The input ends in mid-stream, so the last data may be missing".into());
+        }
         (!faults.is_empty()).then(|| faults.join(". "))
     }
 }

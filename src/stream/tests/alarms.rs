@@ -84,6 +84,8 @@ fn the_cause_is_named_when_nothing_decodes() {
         ("code: {n: 64, coupling: direct, crc_bits: 5}", DIRECT, "code.crc_bits 5"),
         ("code: {n: 64, coupling: direct, outer_rows: 2}", DIRECT, "code.outer_rows 2"),
         (DIRECT, "code: {n: 64, coupling: direct, outer_rows: 2}", "code.outer_rows to 0"),
+        ("code: {n: 64, coupling: direct, crc_bits: 8, crc_polynomial: 0x1d}", DIRECT, "code.crc_polynomial 0x11d"),
+        ("code: {n: 64, coupling: direct, outer_rows: 4}", "code: {n: 64, coupling: direct, outer_rows: 1}", "rows 4"),
         (reversed, PLAIN, "code.bit_reversed to true"),
     ] {
         assert_fails_with(&spec(taken), samples(&spec(sent), &data), expected);
@@ -94,8 +96,9 @@ fn the_cause_is_named_when_nothing_decodes() {
 fn plain_data_of_any_kind_raises_no_alarm() {
     let small_numbers = random_bytes(2000, 3).into_iter().flat_map(|byte| [0, byte]).collect();
     let text = include_bytes!("../../../LICENSE-APACHE")[..4000].to_vec();
-    for data in [vec![0; 4000], vec![0xff; 4000], (0..=255).collect(), small_numbers, text] {
-        for yaml in [STAIRCASE, DIRECT, TRANSFORM, PLAIN] {
+    let grey_pixels = random_bytes(1400, 4).into_iter().flat_map(|byte| [byte; 3]).collect();
+    for data in [vec![0; 4000], vec![0xff; 4000], (0..=255).collect(), small_numbers, text, grey_pixels] {
+        for yaml in [STAIRCASE, DIRECT, TRANSFORM, PLAIN, "code: {n: 64, coupling: direct, outer_rows: 1}"] {
             let summary = summary(&spec(yaml), samples(&spec(yaml), &data));
             assert_eq!(summary.failure, None, "{yaml}: {:?}", &data[..8]);
         }
