@@ -85,9 +85,10 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
     if rng.random() < 0.5:
         flags["cut-after"] = rows_per_clock * rng.randint(1, 30 if plain else 3 * rows // rows_per_clock - 1)
     keys["hardware.reset"] = rng.choice(["active-high", "active-low"])
-    # A link is slow to simulate, and needs room in a block for its check.
+    # A link takes many clocks, so only small decoders get one. It needs room in a block for its check.
+    is_small = rows * side <= 256 and rows_per_clock <= 4 and window <= 5
     data_bits = (rows - 2 * int(str(keys.get("code.outer_rows", 0)))) * (free - crc_bits)
-    if not plain and keys["decoder.reverse"] and rows * side <= 256 and data_bits >= 24 and rng.random() < 0.5:
+    if not plain and keys["decoder.reverse"] and is_small and data_bits >= 24 and rng.random() < 0.5:
         keys |= {"link.data_bits": 8 * rng.randint(1, 9), "link.line_bits": rng.randint(3, rows * side // 2)}
         flags["ebn0"] = rng.choice([6, 12])
     return keys, [f"--{name}={value}" for name, value in flags.items()]

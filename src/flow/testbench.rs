@@ -26,7 +26,11 @@ impl Stalls {
 
 /// Unstalled clocks without a beat after which a top has nothing more to give.
 pub fn patience(design: &Design) -> usize {
-    design.tops().map(|top| top.latency + 2 * top.block_period).max().unwrap_or(0) + 64
+    // A receiver gives nothing for blocks that fail, and up to this many beats of them may wait in its queue.
+    const QUEUED_BEATS: usize = 64;
+    let queued_blocks =
+        design.spec.link.map_or(0, |link| (QUEUED_BEATS * link.line_bits).div_ceil(link.block_bits) + 2);
+    design.tops().map(|top| top.latency + (2 + queued_blocks) * top.block_period).max().unwrap_or(0) + 64
 }
 
 /// The path and the module of each instance that holds a top's control.

@@ -27,19 +27,38 @@ pub struct Attempt {
 
 /// What to try, in order, for a design that needs `used`.
 pub fn attempts(wanted: Attempt, device: Device, used: Resources) -> Vec<Attempt> {
+    use Placer::{Heap, Static};
     if wanted.placer != Placer::Auto {
         return vec![wanted];
     }
     // The heap placer packs logic tightly round the block RAMs, and past these shares the router chokes on that.
     let has = device.capacity;
     let is_crowded = 5 * used.brams > 3 * has.brams || 3 * used.luts > has.luts;
-    let placers: &[Placer] = match device.family {
-        Family::Ecp5 if is_crowded => &[Placer::Static, Placer::Heap],
-        Family::Ecp5 => &[Placer::Heap, Placer::Static],
-        _ => &[Placer::Heap],
+    let [first, next] = [wanted.seed, (wanted.seed + 1) % (1 << 31)];
+    let order: &[_] = match device.family {
+        Family::Ecp5 if is_crowded => &[(Static, first), (Static, next), (Heap, first), (Heap, next)],
+        Family::Ecp5 => &[(Heap, first), (Static, first), (Heap, next), (Static, next)],
+        _ => &[(Heap, first), (Heap, next)],
     };
-    let seeds = [wanted.seed, (wanted.seed + 1) % (1 << 31)];
-    seeds.into_iter().flat_map(|seed| placers.iter().map(move |&placer| Attempt { placer, seed })).collect()
+    order.iter().map(|&(placer, seed)| Attempt { placer, seed }).collect()
+}
+
+pub fn is_not_converging(log: &str) -> bool {
+    placer_is_stuck(log) || router_is_stuck(log)
+}
+
+/// The static placer's steps without progress, after which it is given up.
+const STUCK_STEPS: usize = 150;
+
+/// The static placer goes on for ever if it cannot spread the block RAMs. It logs each step as
+/// `Info: overlap: COMB=4.9%, FF=1.5%, RAM=16.1%, MUL=0.0%`.
+pub fn placer_is_stuck(log: &str) -> bool {
+    let overlap = |line: &str| line.split_once(", RAM=")?.1.split_once('%')?.0.parse::<f64>().ok();
+    let overlaps: Vec<f64> = log.lines().filter_map(overlap).collect();
+    let is_placing = log.lines().rev().take(8).any(|line| overlap(line).is_some());
+    let Some(recent @ [first, ..]) = overlaps.last_chunk::<STUCK_STEPS>() else { return false };
+    // It starts with a long stay near 100 %, and gives the RAMs their sites at 15 %.
+    is_placing && (15.0..50.0).contains(first) && recent.iter().all(|overlap| (overlap - first).abs() < 0.5)
 }
 
 /// The router's progress, from lines such as `Info:  58000 | 6869 50931 | 167 801 | 45998| 1.45 114.75|`:
@@ -58,7 +77,7 @@ const GRACE_SECONDS: f64 = 240.0;
 const PATIENCE: f64 = 10.0;
 
 /// Whether the router, at its pace over the second half of its time so far, is too far from the end.
-pub fn is_not_converging(log: &str) -> bool {
+fn router_is_stuck(log: &str) -> bool {
     let progress = progress(log);
     let Some(&(seconds, _)) = progress.last().filter(|(seconds, _)| *seconds >= GRACE_SECONDS) else { return false };
     let fewest_by = |time: f64| {
@@ -81,9 +100,19 @@ mod tests {
     #[test]
     fn a_crowded_ecp5_starts_with_the_static_placer() {
         assert_eq!(placers("85F", 14_000, 93)[..2], [Placer::Heap, Placer::Static]);
-        assert_eq!(placers("85F", 22_000, 186)[..2], [Placer::Static, Placer::Heap]);
-        assert_eq!(placers("85F", 40_000, 20)[..2], [Placer::Static, Placer::Heap]);
+        assert_eq!(placers("85F", 22_000, 186)[..3], [Placer::Static, Placer::Static, Placer::Heap]);
+        assert_eq!(placers("85F", 40_000, 20)[0], Placer::Static);
         assert_eq!(placers("HX8K", 7_000, 30), [Placer::Heap; 2]);
+    }
+
+    #[test]
+    fn a_placer_that_cannot_spread_the_rams_is_given_up() {
+        let log = |steps: usize, least: f64| -> String {
+            let overlap = |step: usize| (150.0 - step as f64 / 4.0).clamp(least, 99.4);
+            (0..steps).map(|step| format!("Info: overlap: FF=1.0%, RAM={:.1}%\n", overlap(step))).collect()
+        };
+        assert!((1..650).all(|steps| !is_not_converging(&log(steps, 16.1))));
+        assert!(is_not_converging(&log(700, 16.1)) && !is_not_converging(&log(900, 3.0)));
     }
 
     /// A router's log with a line every ten seconds.

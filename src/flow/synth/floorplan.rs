@@ -1,8 +1,10 @@
-//! Pins the block RAMs of a design that moves many rows a clock.
+//! Pins the block RAMs of a design whose RAMs nextpnr cannot place well.
 //!
-//! nextpnr's placers choose the block RAMs' sites greedily, and then the checks' logic cannot gather round its own
-//! RAMs. So each row of a beat gets a region of the chip, and each RAM goes near the rows that it serves. A RAM bank
-//! joins neighbouring rows, cyclically, so the regions form a ring.
+//! nextpnr's placers choose the block RAMs' sites greedily, and at many rows a clock the checks' logic then cannot
+//! gather round its own RAMs. So each row of a beat gets a region of the chip, and each RAM goes near the rows that it
+//! serves. A RAM bank joins neighbouring rows, cyclically, so the regions form a ring.
+//!
+//! With few rows a clock there are no such regions, and RAMs that share logic are drawn together instead.
 
 use super::netlist::{self, Bit, Module, Netlist};
 use crate::{
@@ -23,9 +25,16 @@ const CHIP: [f64; 2] = [126.0, 95.0];
 const MOST_PINS: usize = 8;
 /// The cells that may lie between a RAM and a row's logic.
 const REACH: usize = 5;
+/// How often the RAMs are given new sites while they are drawn together, and the steps of pulling in between.
+const ROUNDS: usize = 12;
+const PULLS: usize = 100;
+
+pub fn knows(device: Device) -> bool {
+    device.name.ends_with("-85F")
+}
 
 pub fn is_needed(device: Device, rows_per_clock: usize) -> bool {
-    device.name.ends_with("-85F") && rows_per_clock >= LEAST_ROWS
+    knows(device) && rows_per_clock >= LEAST_ROWS
 }
 
 /// The block RAMs of an ECP5-85F, as tile column, tile row and number. They come in groups of four.
@@ -101,10 +110,8 @@ fn assign(costs: &[Vec<f64>], sites: usize) -> Vec<usize> {
     site_of
 }
 
-/// Each block RAM, with nextpnr's name for its site.
-fn plan(flat: &Module, rows: usize) -> Vec<(&str, String)> {
-    let (wiring, sites) = (Wiring::of(flat), sites());
-    let rams: Vec<&str> = flat.cells.keys().map(String::as_str).filter(|cell| wiring.is_ram(cell)).collect();
+/// The index of each RAM's site, near the regions of its rows.
+fn by_rows(wiring: &Wiring, rams: &[&str], sites: &[[usize; 3]], rows: usize) -> Vec<usize> {
     let costs_of = |ram: &&str| {
         let served: Vec<usize> = wiring.neighbours(ram).flat_map(|net| wiring.nearest_rows(net)).collect();
         // The longest wires set the clock rate, so they cost more than their length.
@@ -114,7 +121,58 @@ fn plan(flat: &Module, rows: usize) -> Vec<(&str, String)> {
         };
         sites.iter().map(|&site| served.iter().map(|&row| wire(site, region(row, rows))).sum()).collect()
     };
-    let names = assign(&rams.iter().map(costs_of).collect::<Vec<_>>(), sites.len()).into_iter().map(|site| {
+    assign(&rams.iter().map(costs_of).collect::<Vec<_>>(), sites.len())
+}
+
+/// The same without regions. Each round lets the nets pull all cells together, and then spreads the RAMs out again.
+fn by_nets(wiring: &Wiring, rams: &[&str], sites: &[[usize; 3]]) -> Vec<usize> {
+    let index_of: HashMap<&str, usize> = wiring.flat.cells.keys().map(String::as_str).zip(0..).collect();
+    let mut nets: Vec<Vec<usize>> =
+        wiring.cells_on.values().map(|cells| cells.iter().map(|cell| index_of[cell]).collect()).collect();
+    // The same order on every run gives the same sums.
+    nets.sort();
+    let from_middle = |site: usize, axis: usize| sites[site][axis] as f64 - CHIP[axis] / 2.0;
+    let mut site_of: Vec<usize> = (0..rams.len()).collect();
+    for _ in 0..ROUNDS {
+        let wishes = [0, 1].map(|axis| {
+            let starts: Vec<f64> = site_of.iter().map(|&site| from_middle(site, axis)).collect();
+            let mut places = vec![0.0; index_of.len()];
+            rams.iter().zip(&starts).for_each(|(ram, &start)| places[index_of[ram]] = start);
+            (0..PULLS).for_each(|_| pull(&nets, &mut places));
+            stretched(rams.iter().map(|ram| places[index_of[ram]]).collect(), CHIP[axis])
+        });
+        let cost =
+            |ram: usize, site| [0, 1].map(|axis| (from_middle(site, axis) - wishes[axis][ram]).powi(2)).iter().sum();
+        let costs: Vec<Vec<f64>> =
+            (0..rams.len()).map(|ram| (0..sites.len()).map(|site| cost(ram, site)).collect()).collect();
+        site_of = assign(&costs, sites.len());
+    }
+    site_of
+}
+
+/// Moves each cell to the mean of the middles of its nets.
+fn pull(nets: &[Vec<usize>], places: &mut [f64]) {
+    let mut pulls = vec![(0.0, 0.0); places.len()];
+    for net in nets {
+        let middle = net.iter().map(|&cell| places[cell]).sum::<f64>() / net.len() as f64;
+        net.iter().for_each(|&cell| pulls[cell] = (pulls[cell].0 + middle, pulls[cell].1 + 1.0));
+    }
+    places.iter_mut().zip(pulls).for_each(|(place, (sum, count))| *place = sum / f64::max(count, 1.0));
+}
+
+/// Spreads places evenly over a length, in their order, with its middle at 0.
+fn stretched(places: Vec<f64>, length: f64) -> Vec<f64> {
+    let share_below = |place: &f64| places.iter().filter(|&other| other < place).count() as f64 / places.len() as f64;
+    places.iter().map(|place| (share_below(place) - 0.5) * length).collect()
+}
+
+/// Each block RAM, with nextpnr's name for its site.
+fn plan(flat: &Module, rows: usize) -> Vec<(&str, String)> {
+    let (wiring, sites) = (Wiring::of(flat), sites());
+    let rams: Vec<&str> = flat.cells.keys().map(String::as_str).filter(|cell| wiring.is_ram(cell)).collect();
+    let chosen =
+        if rows >= LEAST_ROWS { by_rows(&wiring, &rams, &sites, rows) } else { by_nets(&wiring, &rams, &sites) };
+    let names = chosen.into_iter().map(|site| {
         let [x, y, number] = sites[site];
         format!("X{x}/Y{y}/EBR{number}")
     });
@@ -154,5 +212,23 @@ mod tests {
             let tile: Vec<f64> = site.split('/').take(2).map(|part| part[1..].parse().unwrap()).collect();
             assert!((tile[0] - x).abs() < 16.0 && (tile[1] - y).abs() < 16.0, "{ram} at {site}");
         }
+    }
+
+    #[test]
+    fn without_rows_the_rams_that_share_logic_are_drawn_together() {
+        let mut cells = json!({});
+        for ram in 0..180 {
+            cells[format!("ram_{ram}")] = json!({"type": "DP16KD", "connections": {"A": [10 + ram % 30]}});
+        }
+        let flat: Module = serde_json::from_value(json!({"attributes": {}, "cells": cells})).unwrap();
+        let plan = plan(&flat, 1);
+        assert_eq!(plan.iter().map(|(_, site)| site).collect::<BTreeSet<_>>().len(), 180);
+        let mut columns = vec![BTreeSet::<usize>::new(); 30];
+        for (ram, site) in plan {
+            let column = site[1..].split('/').next().unwrap().parse().unwrap();
+            columns[ram[4..].parse::<usize>().unwrap() % 30].insert(column);
+        }
+        let widths: usize = columns.iter().map(|group| group.last().unwrap() - group.first().unwrap()).sum();
+        assert!(widths / 30 < 20, "{columns:?}");
     }
 }

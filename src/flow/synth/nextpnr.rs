@@ -2,7 +2,7 @@
 
 use super::{
     Placing,
-    attempts::{Attempt, Placer, is_not_converging},
+    attempts::{Attempt, Placer, is_not_converging, placer_is_stuck},
 };
 use crate::{
     config::name_of,
@@ -65,6 +65,7 @@ pub enum Outcome {
     Routed(Placement),
     /// The kinds of site that the device has too few of.
     RanOut(Vec<String>),
+    RamsNotSpread,
     NotConverging,
     Failed(Error),
 }
@@ -106,6 +107,7 @@ impl Target<'_> {
                 let (mbps, critical_path) = (fmax_mhz * self.bits_per_cycle, critical_path(&run.log));
                 Outcome::Routed(Placement { fmax_mhz, mbps, placer, seed, critical_path, sites })
             }
+            None if run.was_stopped && placer_is_stuck(&run.log) => Outcome::RamsNotSpread,
             None if run.was_stopped => Outcome::NotConverging,
             None if ran_out.is_empty() => Outcome::Failed(run.failure()),
             None => Outcome::RanOut(ran_out),

@@ -25,13 +25,14 @@ impl Target<'_> {
         if !shortfalls.is_empty() {
             return Err(self.does_not_fit(&shortfalls));
         }
+        let pin_rams = || floorplan::pin_rams(&folder.join(format!("{name}_netlist.json")), self.rows_per_clock);
         if floorplan::is_needed(device, self.rows_per_clock) {
-            floorplan::pin_rams(&folder.join(format!("{name}_netlist.json")), self.rows_per_clock)?;
+            pin_rams()?;
         }
         let (mut last_failure, mut has_stalled) = (None, false);
         for attempt in attempts(Attempt { placer: placing.placer, seed: placing.seed }, device, used) {
             let outcome = self.run(attempt)?;
-            has_stalled |= matches!(outcome, Outcome::NotConverging);
+            has_stalled |= matches!(outcome, Outcome::NotConverging | Outcome::RamsNotSpread);
             let news = match outcome {
                 Outcome::Routed(placement) => return Ok(placement),
                 Outcome::RanOut(shortfalls) => return Err(self.does_not_fit(&shortfalls)),
@@ -40,6 +41,11 @@ impl Target<'_> {
                     last_failure = Some(error);
                     "nextpnr failed"
                 }
+                Outcome::RamsNotSpread if floorplan::knows(device) => {
+                    pin_rams()?;
+                    "the block RAMs do not spread out, so they are now pinned"
+                }
+                Outcome::RamsNotSpread => "the block RAMs do not spread out",
                 Outcome::NotConverging => "the route is not converging",
             };
             let (placer, seed) = (name_of(attempt.placer), attempt.seed);
