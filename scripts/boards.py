@@ -8,21 +8,22 @@ from typing import Any
 
 from common import RESULTS, ROOT, polarstair, stored, write_table
 
-# Each board, its FPGA, a config, and a clock rate in MHz that it reaches at the first try.
-BUILDS = [("ulx3s", "LFE5U-85F, grade 6", "gain", 85), ("ecp5-evn", "LFE5UM5G-85F, grade 8", "gain", 120)]
+# Each board, its FPGA, a config, its rows a clock, and a clock rate in MHz that it reaches at the first try.
+BUILDS = [("ulx3s", "LFE5U-85F, grade 6", "gain", 4, 85), ("ecp5-evn", "LFE5UM5G-85F, grade 8", "speed", 2, 125)]
 
 
-def row(board: str, fpga: str, config: str, mhz: int) -> list[str]:
+def row(board: str, fpga: str, config: str, rows_per_clock: int, mhz: int) -> list[str]:
     def build() -> Any:
-        keys = {"hardware.clock_mhz": mhz}
+        keys = {"hardware.clock_mhz": mhz, "hardware.rows_per_clock": rows_per_clock}
         report = polarstair("bitstream", keys, config, "--board", board, "--out", ROOT / "synth_out")
         return {key: value for key, value in report.items() if key not in ("bitstream", "config")}
 
     report = stored(RESULTS / "synth" / f"{config}-tester-{board}.json", build)
     clocks = [f"{mhz:.0f}" for mhz in (report["clock_mhz"], report["placement"]["fmax_mhz"])]
-    return [f"`{board}`", fpga, f"`{config}`", *clocks, f"{report['mbps']:,.0f}", f"{report['days_for_1e15_bits']:.1f}"]
+    speed = [f"{report['mbps']:,.0f}", f"{report['days_for_1e15_bits']:.1f}"]
+    return [f"`{board}`", fpga, f"`{config}`", str(rows_per_clock), *clocks, *speed]
 
 
 if __name__ == "__main__":
-    header = ["`--board`", "FPGA", "Config", "Clock, MHz", "Fmax, MHz", "Mb/s", "Days for 1e15 bits"]
+    header = ["`--board`", "FPGA", "Config", "Rows a clock", "Clock, MHz", "Fmax, MHz", "Mb/s", "Days for 1e15 bits"]
     write_table("tester.md", "boards", [header, *(row(*build) for build in BUILDS)])

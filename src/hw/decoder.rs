@@ -125,13 +125,13 @@ impl<'a> Parts<'a> {
     fn new(spec: &'a Spec) -> Self {
         let (intake, interleaving) = (intake(spec), Interleaving::new(spec));
         let check = Check::new(spec, interleaving.latencies());
-        let plan = Plan::new(spec, &check.timing, interleaving.latencies());
-        let layout = Layout { spec, plan: &plan, timing: &check.timing, interleaving: &interleaving };
-        let memories = (0..plan.cores).map(|core| layout.window_memory(core)).collect();
-
         let channel = intake.latency;
         let entry = channel + check.encoder.latency();
         let arrival = Arrival { channel, entry, stored: entry + interleaving.latencies().write };
+
+        let plan = Plan::new(spec, &check.timing, interleaving.latencies(), arrival.stored);
+        let layout = Layout { spec, plan: &plan, timing: &check.timing, interleaving: &interleaving };
+        let memories = (0..plan.cores).map(|core| layout.window_memory(core)).collect();
         let outer = spec.code.outer.as_ref().map(|outer| outer_decoder(spec, outer));
         Self { spec, intake, check, plan, memories, arrival, outer }
     }

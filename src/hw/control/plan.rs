@@ -48,14 +48,20 @@ impl Plan {
     /// Clocks from a launch to the first beat of its first job.
     const LAUNCH_LATENCY: usize = 2;
 
-    pub fn new(spec: &Spec, timing: &Timing, memory: MemoryLatencies) -> Self {
+    /// Clocks from a launch to the first beat of the block that takes its place in the backlog.
+    const REOPENING: usize = 2;
+
+    /// `way_in` is the clocks from a beat's entry to its place in the memory.
+    pub fn new(spec: &Spec, timing: &Timing, memory: MemoryLatencies, way_in: usize) -> Self {
         let (beats, window, cores) = (spec.block_beats(), spec.decoder.window, spec.hardware.cores);
         // The slots from a job that writes a block at clock `write` to one that may read it at clock
         // `read`. An interleaved block can be read only once all of it is written.
         let slots_between = |write: usize, read: usize| (write + memory.write + beats - read).div_ceil(beats);
         let gap = slots_between(timing.forward, timing.new - memory.new_read);
         let backward_loop = slots_between(timing.messages, timing.from_older - memory.backward_read);
-        let period = window.div_ceil(cores).max(if spec.decoder.reverse { backward_loop } else { 2 });
+        // The backlog holds two blocks, so a block has two rounds to come in.
+        let intake = (Self::REOPENING + beats + way_in).div_ceil(2 * beats);
+        let period = window.div_ceil(cores).max(intake).max(if spec.decoder.reverse { backward_loop } else { 2 });
         let offsets = offsets(window, cores, period, gap);
 
         // A ring holds the window and its older block, the blocks of the windows that are launched

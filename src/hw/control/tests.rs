@@ -250,7 +250,7 @@ fn no_core_has_two_checks_in_one_slot() {
     for (window, cores) in (1..=32).flat_map(|window| [1, 2, 3, 7].map(|cores| (window, cores.min(window)))) {
         let spec = spec(&format!("{{code: {{n: 16}}, decoder: {{window: {window}}}, hardware: {{cores: {cores}}}}}"));
         let latencies = Interleaving::new(&spec).latencies();
-        let plan = Plan::new(&spec, &Check::new(&spec, latencies).timing, latencies);
+        let plan = Plan::new(&spec, &Check::new(&spec, latencies).timing, latencies, latencies.write);
         let slots: HashSet<_> =
             plan.offsets.iter().enumerate().map(|(stage, offset)| (stage % cores, offset % plan.period)).collect();
         assert_eq!(slots.len(), window);
