@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Builds the tester for each board, and fills the table in docs/tester.md.
 
-The reports are kept in docs/results/synth; remove one to build it again. Each takes up to half an hour.
+The reports are kept in docs/results/synth; remove one to build it again. Each takes some minutes.
 """
 
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from common import RESULTS, ROOT, polarstair, stored, write_table
 
 # Each board, its FPGA, a config, its rows a clock, and a clock rate in MHz that it reaches at the first try.
-BUILDS = [("ulx3s", "LFE5U-85F, grade 6", "gain", 4, 85), ("ecp5-evn", "LFE5UM5G-85F, grade 8", "speed", 2, 125)]
+BUILDS = [("ulx3s", "LFE5U-85F, grade 6", "speed", 2, 90), ("ecp5-evn", "LFE5UM5G-85F, grade 8", "speed", 2, 125)]
 
 
 def row(board: str, fpga: str, config: str, rows_per_clock: int, mhz: int) -> list[str]:

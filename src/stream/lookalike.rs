@@ -100,20 +100,12 @@ fn smaller_k(code: &Code, rows: &BTreeSet<&[u8]>) -> Option<String> {
 
 /// The last bits of each row are the CRC of the others.
 fn crc(code: &Code, rows: &BTreeSet<&[u8]>) -> Option<String> {
-    let holds = |bits: &usize| {
-        let message = code.data_bits() - bits;
-        let parity = |row: &[u8], set: &Vec<usize>| set.iter().fold(0, |parity, &bit| parity ^ row[bit]);
-        let sets = Crc::new(*bits).parity_sets(message);
-        rows.iter().all(|row| sets.iter().map(|set| parity(row, set)).eq(row[message..].iter().copied()))
-    };
-    let keys = match (2..code.data_bits().min(Crc::MAX_BITS + 1)).rev().find(holds) {
-        Some(bits) => format!("code.crc_bits {bits}"),
-        None => {
-            let generator = common_generator(rows)?;
-            format!("code.crc_bits {} and code.crc_polynomial {generator:#x}", generator.ilog2())
-        }
-    };
-    Some(format!("every row ends in its CRC, as if the stream was made with {keys}"))
+    let generator = common_generator(rows)?;
+    let bits = generator.ilog2() as usize;
+    let is_default = Crc::new(bits).with_polynomial(generator) == Some(Crc::new(bits));
+    let polynomial = if is_default { String::new() } else { format!(" and code.crc_polynomial {generator:#x}") };
+    (bits < code.data_bits())
+        .then(|| format!("every row ends in its CRC, as if the stream was made with code.crc_bits {bits}{polynomial}"))
 }
 
 /// The greatest polynomial that divides every row, if it could be the generator of a CRC.
