@@ -34,7 +34,7 @@ impl NoiseArgs {
         {
             Some(ebn0_db) => Ok(Plan::rounded(ebn0_db)),
             None => refuse!(
-                "--input-ber: `{}` is no BER that this channel can give; write numbers between 0 and 0.5, such as 1e-2,2e-2",
+                "--input-ber: `{}` is no BER that this channel can give; write numbers above 0 and below 0.5, such as 1e-2,2e-2",
                 excerpt(item)
             ),
         };
