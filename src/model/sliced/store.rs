@@ -29,7 +29,7 @@ struct Pairs<P, const M: usize> {
     magnitude: [[P; 2]; M],
 }
 
-/// A block of LLRs that can be read at any shift of its rows.
+/// Some positions of a block, which can be read at any shift of their rows.
 #[derive(Clone)]
 pub struct Store<P, const M: usize> {
     layout: Layout,

@@ -17,28 +17,35 @@ use crate::{
 };
 use std::collections::VecDeque;
 
-/// Where a position is read from, and how far its rows move.
-type Source = (usize, usize);
+/// Positions whose messages are made and then shifted together, while they are in the fastest cache.
+const BATCH: usize = 8;
+
+/// Where a position goes, and how far its rows move.
+type Route = (usize, usize);
+
+/// A block, by group and then by position.
+type Llrs<P, const M: usize> = Vec<Vec<Llr<P, M>>>;
 
 pub struct Window<P, const M: usize> {
     spec: Spec,
     engine: Engine,
     layout: Layout,
-    interleaved: Vec<Source>,
-    deinterleaved: Vec<Source>,
+    interleaved: Vec<Route>,
+    deinterleaved: Vec<Route>,
     /// α_E for each check.
     alpha: Vec<Table<M>>,
     /// SCAN without decisions, and with them.
     programs: [Program; 2],
-    /// C of blocks t, t − 1, …, t − W, by group and then by position.
-    channel: VecDeque<Vec<Vec<Llr<P, M>>>>,
-    /// Their B, before Π.
-    backward: VecDeque<Store<P, M>>,
-    /// C + A of the block that a check reads, and of the one that it passes on.
-    forward: [Store<P, M>; 2],
-    /// `new` and `old` of each position, and then the messages to them.
-    inputs: Vec<[Llr<P, M>; 2]>,
-    registers: Vec<Llr<P, M>>,
+    /// C of blocks t, t − 1, …, t − W.
+    channel: VecDeque<Llrs<P, M>>,
+    /// Their C + B.
+    old: VecDeque<Llrs<P, M>>,
+    /// `new` of this check, and of the next.
+    new: [Llrs<P, M>; 2],
+    /// A batch of B before Π, and of C + A before Π⁻¹.
+    unshifted: [Store<P, M>; 2],
+    /// The program's, for each group.
+    registers: Llrs<P, M>,
     word: Vec<P>,
     data_positions: Vec<usize>,
     received: usize,
@@ -49,15 +56,15 @@ impl<P: Plane, const M: usize> Window<P, M> {
     pub fn new(spec: &Spec, engine: Engine) -> Self {
         let (code, rows, width) = (&spec.code, spec.block_rows(), spec.row_bits());
         let (layout, arithmetic) = (Layout::of::<P>(rows), Widths::of(&spec.decoder).message);
-        let (mut interleaved, mut deinterleaved) = (vec![(0, 0); width], Vec::new());
+        let (mut interleaved, mut deinterleaved) = (Vec::new(), vec![(0, 0); width]);
         for position in 0..width {
             let (shift, target) = code.interleaver.destination(true, 0, position);
-            interleaved[target] = (position, shift);
-            deinterleaved.push((target, rows - shift));
+            interleaved.push((target, shift));
+            deinterleaved[target] = (position, rows - shift);
         }
         let table = |&alpha| Table::of(|magnitude| arithmetic.scale(magnitude as i8, alpha) as u8);
         let programs = [false, true].map(|decides| Program::new(&code.frozen.tree(), width, decides));
-        let (store, slots) = (Store::new(layout, width), spec.window() + 1);
+        let (zeros, slots) = (|len| vec![vec![Llr::ZERO; len]; layout.groups], spec.window() + 1);
         Self {
             spec: spec.clone(),
             engine,
@@ -65,12 +72,12 @@ impl<P: Plane, const M: usize> Window<P, M> {
             interleaved,
             deinterleaved,
             alpha: spec.decoder.alpha.iter().map(table).collect(),
-            registers: vec![Llr::ZERO; programs[0].registers.max(programs[1].registers)],
+            registers: zeros(programs[0].registers.max(programs[1].registers)),
             programs,
-            channel: vec![vec![vec![Llr::ZERO; width]; layout.groups]; slots].into(),
-            backward: vec![store.clone(); slots].into(),
-            forward: [store.clone(), store],
-            inputs: vec![[Llr::ZERO; 2]; width],
+            channel: vec![zeros(width); slots].into(),
+            old: vec![zeros(width); slots].into(),
+            new: [zeros(width), zeros(width)],
+            unshifted: [Store::new(layout, BATCH), Store::new(layout, BATCH)],
             word: vec![P::ZERO; width],
             data_positions: code.frozen.free().take(spec.data_bits()).collect(),
             received: 0,
@@ -78,73 +85,112 @@ impl<P: Plane, const M: usize> Window<P, M> {
         }
     }
 
+    /// Makes C of the newest block, and the first check's `new`.
+    fn take_in(&mut self, llrs: &[Block<i8>]) {
+        let max = self.spec.decoder.llr.max() as u8;
+        for first in (0..self.spec.row_bits()).step_by(BATCH) {
+            let (newest, forward) = (&mut self.channel[0], &mut self.unshifted[1]);
+            vectorised!(self.engine, {
+                for (group, planes) in newest.iter_mut().enumerate() {
+                    for (index, llr) in planes[first..][..BATCH].iter_mut().enumerate() {
+                        *llr = pack(llrs, group, first + index, max);
+                        forward.write(index, group, llr);
+                    }
+                }
+            });
+            self.shift_forward(first);
+        }
+        self.new.swap(0, 1);
+    }
+
     /// Runs check t − `stage`.
     fn check(&mut self, stage: usize) {
         let is_last = stage + 1 == self.spec.window();
         for group in 0..self.layout.groups {
-            self.gather(stage, group);
-            let Self { programs, registers, .. } = self;
-            vectorised!(self.engine, { programs[usize::from(is_last)].run(registers) });
-            self.spread(stage, group, is_last);
+            self.scan(stage, group, is_last);
             if is_last {
                 self.decide(group);
             }
         }
-        self.forward.swap(0, 1);
+        for first in (0..self.spec.row_bits()).step_by(BATCH) {
+            self.make_messages(stage, first, is_last);
+            if self.spec.decoder.reverse {
+                self.shift_backward(stage, first);
+            }
+            if !is_last {
+                self.shift_forward(first);
+            }
+        }
+        self.new.swap(0, 1);
     }
 
-    /// Works out `new`, `old` and SCAN's input.
-    fn gather(&mut self, stage: usize, group: usize) {
-        let Self { interleaved, deinterleaved, inputs, registers, .. } = self;
-        let (newer, channel, backward) = (&self.forward[0], &self.channel[stage + 1][group], &self.backward[stage + 1]);
-        let (older_is_known, reverse) = (self.received - stage == 1, self.spec.decoder.reverse);
+    fn scan(&mut self, stage: usize, group: usize, is_last: bool) {
+        let (new, old, registers) = (&self.new[0][group], &self.old[stage + 1][group], &mut self.registers[group]);
+        let program = &self.programs[usize::from(is_last)];
         vectorised!(self.engine, {
-            for (([_, old], channel), &(source, distance)) in inputs.iter_mut().zip(channel).zip(&*interleaved) {
-                match (older_is_known, reverse) {
-                    (true, _) => *old = Llr::CERTAIN,
-                    (_, true) => *old = channel.add(&backward.read(source, group, distance)),
-                    (_, false) => *old = *channel,
-                }
-            }
-            let parities = registers[FIRST_INPUT..].iter_mut();
-            for (([new, old], parity), &(source, distance)) in inputs.iter_mut().zip(parities).zip(&*deinterleaved) {
-                *new = newer.read(source, group, distance);
+            for ((parity, new), old) in registers[FIRST_INPUT..].iter_mut().zip(new).zip(old) {
                 *parity = new.f(old);
             }
+            program.run(registers);
         });
     }
 
-    /// Turns SCAN's β into the two messages.
-    fn spread(&mut self, stage: usize, group: usize, is_last: bool) {
-        let Self { inputs, registers, .. } = self;
+    /// Turns a batch of SCAN's β into the two messages.
+    fn make_messages(&mut self, stage: usize, first: usize, is_last: bool) {
+        let [backward, forward] = &mut self.unshifted;
         let (program, alpha) = (&self.programs[usize::from(is_last)], &self.alpha[stage]);
-        let (channel, backward, forward) =
-            (&self.channel[stage + 1][group], &mut self.backward[stage], &mut self.forward[1]);
         let is_on_beta = self.spec.decoder.alpha_on == AlphaOn::Beta;
-        vectorised!(self.engine, {
-            for ([new, old], &register) in inputs.iter_mut().zip(&program.beta) {
-                let beta = &registers[register];
-                if is_on_beta {
-                    let beta = beta.scaled(alpha);
-                    (*new, *old) = (beta.f(old), beta.f(new));
-                } else {
-                    (*new, *old) = (beta.f(old).scaled(alpha), beta.f(new).scaled(alpha));
+        for (group, registers) in self.registers.iter().enumerate() {
+            let [new, old, channel] = [&self.new[0], &self.old[stage + 1], &self.channel[stage + 1]]
+                .map(|llrs| &llrs[group][first..][..BATCH]);
+            let betas = &program.beta[first..][..BATCH];
+            vectorised!(self.engine, {
+                for index in 0..BATCH {
+                    let beta = &registers[betas[index]];
+                    let (to_new, to_old) = if is_on_beta {
+                        let beta = beta.scaled(alpha);
+                        (beta.f(&old[index]), beta.f(&new[index]))
+                    } else {
+                        (beta.f(&old[index]).scaled(alpha), beta.f(&new[index]).scaled(alpha))
+                    };
+                    backward.write(index, group, &to_new);
+                    if !is_last {
+                        forward.write(index, group, &channel[index].add(&to_old));
+                    }
                 }
-            }
-            for (position, ([to_new, to_old], channel)) in inputs.iter().zip(channel).enumerate() {
-                backward.write(position, group, to_new);
-                if !is_last {
-                    forward.write(position, group, &channel.add(to_old));
+            });
+        }
+    }
+
+    /// Makes a batch of `old` for the same stage of the next block.
+    fn shift_backward(&mut self, stage: usize, first: usize) {
+        let (routes, unshifted) = (&self.interleaved[first..][..BATCH], &self.unshifted[0]);
+        for (group, (old, channel)) in self.old[stage].iter_mut().zip(&self.channel[stage]).enumerate() {
+            vectorised!(self.engine, {
+                for (index, &(target, distance)) in routes.iter().enumerate() {
+                    old[target] = channel[target].add(&unshifted.read(index, group, distance));
                 }
-            }
-        });
+            });
+        }
+    }
+
+    /// Makes a batch of `new` for the next stage.
+    fn shift_forward(&mut self, first: usize) {
+        let (routes, unshifted) = (&self.deinterleaved[first..][..BATCH], &self.unshifted[1]);
+        for (group, new) in self.new[1].iter_mut().enumerate() {
+            vectorised!(self.engine, {
+                for (index, &(target, distance)) in routes.iter().enumerate() {
+                    new[target] = unshifted.read(index, group, distance);
+                }
+            });
+        }
     }
 
     fn decide(&mut self, group: usize) {
         let Self { programs: [_, program], registers, word, data_positions, decoded, .. } = self;
         vectorised!(self.engine, {
             for (bit, &register) in word.iter_mut().zip(&program.leaves) {
-                *bit = registers[register].decide();
+                *bit = registers[group][register].decide();
             }
             for node in &program.free_nodes {
                 butterflies(&mut word[node.clone()], 1, P::bitxor);
@@ -162,18 +208,16 @@ impl<P: Plane, const M: usize> Chains<i8> for Window<P, M> {
     }
 
     fn push(&mut self, llrs: &[Block<i8>]) -> Option<&[Block<u8>]> {
+        if self.received == 0 {
+            self.old[0].iter_mut().for_each(|group| group.fill(Llr::CERTAIN));
+        }
         self.received += 1;
         self.channel.rotate_right(1);
-        self.backward.rotate_right(1);
-        let (newest, forward, max) = (&mut self.channel[0], &mut self.forward[0], self.spec.decoder.llr.max() as u8);
-        vectorised!(self.engine, {
-            for (group, planes) in newest.iter_mut().enumerate() {
-                for (position, llr) in planes.iter_mut().enumerate() {
-                    *llr = pack(llrs, group, position, max);
-                    forward.write(position, group, llr);
-                }
-            }
-        });
+        self.old.rotate_right(1);
+        self.take_in(llrs);
+        if !self.spec.decoder.reverse {
+            self.old[0].clone_from(&self.channel[0]);
+        }
         let window = self.spec.window();
         (0..self.received.min(window)).for_each(|stage| self.check(stage));
         (self.received >= window).then_some(&self.decoded)
