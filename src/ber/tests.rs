@@ -62,20 +62,18 @@ fn the_code_works_within_4_db_of_each_channels_limit() {
     }
 }
 
-/// The rows of this code fail one by one, and often enough to count those that defeat the outer code.
+/// The rows of this code fail often enough to count those that defeat the outer code.
 #[test]
-fn the_floor_estimate_agrees_with_plain_counts() {
-    let plan = Plan { max_bits: 100_000_000, min_errors: 100, chain_blocks: 1000, ..PLAN };
-    let point = continued(
-        "code: {n: 32, rows: 256, outer_rows: 2, coupling: direct}",
-        plan,
-        2,
-        Engine::fastest(),
-        at(4.0),
-        u64::MAX,
-    );
-    let ratio = point.estimated_floor_ber.unwrap() / point.ber;
-    assert!((0.2..5.0).contains(&ratio), "{point:?}");
+fn a_run_too_short_to_meet_a_failure_estimates_what_a_long_one_counts() {
+    for (outer_rows, ebn0_db, short_bits) in [(1, 4.4, 5_000_000), (2, 4.0, 10_000_000)] {
+        let yaml = format!("code: {{n: 32, rows: 256, outer_rows: {outer_rows}, coupling: direct}}");
+        let [short, long] = [short_bits, 100_000_000].map(|max_bits| {
+            let plan = Plan { max_bits, min_errors: 100, chain_blocks: 1000, ..PLAN };
+            continued(&yaml, plan, 2, Engine::fastest(), at(ebn0_db), u64::MAX)
+        });
+        assert_eq!(short.ber, 0.0, "{yaml}");
+        assert!((0.2..5.0).contains(&(short.estimated_floor_ber.unwrap() / long.ber)), "{short:?} {long:?}");
+    }
 }
 
 /// Loose bounds around the curves of docs/error-rates.md, which a wrong rate, noise or schedule would break.
