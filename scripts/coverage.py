@@ -18,7 +18,7 @@ CASES: list[tuple[str, Keys, float, str, float]] = [
     ("gain", {}, 2.5, "waterfall", 4e9),
     ("speed", {}, 3.1, "floor", 4e9),
     ("default", {}, 6.0, "waterfall", 1e9),
-    ("direct", {"code.n": 32}, 6.0, "floor", 1e9),
+    ("direct", {"code.n": 32}, 5.0, "floor", 1e9),
 ]
 
 

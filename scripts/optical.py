@@ -13,8 +13,6 @@ from common import RESULTS, polarstair, short, write_table
 
 DOCUMENT = "error-rates.md"
 SHARD_BITS = 1e11
-# Uncoded BPSK needs this Eb/N0 for a BER of 1e-15.
-UNCODED_DB = 14.99
 
 
 @dataclass
@@ -60,7 +58,7 @@ def row(run: Run) -> list[str]:
         f"{100 / results['rate'] - 100:.1f} %",
         f"{run.ebn0:.2f}",
         f"{point['shannon_gap_db']:.2f}",
-        f"({UNCODED_DB - run.ebn0:.1f})",
+        "",
         f"measured: {point['bit_errors']} errors in {short(point['bits'])} bits, {mended}",
         "no wrong row to go by" if floor is None else short(floor, 0),
     ]
@@ -69,5 +67,5 @@ def row(run: Run) -> list[str]:
 if __name__ == "__main__":
     rows = [*map(row, RUNS), *([*standard, ""] for standard in STANDARDS)]
     rows.sort(key=lambda row: float(row[1].split()[0]))
-    header = ["Code", "Overhead", "Eb/N0, dB", "From Shannon, dB", "Net gain, dB", "There", "Estimated floor"]
+    header = ["Code", "Overhead", "Eb/N0, dB", "From Shannon, dB", "Net gain at 1e-15, dB", "There", "Estimated floor"]
     write_table(DOCUMENT, "optical", [header, *rows])
