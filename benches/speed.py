@@ -39,7 +39,9 @@ def ber(label: str, bits: float, flags: str) -> list[str]:
 def decode(megabytes_of_data: int) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         data, coded, samples = (Path(folder) / name for name in ("data", "coded", "samples.i8"))
-        data.write_bytes(os.urandom(megabytes_of_data * 10**6))
+        # In pieces, since a child's peak memory starts from this script's own.
+        with data.open("wb") as file:
+            file.writelines(os.urandom(10**4) for _ in range(100 * megabytes_of_data))
         run(f"encode direct --input {data} --output {coded}")
         run(f"channel direct --input {coded} --output {samples}")
         seconds, megabytes, _ = run(f"decode direct --input {samples} --output back")
