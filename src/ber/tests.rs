@@ -72,7 +72,9 @@ fn a_run_too_short_to_meet_a_failure_estimates_what_a_long_one_counts() {
             continued(&yaml, plan, 2, Engine::fastest(), at(ebn0_db), u64::MAX)
         });
         assert_eq!(short.ber, 0.0, "{yaml}");
-        assert!((0.2..5.0).contains(&(short.estimated_floor_ber.unwrap() / long.ber)), "{short:?} {long:?}");
+        for point in [&short, &long] {
+            assert!((0.2..5.0).contains(&(point.estimated_floor_ber.unwrap() / long.ber)), "{point:?} {long:?}");
+        }
     }
 }
 
