@@ -5,7 +5,7 @@ from typing import Any
 
 from common import Keys, polarstair, short, write_table
 
-# Codes and noise levels at which the outer code fails within a long run, and the bits of that run.
+# Each case: a config, its keys, an Eb/N0 near which its outer code starts to fail, and the bits of the long run.
 CASES: list[tuple[str, Keys, float, float]] = [
     ("direct", {"code.n": 32, "code.rows": 256, "code.outer_rows": 1}, 4.6, 1e9),
     ("direct", {"code.n": 32, "code.rows": 256, "code.outer_rows": 2}, 4.2, 1e9),
