@@ -58,8 +58,9 @@ impl<const ROW: usize, const ROWS: usize> AddressGenerator<ROW, ROWS> {
 
         let mut offsets = vec![0; positions];
         if let Some(direction) = order.direction() {
-            let elements = banking::elements(&spec.code.interleaver, positions, 1, direction);
-            elements.iter().for_each(|element| offsets[element.to] = element.ahead);
+            let row = banking::Beat { rows: 1, positions, element_bits: 1 };
+            let elements = banking::bits(&spec.code.interleaver, row, direction);
+            elements.iter().for_each(|element| offsets[element.to] = element.ahead % spec.block_rows());
         }
         let mut m = Builder::new("address_block");
         let inputs = m.inputs(GeneratorInputs { row: Bus::zeros(ROW) });

@@ -155,14 +155,14 @@ fn store(m: &mut Builder, spec: &Spec, direction: Option<Direction>, ports: Ring
         let read_data = m.instance("store", &unit, ports).read_data;
         return PlacedStore { read_data, read_latency: ring::READ_LATENCY, write_latency: 0 };
     };
-    let interleaving = Interleaving::of_llrs(spec, spec.llr_bits());
+    let interleaving = Interleaving::by_itself(spec, direction, spec.llr_bits(), buffers, Interleaving::MOST_SKEW);
     let RingInputs { write, write_data, read } = ports;
-    let unit = interleaving.memory(role, direction, Store { role, buffers }, None);
+    let unit = interleaving.memory(role, Store { role, buffers }, None);
     PlacedStore {
         read_data: m
             .instance("store", &unit, MemoryInputs { read, write, write_data, ..MemoryInputs::default() })
             .read_data,
         read_latency: interleaving.read_latency(false),
-        write_latency: interleaving.latencies().write,
+        write_latency: interleaving.write_latency(),
     }
 }

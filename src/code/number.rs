@@ -13,11 +13,13 @@ pub struct LlrFormat {
 }
 
 impl LlrFormat {
-    /// The fewest bits that a decoder computes with. Narrower LLRs are weighted and widened as they enter it.
-    pub const LEAST_MESSAGE_BITS: usize = 4;
+    /// The fewest bits that a decoder computes with.
+    pub const LEAST_MESSAGE_BITS: usize = 3;
+    /// LLRs of fewer bits are narrow: they are weighted as they enter a decoder, and by default widened to this.
+    pub const LEAST_WIDE_BITS: usize = 4;
 
     pub fn is_narrow(self) -> bool {
-        self.bits < Self::LEAST_MESSAGE_BITS
+        self.bits < Self::LEAST_WIDE_BITS
     }
 
     /// Whether an LLR is only a hard decision.

@@ -17,7 +17,7 @@ pub fn interleaver(coupling: Coupling) -> InterleaverKind {
 
 /// The bits of a message, for LLRs of `llr_bits`.
 pub fn message_bits(llr_bits: usize) -> usize {
-    llr_bits.max(LlrFormat::LEAST_MESSAGE_BITS)
+    llr_bits.max(LlrFormat::LEAST_WIDE_BITS)
 }
 
 pub struct Scaling {
@@ -50,7 +50,7 @@ pub fn scaling(
 ) -> Scaling {
     use {Algorithm::*, Coupling::*};
     let coupling = code.coupling;
-    let is_narrow = llr_bits < LlrFormat::LEAST_MESSAGE_BITS;
+    let is_narrow = llr_bits < LlrFormat::LEAST_WIDE_BITS;
     let unit_bits = if is_narrow { message_bits } else { llr_bits };
     // With few levels, 0.74 rounds as a smaller factor would, and much better than 0.75.
     let is_coarse = arithmetic == Arithmetic::Fixed && unit_bits <= 5;
@@ -69,7 +69,11 @@ pub fn scaling(
         (Transform, SoftScl) => (0.25, 1.0, 15),
         (None, _) => (1.0, 1.0, 3),
     };
-    let in_messages = amplitude(code, algorithm, unit_bits);
+    // Messages of three bits have the range of those of four, in steps twice as large.
+    let in_messages = match unit_bits {
+        3 => amplitude(code, algorithm, 4) / 2.0,
+        bits => amplitude(code, algorithm, bits),
+    };
     let (amplitude, llr_weight) =
         if is_narrow { narrow(code, llr_bits, message_bits, in_messages) } else { (in_messages, 1) };
     Scaling { amplitude, llr_weight, alpha, alpha_b, weakest: 0..=last_weakest }

@@ -83,7 +83,7 @@ pub struct DecoderSpec {
     pub llr: LlrFormat,
     /// What a level of the channel is worth in the messages' unit. It is 1 unless the LLRs are narrow.
     pub llr_weight: i8,
-    /// Width of all that enters or leaves the component decoder. It is at least 4, and that of an LLR.
+    /// Width of all that enters or leaves the component decoder. It is at least 3, and that of an LLR.
     pub message_bits: usize,
     /// Width of the sums inside the component decoder. It is at least that of a message.
     pub sum_bits: usize,
@@ -317,7 +317,12 @@ impl Spec {
                 json!(format!("{:#x}", code.crc.polynomial())),
             ),
             (decoder.llr.is_narrow(), "decoder", "llr_weight", json!(decoder.llr_weight)),
-            (decoder.message_bits > decoder.llr.bits, "decoder", "message_bits", json!(decoder.message_bits)),
+            (
+                decoder.message_bits > decoder.llr.bits || decoder.llr.is_narrow(),
+                "decoder",
+                "message_bits",
+                json!(decoder.message_bits),
+            ),
             (decoder.sum_bits > decoder.message_bits, "decoder", "sum_bits", json!(decoder.sum_bits)),
             (decoder.alpha_on != AlphaOn::Message, "decoder", "alpha_on", json!(decoder.alpha_on)),
             (decoder.keep_saturated, "decoder", "keep_saturated", json!(true)),

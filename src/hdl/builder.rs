@@ -16,6 +16,8 @@ pub struct Builder {
     pub(super) current_section: usize,
     pub(super) domains: Domains,
     pub(super) latencies: HashMap<Wire, usize>,
+    /// For each clock domain with delay lines in LUT RAM, the flag that starts them.
+    pub(super) running: HashMap<usize, Wire>,
     /// How often each name has been asked for.
     names: HashMap<String, usize>,
     /// Instances that are placed and still wait for their inputs.
@@ -46,6 +48,7 @@ impl Builder {
             current_section: 0,
             domains: Domains::default(),
             latencies: HashMap::new(),
+            running: HashMap::new(),
             names: HashMap::new(),
             unconnected: Vec::new(),
             meanings: Vec::new(),

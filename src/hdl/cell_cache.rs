@@ -5,7 +5,7 @@ use super::flatten::{Evaluation, Evaluator};
 use std::collections::HashMap;
 
 /// The most input bits that get a table.
-const MOST_BITS: usize = 16;
+pub const MOST_BITS: usize = 16;
 
 pub struct CellCache {
     /// Where each evaluation's table starts, if it has one.
@@ -19,7 +19,11 @@ impl CellCache {
         let mut known = HashMap::new();
         let mut length = 0;
         let mut start = |evaluation: &Evaluation| {
-            let Evaluator::Cell(cell) = evaluation.block else { return None };
+            let cell = match evaluation.block {
+                Evaluator::Cell(cell) => (false, cell),
+                Evaluator::Compound(cell) => (true, cell),
+                Evaluator::StateMachine { .. } => return None,
+            };
             let widths: Vec<usize> = evaluation.inputs.iter().map(Vec::len).collect();
             let bits: usize = widths.iter().sum();
             (bits.max(evaluation.output.len()) <= MOST_BITS).then(|| {

@@ -28,6 +28,8 @@ pub struct Circuit {
     scope: Scope,
     rams: Vec<RamTwin>,
     pins: Vec<Pins>,
+    /// One for each kind of compound cell.
+    compound_cells: Vec<Circuit>,
     cache: CellCache,
     /// Each net's value, 0 or 1.
     values: Vec<u8>,
@@ -68,7 +70,10 @@ impl Circuit {
         let pins = pins.collect();
         let cache = CellCache::new(&flat.evaluations);
         let is_armed = vec![false; flat.assertions.len()];
-        let mut circuit = Self { pins, cache, flat, scope, rams, values, is_armed, failed_assertion: None };
+        let compound_cells =
+            flat.compound_cells.iter().map(|cell| Self::new(&cell.name, cell, PowerUp::Zeros)).collect();
+        let mut circuit =
+            Self { pins, compound_cells, cache, flat, scope, rams, values, is_armed, failed_assertion: None };
         circuit.set(&circuit.clocks(), std::iter::repeat(false));
         circuit.set_reset(false);
         circuit
@@ -122,7 +127,7 @@ impl Circuit {
 
     /// Brings the logic up to date with the inputs and the storage.
     pub fn settle(&mut self) {
-        let Self { flat, pins, cache, values, .. } = self;
+        let Self { flat, pins, compound_cells, cache, values, .. } = self;
         let mut words = Vec::new();
         for (index, evaluation) in flat.evaluations.iter().enumerate() {
             let mut evaluate = || {
@@ -130,6 +135,7 @@ impl Circuit {
                 words.extend(evaluation.inputs.iter().map(|nets| number(values, nets) as u32));
                 match &evaluation.block {
                     Evaluator::Cell(cell) => flat.cells[*cell].evaluate(&words),
+                    Evaluator::Compound(cell) => compound_cells[*cell].evaluate(&words),
                     Evaluator::StateMachine { machine, value, ports } => {
                         pins[*machine].shown_with(&mut flat.machines[*machine].block, ports, &words)[*value]
                     }
@@ -143,6 +149,17 @@ impl Circuit {
                 values[net as usize] = (result >> bit & 1) as u8;
             }
         }
+    }
+
+    /// A compound cell's output, given a word for each of its inputs.
+    fn evaluate(&mut self, words: &[u32]) -> u32 {
+        for ((port, _), word) in self.scope.module.ports(Direction::Input).zip(words) {
+            (0..)
+                .zip(&self.scope.nets[port])
+                .for_each(|(bit, &net)| self.values[net as usize] = (word >> bit & 1) as u8);
+        }
+        self.settle();
+        self.number(&self.port_nets(Direction::Output)) as u32
     }
 
     /// One period of a module's only clock. The logic must have settled.

@@ -42,6 +42,8 @@ pub struct Evaluation {
 
 pub enum Evaluator {
     Cell(usize),
+    /// A cell that is a netlist of others.
+    Compound(usize),
     /// One of the values that a state machine shows. It follows these of its inputs within a clock.
     StateMachine {
         machine: usize,
@@ -86,6 +88,7 @@ pub struct RamPorts {
 pub struct Flat {
     /// One for each kind of cell. Cells hold no state, so all instances of a kind share it.
     pub cells: Vec<Box<dyn Cell>>,
+    pub compound_cells: Vec<Arc<Module>>,
     pub machines: Vec<MachineInstance>,
     /// Each comes after those that it reads.
     pub evaluations: Vec<Evaluation>,
@@ -174,16 +177,9 @@ impl Flat {
         nets: &[Vec<Net>],
     ) -> Option<Scope> {
         let inputs: Vec<Vec<Net>> = inputs.iter().map(|input| self.expr(input, nets)).collect();
-        if let ModuleKind::Cell(make) = module.kind {
-            let cell = *self.leaves.entry(module.name.clone()).or_insert_with(|| {
-                self.cells.push(make());
-                self.cells.len() - 1
-            });
-            self.evaluations.push(Evaluation {
-                block: Evaluator::Cell(cell),
-                inputs,
-                output: nets[outputs[0]].clone(),
-            });
+        if module.is_cell() {
+            let block = self.cell(module);
+            self.evaluations.push(Evaluation { block, inputs, output: nets[outputs[0]].clone() });
             return None;
         }
         let child = self.unfold(name, module);
@@ -194,6 +190,20 @@ impl Flat {
             self.connect(&nets[output], &child.nets[port]);
         }
         Some(child)
+    }
+
+    fn cell(&mut self, module: &Arc<Module>) -> Evaluator {
+        let index = self.leaves.entry(module.name.clone());
+        match module.kind {
+            ModuleKind::Cell(make) => Evaluator::Cell(*index.or_insert_with(|| {
+                self.cells.push(make());
+                self.cells.len() - 1
+            })),
+            _ => Evaluator::Compound(*index.or_insert_with(|| {
+                self.compound_cells.push(module.clone());
+                self.compound_cells.len() - 1
+            })),
+        }
     }
 
     /// The block works out its own fields, so their `drives` are taken away. Each gets an evaluation of its own,

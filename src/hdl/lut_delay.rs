@@ -1,9 +1,7 @@
 //! Delay lines in LUT RAM. They are far smaller than registers and, unlike block RAM, lie beside their logic.
 
 use super::{
-    Builder, Bus, Pipelining, RamInputs, RamKind, Unit, Wire, bits_for, comment,
-    delay::{Delayed, Undelayed},
-    state_machine,
+    Builder, Bus, Pipelining, RamInputs, RamKind, Unit, Wire, bits_for, comment, delay::Delayed, ports, state_machine,
     storage::ram_of,
 };
 use rust_hdl::prelude::*;
@@ -22,22 +20,23 @@ impl Pipelining {
 }
 
 state_machine! {
-    /// Goes round the words of a LUT RAM, one on every clock. It starts a clock after reset.
+    /// Goes round the words of a LUT RAM, one on every clock.
     WordCounter {
-        inputs NoControls {}
+        inputs CounterInputs {
+            /// Low sends the count back to the first word.
+            is_running: Bit,
+        }
         outputs CurrentWord {
             /// The word to read and to write.
             address: Bits<4>,
         }
         constants Words {
-            /// The address of the last word but one.
-            penultimate: Bits<4>,
+            /// The address of the last word.
+            last: Bits<4>,
         }
         registers {
             /// Counts the clocks.
             address_reg: Bits<4>,
-            /// The count is at the last word, or there was a reset.
-            starts_over: Bit,
         }
         locals {}
     }
@@ -46,36 +45,42 @@ state_machine! {
 impl Logic for WordCounter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, address_reg, starts_over);
+        dff_setup!(self, clk, address_reg);
 
-        comment!("These counters lie all over the chip, so reset reaches only one register of each.");
+        comment!("These counters lie all over the chip, so the reset reaches them through a register nearby.");
         self.address.next = self.address_reg.q.val();
-        if self.starts_over.q.val() {
+        if !self.is_running.val() | (self.address_reg.q.val() == self.last.val()) {
             self.address_reg.d.next = 0.into();
-            self.starts_over.d.next = false;
         } else {
             self.address_reg.d.next = self.address_reg.q.val() + 1;
-            self.starts_over.d.next = self.address_reg.q.val() == self.penultimate.val();
-        }
-
-        if self.rst.val() {
-            self.starts_over.d.next = true;
         }
     }
 }
 
+ports! {
+    struct LineInputs {
+        /// Low in the clock after a reset.
+        is_running: Wire,
+        /// A word on every clock.
+        data: Bus,
+    }
+}
+
 /// `words` is from 2 to 16.
-pub(super) fn word_counter(words: usize) -> Unit<NoControls, CurrentWord> {
-    WordCounter::unit("word_counter", Words { penultimate: words - 2 })
+pub(super) fn word_counter(words: usize) -> Unit<CounterInputs, CurrentWord> {
+    WordCounter::unit("word_counter", Words { last: words - 1 })
 }
 
 /// Delays by `clocks`: one for each word of the RAM, and one for the register after it.
-fn lut_line(width: usize, clocks: usize) -> Unit<Undelayed, Delayed> {
+fn lut_line(width: usize, clocks: usize) -> Unit<LineInputs, Delayed> {
     let mut m = Builder::new(format!("lut_delay_{clocks}x{width}"));
     let words = clocks - 1;
-    let inputs = m.inputs(Undelayed { data: Bus::zeros(width) });
+    let inputs = m.inputs(LineInputs { is_running: Wire::Zero, data: Bus::zeros(width) });
     m.section("Each word is read just as it is replaced.");
-    let address = m.instance("counter", &word_counter(words), NoControls {}).address.resized(bits_for(words));
+    let address = m
+        .instance("counter", &word_counter(words), CounterInputs { is_running: inputs.is_running })
+        .address
+        .resized(bits_for(words));
     let connections = RamInputs {
         write_enable: Wire::One,
         write_address: address.clone(),
@@ -89,15 +94,24 @@ fn lut_line(width: usize, clocks: usize) -> Unit<Undelayed, Delayed> {
 }
 
 impl Builder {
+    /// Low in the clock after a reset. All the lines of a module's clock domain share it.
+    fn is_running(&mut self) -> Wire {
+        let domain = self.domain().index;
+        let wire = self.running.get(&domain).copied().unwrap_or_else(|| self.strobe("is_running", Wire::One, 1));
+        *self.running.entry(domain).or_insert(wire)
+    }
+
     /// `bus`, `clocks` later, through LUT RAM as far as that pays, and otherwise through registers.
     pub(super) fn short_delay(&mut self, name: &str, bus: &Bus, clocks: usize, pipelining: Pipelining) -> Bus {
         if !pipelining.prefers_luts(bus.len(), clocks) {
             return self.delay(name, bus, clocks);
         }
+        let is_running = self.is_running();
         let step = clocks.min(DEPTH + 1);
         let part_width = bus.len().div_ceil(bus.len().div_ceil(WIDEST));
-        let line =
-            |data: Bus| self.instance(&format!("{name}_luts"), &lut_line(data.len(), step), Undelayed { data }).delayed;
+        let line = |data: Bus| {
+            self.instance(&format!("{name}_luts"), &lut_line(data.len(), step), LineInputs { is_running, data }).delayed
+        };
         let parts: Vec<Bus> = bus.lanes(part_width.next_multiple_of(4)).into_iter().map(line).collect();
         self.short_delay(name, &Bus::join(&parts), clocks - step, pipelining)
     }

@@ -1,6 +1,9 @@
 //! A module: its signals, its clock domains, and the statements that drive the signals.
 
-use super::{Bus, Cell, Direction, Instance, RamKind, Role, Section, Signal, SignalKind, StateMachine, Statement};
+use super::{
+    Bus, Cell, Direction, Instance, RamKind, Role, Section, Signal, SignalKind, StateMachine, Statement,
+    cell_cache::MOST_BITS,
+};
 
 /// The one form of all hardware. The simulator, the printer and the estimator read only this.
 pub struct Module {
@@ -99,8 +102,16 @@ impl Module {
         section.statements.iter().flat_map(Statement::targets).any(is_assertion)
     }
 
+    /// Whether the simulator takes it as one function of its inputs, and shows nothing of its inside.
     pub fn is_cell(&self) -> bool {
-        matches!(self.kind, ModuleKind::Cell(_))
+        matches!(self.kind, ModuleKind::Cell(_)) || self.is_compound_cell()
+    }
+
+    /// A small netlist of cells and gates, with one output.
+    pub(super) fn is_compound_cell(&self) -> bool {
+        let input_bits = || self.ports(Direction::Input).map(|(_, port)| port.width).sum::<usize>();
+        let holds_cells = || self.children().next().is_some() && self.instances().all(|(_, child)| child.is_cell());
+        !self.is_clocked() && self.ports(Direction::Output).count() == 1 && input_bits() <= MOST_BITS && holds_cells()
     }
 
     pub fn is_clocked(&self) -> bool {

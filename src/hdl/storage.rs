@@ -32,7 +32,7 @@ ports! {
 pub enum RamKind {
     /// Reading the word that is being written gives an undefined result.
     Block,
-    /// It behaves like a block RAM, but is so shallow that synthesis is left to find something cheaper.
+    /// It behaves like a block RAM, but is so small that synthesis is left to find something cheaper.
     Shallow,
     /// LUTs, and a register after them. Reading the word that is being written gives its old value.
     Luts,
@@ -40,17 +40,21 @@ pub enum RamKind {
 
 /// The words that one level of LUT RAM holds, in every family that has any.
 const SHALLOW_WORDS: usize = 16;
+/// LUT RAM of this many bits takes under half of the logic that a device has for each block RAM.
+const FEW_BITS: usize = 1024;
 
 /// The first members of [`RamInputs`], which are the write port.
 const WRITE_PORTS: usize = 3;
 
 /// A RAM with a write port and a read port.
 pub fn ram(role: &str, depth: usize, width: usize) -> Unit<RamInputs, RamOutputs> {
-    ram_of(kind_for(depth), role, depth, width)
+    ram_of(kind_for(depth, width), role, depth, width)
 }
 
-fn kind_for(depth: usize) -> RamKind {
-    if depth > SHALLOW_WORDS { RamKind::Block } else { RamKind::Shallow }
+fn kind_for(depth: usize, width: usize) -> RamKind {
+    // LUT RAM comes four bits wide.
+    let is_small = depth <= SHALLOW_WORDS || depth * width.next_multiple_of(4) <= FEW_BITS;
+    if is_small { RamKind::Shallow } else { RamKind::Block }
 }
 
 pub(super) fn ram_of(kind: RamKind, role: &str, depth: usize, width: usize) -> Unit<RamInputs, RamOutputs> {
@@ -60,7 +64,7 @@ pub(super) fn ram_of(kind: RamKind, role: &str, depth: usize, width: usize) -> U
 /// The RAM of an asynchronous FIFO. Its first clock domain writes, and its second reads.
 pub(super) fn two_clock_ram(depth: usize, width: usize) -> Unit<RamInputs, RamOutputs> {
     let clocks = [("write_clk", "The clock of the write port."), ("read_clk", "The clock of the read port.")];
-    with_clocks(&clocks, kind_for(depth), "two_clock", depth, width)
+    with_clocks(&clocks, kind_for(depth, width), "two_clock", depth, width)
 }
 
 /// Each clock has its name and its meaning. The first writes, and the last reads.

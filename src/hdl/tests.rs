@@ -131,12 +131,12 @@ fn the_lut_ram_matches_its_verilog_also_where_a_word_is_read_as_it_is_written() 
 }
 
 #[test]
-fn the_word_counter_goes_round_from_the_second_clock_after_reset() {
+fn the_word_counter_goes_round_once_it_runs() {
     for words in [2, 3, 11, 16] {
         let mut bench = StateMachineBench::new(&super::lut_delay::word_counter(words));
-        bench.tick();
+        bench.clock(&[("is_running", false)]);
         for clock in 0..3 * words {
-            assert_eq!(bench.tick()["address"], clock % words);
+            assert_eq!(bench.clock(&[("is_running", true)])["address"], clock % words);
         }
         bench.finish();
     }

@@ -7,7 +7,7 @@ use super::{
     control::{
         Plan,
         admission::{AdmissionInputs, Admitted, admission},
-        event_counter::count_events,
+        event_counter::{self, count_events},
         framer::{Framed, FramerInputs, framer},
         schedule::{Jobs, Launch, schedule},
     },
@@ -16,11 +16,13 @@ use super::{
         rows::{TwosComplement, as_messages, intake},
         signs::{Uncounted, population},
     },
+    exchange::Timing,
     memory::{
-        Access, Interleaving,
-        window::{Layout, WindowInputs, WindowMemory},
+        Access,
+        layout::Layout,
+        window::{WindowInputs, WindowMemory},
     },
-    options::pipelining,
+    options::{pipelining, reads_newer_channel},
     outer::{CorrectedBeat, DecidedBeat, outer_decoder},
     output_queue::{self, Beat, Load, QueueInputs, QueueOutputs, output_queue},
     stream::{Launching, Top, TopOutputs, decoder_top, for_each_row, framing, row_instance},
@@ -34,7 +36,7 @@ use crate::{
 struct Incoming {
     channel_write: Access,
     channel_beat: Bus,
-    entry_write: Access,
+    entry_write: Option<Access>,
     entry_beat: Bus,
 }
 
@@ -43,15 +45,15 @@ struct Parts<'a> {
     spec: &'a Spec,
     check: Check<'a>,
     plan: Plan,
+    timing: Timing,
     memories: Vec<WindowMemory>,
-    /// Clocks from a beat entering until it is in the entry store.
+    /// Clocks from a beat entering until it is in every store that takes it.
     stored: usize,
     outer: Option<Pipelined<DecidedBeat, CorrectedBeat>>,
 }
 
 pub fn build(spec: &Spec) -> Top {
-    let interleaving = Interleaving::new(spec);
-    let check = Check::new(spec, interleaving.latencies());
+    let check = Check::new(spec);
     let (mut m, inputs, beat) = decoder_top(spec);
     let (placed_admission, admitted) = m.place("admission", &admission(spec.window()));
 
@@ -60,7 +62,7 @@ pub fn build(spec: &Spec) -> Top {
     let framed = m.instance("framer", &framer(spec.block_beats(), 0), source);
     m.start_timing(&beat.with(framed.packed()));
 
-    m.section("An incoming beat, on its way to the channel rings and to the entry store.");
+    m.section("An incoming beat, on its way to the window memories.");
     let intake = intake(spec);
     let channel_beat = for_each_row(spec, "intake", &beat, |name, twos_complement| {
         m.pipe(name, &intake, TwosComplement { twos_complement, is_padding: framed.is_padding }).llrs
@@ -68,7 +70,7 @@ pub fn build(spec: &Spec) -> Top {
     let entry_beat = for_each_row(spec, "entry_encoder", &channel_beat, |name, row| {
         check.encoder.apply(&mut m, name, &as_messages(spec, &row))
     });
-    let parts = Parts::new(spec, check, &interleaving, m.latency(&entry_beat));
+    let parts = Parts::new(spec, check, m.latency(&entry_beat));
     let plan = &parts.plan;
     let incoming = parts.with_addresses(&mut m, channel_beat, entry_beat, &framed, &admitted);
     let (placed_queue, queue) = m.place("output_queue", &parts.output_queue());
@@ -98,7 +100,7 @@ pub fn build(spec: &Spec) -> Top {
         chain_error: Some(admitted.chain_error),
         rows_decoded: total(&mut m, "decoded", checks.iter().flatten().filter_map(|check| check.row_decoded)),
         rows_skipped: total(&mut m, "skipped", checks.iter().flatten().filter_map(|check| check.row_skipped)),
-        bits_corrected: corrections(&mut m, spec, last_check),
+        bits_corrected: parts.corrections(&mut m, last_check),
         ..TopOutputs::of_streams(framed.ready, queue)
     };
     let doc = format!(
@@ -119,14 +121,14 @@ pub fn build(spec: &Spec) -> Top {
 }
 
 impl<'a> Parts<'a> {
-    /// `at_entry` is the clocks from a beat entering until it is at the entry store's write port.
-    fn new(spec: &'a Spec, check: Check<'a>, interleaving: &Interleaving, at_entry: usize) -> Self {
-        let stored = at_entry + interleaving.latencies().write;
-        let plan = Plan::new(spec, &check.timing, interleaving.latencies(), stored);
-        let layout = Layout { spec, plan: &plan, timing: &check.timing, interleaving };
-        let memories = (0..plan.cores).map(|core| layout.window_memory(core)).collect();
+    /// `way_in` is the clocks from a beat entering until it is at the last of the stores' write ports.
+    fn new(spec: &'a Spec, check: Check<'a>, way_in: usize) -> Self {
+        let layout = Layout::new(spec, |latencies| check.timing(latencies), way_in);
+        let stored = way_in + layout.write_latency();
+        let memories = (0..layout.plan.cores).map(|core| layout.window_memory(core)).collect();
+        let Layout { plan, timing, .. } = layout;
         let outer = spec.code.outer.as_ref().map(|outer| outer_decoder(spec, outer));
-        Self { spec, check, plan, memories, stored, outer }
+        Self { spec, check, plan, timing, memories, stored, outer }
     }
 
     fn output_queue(&self) -> Unit<QueueInputs, QueueOutputs> {
@@ -147,8 +149,8 @@ impl<'a> Parts<'a> {
     }
 
     fn output_load(&self) -> Load {
-        let Self { spec, plan, check, outer, .. } = self;
-        let lead = plan.last_check() + check.timing.decisions + outer.as_ref().map_or(0, |outer| outer.latency);
+        let Self { spec, plan, timing, outer, .. } = self;
+        let lead = plan.last_check() + timing.decisions + outer.as_ref().map_or(0, |outer| outer.latency);
         Load { beats: spec.data_beats(), period: plan.round_clocks(), lead }
     }
 
@@ -171,16 +173,19 @@ impl<'a> Parts<'a> {
         framed: &Framed,
         admitted: &Admitted,
     ) -> Incoming {
-        m.section("Its addresses keep pace with it. Place 0 of the rings is that of block 0, which is not sent.");
-        let place = m.counter("place", self.plan.places, 1, framed.ends_block);
+        m.section("Its addresses keep pace with it. A chain's first check reads place 0 of the rings.");
+        let is_interleaved = reads_newer_channel(self.spec);
+        // Otherwise that place is for block 0, which is not sent.
+        let place = m.counter("place", self.plan.places, usize::from(!is_interleaved), framed.ends_block);
+        let is_odd = self.plan.tracks_parity.then_some(framed.is_odd);
         let access = |buffer: Bus, is_odd| Access { enable: framed.advance, buffer, beat: framed.beat.clone(), is_odd };
-        let entry = access(admitted.entry_buffer.clone(), self.plan.tracks_parity.then_some(framed.is_odd));
+        let entry = (!is_interleaved).then(|| access(admitted.entry_buffer.clone(), is_odd));
         let at_channel = m.latency(&channel_beat);
         let at_entry = m.latency(&entry_beat);
         Incoming {
-            channel_write: access(place, None).delayed(m, "channel_write", at_channel),
+            channel_write: access(place, is_odd.filter(|_| is_interleaved)).delayed(m, "channel_write", at_channel),
             channel_beat,
-            entry_write: entry.delayed(m, "entry_write", at_entry),
+            entry_write: entry.map(|entry| entry.delayed(m, "entry_write", at_entry)),
             entry_beat,
         }
     }
@@ -216,7 +221,7 @@ impl<'a> Parts<'a> {
     fn ring_of_cores(&self, m: &mut Builder, jobs: &Jobs, incoming: &Incoming) -> Vec<Vec<Checked>> {
         let cores = self.plan.cores;
         let rows = self.spec.rows_per_clock();
-        let check = self.check.unit(&self.plan);
+        let check = self.check.unit(&self.plan, self.timing);
         let place_rows = |core| -> (Vec<_>, Vec<_>) {
             (0..rows).map(|row| m.place(&row_instance(self.spec, &format!("check_{core}"), row), &check)).unzip()
         };
@@ -232,7 +237,7 @@ impl<'a> Parts<'a> {
                 job: jobs.job[core].memory.clone(),
                 channel_write: incoming.channel_write.clone(),
                 channel_write_data: incoming.channel_beat.clone(),
-                entry_write: has_entry.then(|| incoming.entry_write.clone()),
+                entry_write: incoming.entry_write.clone().filter(|_| has_entry),
                 entry_write_data: has_entry.then(|| incoming.entry_beat.clone()),
                 backward: beat_from(&checks[core], |row| row.backward.clone()),
                 sender: has_sender.then(|| jobs.job[sender].memory.clone()),
@@ -244,6 +249,29 @@ impl<'a> Parts<'a> {
             }
         }
         checks
+    }
+
+    /// The running total of the bits that the last check has corrected, if the design counts them.
+    fn corrections(&self, m: &mut Builder, rows: &[Checked]) -> Option<Bus> {
+        let bits = beat_from(rows, |row| row.corrected.clone())?;
+        let population = population(bits.len(), pipelining(self.spec));
+        let ones = m.instance("corrections", &population.unit, Uncounted { bits }).ones;
+        // The pipeline has no reset, so what it held before does not count.
+        let is_flushed = m.strobe("is_flushed", Wire::One, population.latency);
+        let ones = m.wire("corrected_now", ones.only_if(is_flushed));
+        let total = count_events(m, "bits_corrected", &ones);
+        if !reads_newer_channel(self.spec) {
+            return Some(total);
+        }
+        m.section(
+            "A block is counted a window before it leaves. Its count shows once the next window's last check begins.",
+        );
+        let was_final = m.strobe("was_final", rows[0].is_final, 1);
+        let begins = m.flag("last_check_begins", rows[0].is_final & !was_final);
+        // That is the last clock in which the total has nothing of the next block.
+        let to_total = self.timing.messages - self.timing.decisions + population.latency + event_counter::LATENCY;
+        let shows = m.strobe("shows_total", begins, to_total);
+        Some(m.sample("shown_total", &total, shows))
     }
 }
 
@@ -258,15 +286,4 @@ fn total(m: &mut Builder, name: &str, pulses: impl Iterator<Item = Wire>) -> Opt
     let widened = pulses.iter().map(|&pulse| Expr::from(Bus::from(pulse).resized(bits_for(pulses.len() + 1))));
     let events = m.wire(&format!("{name}_now"), widened.reduce(|a, b| a + b)?);
     Some(count_events(m, &format!("rows_{name}"), &events))
-}
-
-/// The running total of the bits that the last check has corrected, if the design counts them.
-fn corrections(m: &mut Builder, spec: &Spec, rows: &[Checked]) -> Option<Bus> {
-    let bits = beat_from(rows, |row| row.corrected.clone())?;
-    let population = population(bits.len(), pipelining(spec));
-    let ones = m.instance("corrections", &population.unit, Uncounted { bits }).ones;
-    // The pipeline has no reset, so what it held before does not count.
-    let is_flushed = m.strobe("is_flushed", Wire::One, population.latency);
-    let ones = m.wire("corrected_now", ones.only_if(is_flushed));
-    Some(count_events(m, "bits_corrected", &ones))
 }

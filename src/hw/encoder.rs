@@ -27,6 +27,11 @@ use crate::{
     hdl::{Builder, Bus, Operand, Ports, RamInputs, Wire, ram},
 };
 
+/// One block is filled while the other is read.
+const STORE: Store = Store { role: "coupled", buffers: 2 };
+/// More skew than this saves little RAM in a block of bits, and idles the encoder.
+const MOST_SKEW: usize = 3;
+
 const CONTROL: &str = "Control: cut the input into blocks, and let each follow the one before it.";
 
 pub fn build(spec: &Spec) -> Top {
@@ -157,7 +162,11 @@ enum BlockInterleaver<'a> {
 impl<'a> BlockInterleaver<'a> {
     fn new(spec: &'a Spec) -> Self {
         let needs_ram = spec.is_tall() || spec.rows_per_clock() > 1;
-        if needs_ram { Self::Ram(Interleaving::of_bits(spec).into()) } else { Self::FlipFlops(spec) }
+        if needs_ram {
+            Self::Ram(Interleaving::by_itself(spec, Direction::Interleave, 1, STORE.buffers, MOST_SKEW).into())
+        } else {
+            Self::FlipFlops(spec)
+        }
     }
 
     /// Clocks from a read to its beat.
@@ -193,9 +202,7 @@ impl<'a> BlockInterleaver<'a> {
                     read: read.delayed(m, "read", delay),
                     ..MemoryInputs::default()
                 };
-                let store = Store { role: "coupled", buffers: 2 };
-                m.instance("interleaver", &interleaving.memory("coupled", Direction::Interleave, store, None), inputs)
-                    .read_data
+                m.instance("interleaver", &interleaving.memory("coupled", STORE, None), inputs).read_data
             }
         };
         m.set_latency(&interleaved, delay + self.latency());

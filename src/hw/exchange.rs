@@ -3,7 +3,9 @@
 //! C is a block's channel LLRs, A its message from the check after it, and B its message from its
 //! own check. S is the soft encoding and s its feedback; docs/code.md has the equations.
 
-use super::options::{channel_row_bits, has_feedback, has_next_check, message_row_bits, skips_rows};
+use super::options::{
+    channel_row_bits, has_feedback, has_next_check, message_row_bits, reads_newer_channel, skips_rows,
+};
 use crate::{
     code::Coupling,
     config::Spec,
@@ -14,12 +16,12 @@ use std::collections::BTreeSet;
 ports! {
     /// What a check reads from its window memory. At the memory, each port has all the rows of a beat.
     pub struct Operands {
-        /// C of the older block.
+        /// C of one of the two blocks.
         channel: Bus,
-        /// All that is known of the newer block, de-interleaved.
-        new_llrs: Bus,
-        /// B of the older block, interleaved, before S.
-        from_older: Option<Bus>,
+        /// What the check before left for the newer block, de-interleaved.
+        of_newer: Option<Bus>,
+        /// What this check left for the older block a window ago, interleaved.
+        of_older: Option<Bus>,
         /// A of the older block, from the window before.
         from_newer: Option<Bus>,
         /// The row passed its CRC in the window before, so it may be skipped.
@@ -32,7 +34,7 @@ ports! {
 
     /// What a check leaves in the window memory of the next core, laid out in the same way.
     pub struct Handover {
-        /// S(C + s*B + A) of the older block: the next check's `new_llrs`, still interleaved.
+        /// The next check's `of_newer`, still interleaved.
         forward: Option<Bus>,
         /// A, for this check in the next window.
         to_older: Option<Bus>,
@@ -60,8 +62,8 @@ impl Operands {
         let reverse = spec.decoder.reverse;
         Self {
             channel: Bus::zeros(channel_row_bits(spec)),
-            new_llrs: Bus::zeros(message_row_bits(spec)),
-            from_older: message_row_if(reverse, spec),
+            of_newer: message_row_if(has_next_check(spec) || !reads_newer_channel(spec), spec),
+            of_older: message_row_if(reverse, spec),
             from_newer: message_row_if(has_feedback(spec), spec),
             rests: skips.then(|| Bus::zeros(1)),
             kept_to_older: message_row_if(skips, spec),
@@ -86,12 +88,12 @@ impl Handover {
 /// Clocks that the window memory takes.
 #[derive(Clone, Copy)]
 pub struct MemoryLatencies {
-    /// From an address to its row, in a ring.
-    pub ring_read: usize,
-    /// The same for `from_older`.
+    /// From an address to its row of C.
+    pub channel_read: usize,
+    /// The same for `of_newer`.
+    pub forward_read: usize,
+    /// The same for `of_older`.
     pub backward_read: usize,
-    /// The same for `new_llrs`.
-    pub new_read: usize,
     /// From a row at the port of an interleaving memory to that row in its banks.
     pub write: usize,
 }
@@ -99,12 +101,14 @@ pub struct MemoryLatencies {
 /// When beat 0 of a job is at each of a check's ports, in clocks from the start of the job.
 #[derive(Clone, Copy, Debug)]
 pub struct Timing {
-    /// `from_older` goes in.
-    pub from_older: usize,
+    /// `of_older` goes in.
+    pub of_older: usize,
+    /// `of_newer` goes in.
+    pub of_newer: usize,
     /// `channel` and `from_newer` go in.
     pub channel: usize,
-    /// `new_llrs` and `rests` go in.
-    pub new: usize,
+    /// `rests` goes in, and both halves of the word are ready for the component.
+    pub word: usize,
     /// The kept messages go in, and the decisions come out.
     pub decisions: usize,
     /// A, B and `will_rest` come out.
@@ -122,9 +126,13 @@ impl Timing {
             Coupling::Transform => "S is the soft encoding, and s is 1.",
             _ => "With this coupling S changes nothing, and s is 0.",
         };
+        let operands = match reads_newer_channel(spec) {
+            true => "`channel` is C of the newer block, de-interleaved. `of_newer` is A, and `of_older` is C + B.",
+            false => "`channel` is C of the older block. `of_newer` is S(C + s*B + A), and `of_older` is B before S.",
+        };
         format!(
             "A check decodes the rows that an older and a newer block share. C is a block's channel LLRs, A its \
-             message\nfrom the check after it, and B its message from its own check. {coupling}\n\
+             message\nfrom the check after it, and B its message from its own check. {coupling}\n{operands}\n\
              A window's checks run from the newest block to the oldest: that way is `forward`, and B goes `backward`.\n\
              `x_at_9` is a job's x, held for one slot from clock 9 of that job.\n\n\
              A job starts when `beat` is 0. Its first beat is at each port this many clocks later:{}",
@@ -135,9 +143,10 @@ impl Timing {
     /// A check reads the operands as `read_…`, and both modules call the handover `sent_…`.
     fn clock_of(&self, port: &str) -> Option<usize> {
         match port.trim_start_matches("read_").trim_start_matches("sent_") {
-            "from_older" => Some(self.from_older),
+            "of_older" => Some(self.of_older),
+            "of_newer" => Some(self.of_newer),
             "channel" | "from_newer" => Some(self.channel),
-            "new_llrs" | "rests" => Some(self.new),
+            "rests" => Some(self.word),
             "kept_to_older" | "kept_backward" | "decided_data" | "decided_crc_failed" => Some(self.decisions),
             "to_older" | "backward" | "will_rest" => Some(self.messages),
             "forward" => Some(self.forward),

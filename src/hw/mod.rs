@@ -69,7 +69,7 @@ pub fn is_composite(module: &Module) -> bool {
 
 /// Whether a module is one of the small combinational ones that are the same in every design of its LLR width.
 pub fn is_cell(module: &Module) -> bool {
-    module.is_cell() || ["lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
+    module.is_cell() || ["saturating_add_", "lesser_", "sort_pair_"].iter().any(|kind| module.name.starts_with(kind))
 }
 
 impl Top {

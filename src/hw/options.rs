@@ -41,6 +41,15 @@ pub fn has_next_check(spec: &Spec) -> bool {
     spec.decoder.window > 1
 }
 
+/// Whether a check reads C of its newer block, and stores A and C + B. Otherwise it reads C of its older block, and
+/// stores B and S(C + s·B + A).
+///
+/// The first way needs no second copy of C for a window's first check. It does not serve `transform`, whose S comes
+/// between the sum and the de-interleaver, and it saves nothing without B.
+pub fn reads_newer_channel(spec: &Spec) -> bool {
+    spec.code.coupling == Coupling::Direct && spec.decoder.reverse
+}
+
 /// Whether A feeds back into the next window: s = 1 in the model.
 pub fn has_feedback(spec: &Spec) -> bool {
     spec.code.coupling == Coupling::Transform && has_next_check(spec)

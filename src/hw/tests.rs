@@ -25,7 +25,7 @@ ports! {
 
 #[test]
 fn every_leaf_cell_matches_its_verilog_on_every_input() {
-    for width in 4..=9 {
+    for width in 3..=9 {
         let mut m = Builder::new("cells");
         let inputs = m.inputs(Operands { operand: vec![Bus::zeros(width); 2] });
         let apply = |cell: Arc<Module>| {

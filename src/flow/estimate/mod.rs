@@ -61,17 +61,13 @@ impl Estimator {
                 structure.extend(self.ram(kind, depth, width).map(|(name, count)| (name.into(), count)));
             }
             _ if is_cell(module) => drop(structure.insert(format!("cell {}", module.name), 1)),
-            _ => {
-                structure.extend(cover::count(module, self.family).map(|(name, count)| (name.into(), count)));
-                let mut children: HashMap<*const Module, (&Arc<Module>, usize)> = HashMap::new();
-                module
-                    .instances()
-                    .for_each(|(_, child)| children.entry(Arc::as_ptr(child)).or_insert((child, 0)).1 += 1);
-                for (child, copies) in children.into_values() {
-                    self.structure(child)
-                        .iter()
-                        .for_each(|(name, count)| *structure.entry(name.clone()).or_default() += copies * count);
-                }
+            _ => structure.extend(cover::count(module, self.family).map(|(name, count)| (name.into(), count))),
+        }
+        let mut children: HashMap<*const Module, (&Arc<Module>, usize)> = HashMap::new();
+        module.instances().for_each(|(_, child)| children.entry(Arc::as_ptr(child)).or_insert((child, 0)).1 += 1);
+        for (child, copies) in children.into_values() {
+            for (name, count) in self.structure(child).iter() {
+                *structure.entry(name.clone()).or_default() += copies * count;
             }
         }
         self.known.entry(Arc::as_ptr(module)).or_insert(Arc::new(structure)).clone()

@@ -6,6 +6,9 @@ use rust_hdl::prelude::*;
 /// Enough for an event at each bit of the widest beat.
 pub const EVENT_BITS: usize = 15;
 
+/// Clocks from an event to its place in the total.
+pub const LATENCY: usize = 2;
+
 state_machine! {
     /// Adds up events, of which a clock may bring several.
     EventCounter {

@@ -38,7 +38,7 @@ ports! {
         is_oldest: Wire,
         /// The newer block's number is odd.
         is_odd: Option<Wire>,
-        /// Where the older block is in the rings.
+        /// The place in the rings of the block whose C is read.
         place: Bus,
         /// The entry or forward buffer that holds the newer block.
         new_buffer: Bus,

@@ -11,7 +11,7 @@ use crate::{
     hdl::{Bus, Wire, bits_for},
     hw::{
         exchange::{MemoryLatencies, Timing},
-        options::alternates,
+        options::{alternates, reads_newer_channel},
     },
 };
 
@@ -59,17 +59,19 @@ impl Plan {
         // The slots from a job that writes a block at clock `write` to one that may read it at clock
         // `read`. An interleaved block can be read only once all of it is written.
         let slots_between = |write: usize, read: usize| (write + memory.write + beats - read).div_ceil(beats);
-        let gap = slots_between(timing.forward, timing.new - memory.new_read);
-        let backward_loop = slots_between(timing.messages, timing.from_older - memory.backward_read);
+        let gap = slots_between(timing.forward, timing.of_newer - memory.forward_read);
+        let backward_loop = slots_between(timing.messages, timing.of_older - memory.backward_read);
         // The backlog holds two blocks, so a block has two rounds to come in.
         let intake = (Self::REOPENING + beats + way_in).div_ceil(2 * beats);
         let period = window.div_ceil(cores).max(intake).max(if spec.decoder.reverse { backward_loop } else { 2 });
         let offsets = offsets(window, cores, period, gap);
 
-        // A ring holds the window and its older block, the blocks of the windows that are launched
-        // before this one has read that block, and two that wait.
+        // A ring holds the blocks that a window reads, those of the windows that are launched before the last of these
+        // may be overwritten, and two that wait. A block that is read de-interleaved must last to the end of the read.
         let last_read = Self::LAUNCH_LATENCY + offsets[window - 1] * beats + timing.channel;
-        let places = window + 1 + last_read / (period * beats) + 2;
+        let (read, needed_until) =
+            if reads_newer_channel(spec) { (window, last_read + beats) } else { (window + 1, last_read) };
+        let places = read + needed_until / (period * beats) + 2;
         let longest_wait = offsets.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap_or(1);
         let forward_buffers = (longest_wait + 1).next_power_of_two();
         Self { beats, cores, period, offsets, places, forward_buffers, tracks_parity: alternates(spec) }

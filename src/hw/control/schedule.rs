@@ -41,7 +41,7 @@ ports! {
         ends_chain: Wire,
         /// The check's newer block is odd.
         is_odd: Option<Wire>,
-        /// Where the check's older block is in the rings.
+        /// The place in the rings of the block whose C the check reads.
         place: Bus,
         /// The buffer that holds the check's newer block.
         new_buffer: Bus,
@@ -72,7 +72,7 @@ pub fn schedule(plan: &Plan, first_launch: usize) -> Unit<Launch, Jobs> {
         age: inputs.launch_age.clone(),
         ends_chain: inputs.launch_ends_chain,
         is_odd: inputs.launch_is_odd,
-        place: m.counter("older_place", plan.places, 0, inputs.launch),
+        place: m.counter("first_place", plan.places, 0, inputs.launch),
         new_buffer: inputs.launch_buffer.clone(),
     };
 

@@ -12,7 +12,7 @@ use super::{
     slot_timer::slot_timer,
 };
 use crate::{
-    hw::{datapath::check::Check, memory::Interleaving},
+    hw::{datapath::check::Check, memory::layout::Layout},
     testing::{StateMachineBench, spec},
 };
 use std::collections::{HashSet, VecDeque};
@@ -271,8 +271,8 @@ fn the_event_counter_adds_up_and_starts_again_at_reset() {
 fn no_core_has_two_checks_in_one_slot() {
     for (window, cores) in (1..=32).flat_map(|window| [1, 2, 3, 7].map(|cores| (window, cores.min(window)))) {
         let spec = spec(&format!("{{code: {{n: 16}}, decoder: {{window: {window}}}, hardware: {{cores: {cores}}}}}"));
-        let latencies = Interleaving::new(&spec).latencies();
-        let plan = Plan::new(&spec, &Check::new(&spec, latencies).timing, latencies, latencies.write);
+        let check = Check::new(&spec);
+        let plan = Layout::new(&spec, |latencies| check.timing(latencies), 0).plan;
         let slots: HashSet<_> =
             plan.offsets.iter().enumerate().map(|(stage, offset)| (stage % cores, offset % plan.period)).collect();
         assert_eq!(slots.len(), window);

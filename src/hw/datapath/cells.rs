@@ -1,5 +1,6 @@
 //! The leaf cells. An LLR has `Q` bits: a sign above `M` bits of magnitude. Zero may have either sign.
 
+use super::adder::saturating_add;
 use crate::hdl::{Module, cell, leaf};
 use rust_hdl::prelude::*;
 use std::sync::Arc;
@@ -36,7 +37,7 @@ impl<const Q: usize, const M: usize> Logic for MinSum<Q, M> {
 }
 
 cell! {
-    /// The saturating sum of two LLRs.
+    /// The saturating sum of two LLRs that are so narrow that synthesis does best with all of it at once.
     /// One adder serves both cases: with opposite signs it adds the ones' complement, and its carry
     /// tells which magnitude is greater.
     SaturatingAdd<Q, M> {
@@ -177,20 +178,21 @@ impl Cells {
     /// output is one bit wider than an LLR.
     pub fn new(llr_bits: usize) -> Self {
         match llr_bits {
-            4 => Self::of::<4, 3>(),
-            5 => Self::of::<5, 4>(),
-            6 => Self::of::<6, 5>(),
-            7 => Self::of::<7, 6>(),
-            8 => Self::of::<8, 7>(),
-            9 => Self::of::<9, 8>(),
-            _ => unreachable!("the config allows 4 to 8 bits"),
+            3 => Self::of::<3, 2>(leaf::<SaturatingAdd<3, 2>>("saturating_add_q3")),
+            4 => Self::of::<4, 3>(saturating_add::<3, 2>()),
+            5 => Self::of::<5, 4>(saturating_add::<4, 3>()),
+            6 => Self::of::<6, 5>(saturating_add::<5, 4>()),
+            7 => Self::of::<7, 6>(saturating_add::<6, 5>()),
+            8 => Self::of::<8, 7>(saturating_add::<7, 6>()),
+            9 => Self::of::<9, 8>(saturating_add::<8, 7>()),
+            _ => unreachable!("the config allows 3 to 8 bits"),
         }
     }
 
-    fn of<const Q: usize, const M: usize>() -> Self {
+    fn of<const Q: usize, const M: usize>(add: Arc<Module>) -> Self {
         Self {
             min_sum: leaf::<MinSum<Q, M>>(format!("min_sum_q{Q}")),
-            add: leaf::<SaturatingAdd<Q, M>>(format!("saturating_add_q{Q}")),
+            add,
             decide_sum: leaf::<DecideSum<Q, M>>(format!("decide_sum_q{Q}")),
             to_sign_magnitude: leaf::<ToSignMagnitude<Q, M>>(format!("to_sign_magnitude_q{Q}")),
             to_twos_complement: leaf::<ToTwosComplement<Q, M>>(format!("to_twos_complement_q{Q}")),

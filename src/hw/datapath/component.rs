@@ -128,7 +128,7 @@ fn in_twos_complement(
     let inputs = g.pipeline.inputs(Codeword { llrs: Bus::zeros(spec.code.n * width) });
     let llrs = channel_llrs(&Graph::row_at(&g.admit(&inputs.llrs, width), width), &spec.decoder);
     let (decided, extrinsic) = decode(&mut g, spec, &llrs, None);
-    let extrinsic = g.narrow("narrowed", &extrinsic, width.max(LlrFormat::LEAST_MESSAGE_BITS));
+    let extrinsic = g.narrow("narrowed", &extrinsic, width.max(LlrFormat::LEAST_WIDE_BITS));
     let extrinsic = soft_output(&mut g, extrinsic).map(|llrs| {
         let lanes: Vec<Bus> = llrs.iter().map(|llr| g.twos_complement("soft_output", llr, width)).collect();
         Bus::join(&lanes)

@@ -142,7 +142,7 @@ impl Graph {
 
     /// A row of two's-complement LLRs, each of `width` bits. An LLR of one bit is only a sign.
     pub fn admit(&mut self, row: &Bus, width: usize) -> Vec<Llr> {
-        if width < LlrFormat::LEAST_MESSAGE_BITS {
+        if width < LlrFormat::LEAST_WIDE_BITS {
             return row
                 .lanes(width)
                 .iter()

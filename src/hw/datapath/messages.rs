@@ -6,17 +6,19 @@ use crate::{
     hdl::{Bus, Pipelined, Wire, ports},
     hw::{
         exchange::{Handover, Operands, message_row_if},
-        options::{has_feedback, has_next_check, levels, pipelining, scales_beta, skips_rows},
+        options::{has_feedback, has_next_check, pipelining, reads_newer_channel, scales_beta, skips_rows},
     },
 };
 
 ports! {
     pub struct GatherInputs {
-        /// C of the older block.
+        /// C of one of the two blocks.
         channel: Bus,
-        /// Its B.
-        from_older: Option<Bus>,
-        /// Its A, from the window before.
+        /// A of the newer block, if that is the one.
+        of_newer: Option<Bus>,
+        /// What the check left for the older block a window ago.
+        of_older: Option<Bus>,
+        /// A of the older block, from the window before.
         from_newer: Option<Bus>,
         /// This is a window's first check, so the block has no A yet.
         is_newest: Option<Wire>,
@@ -25,12 +27,14 @@ ports! {
     }
 
     pub struct Gathered {
-        /// C + B + s*A: the component's input for the older block.
+        /// C + A: the component's input for the newer block, unless that comes straight from the memory.
+        new_llrs: Option<Bus>,
+        /// C + B + s*A: its input for the older block.
         old_llrs: Bus,
-        /// C + s*B, to which the new A will be added.
+        /// C + s*B, to which one of the new messages will be added.
         base: Option<Bus>,
-        /// The bits for which that input and C decide differently.
-        flipped: Option<Bus>,
+        /// What C of the older block decides by itself.
+        heard: Option<Bus>,
     }
 
     pub struct SpreadInputs {
@@ -46,18 +50,27 @@ ports! {
         to_old: Option<Bus>,
         /// The row's last A.
         kept_to_older: Option<Bus>,
-        /// C + s*B of the older block.
+        /// C + s*B of one of the two blocks.
         base: Option<Bus>,
     }
 
     pub struct Messages {
-        /// B of the newer block, before interleaving.
-        backward: Option<Bus>,
-        /// A of the older block.
+        /// B of the newer block, before interleaving, to be kept for a skipped row.
+        to_newer: Option<Bus>,
+        /// A of the older block, to be kept for the next window.
         to_older: Option<Bus>,
-        /// C + s*B + A of the older block.
+        /// For the backward store: B, or C + B.
+        backward: Option<Bus>,
+        /// For the forward store: A, or C + s*B + A.
         forward: Option<Bus>,
+        /// What C of the newer block decides by itself.
+        heard: Option<Bus>,
     }
+}
+
+/// Whether a sum is stored, for which C must travel beside the component.
+fn has_base(spec: &Spec) -> bool {
+    has_next_check(spec) || reads_newer_channel(spec)
 }
 
 /// The bits of each LLR of `base`. Without feedback it is C alone.
@@ -67,29 +80,33 @@ fn base_width(spec: &Spec) -> usize {
 
 pub fn gather(spec: &Spec) -> Pipelined<GatherInputs, Gathered> {
     let mut g = Graph::new(spec.decoder.message_bits);
-    let Operands { channel, from_older, from_newer, .. } = Operands::shape(spec);
+    let Operands { channel, of_newer, of_older, from_newer, .. } = Operands::shape(spec);
+    let of_newer = of_newer.filter(|_| reads_newer_channel(spec));
     let is_newest = has_feedback(spec).then_some(Wire::Zero);
-    let inputs =
-        g.pipeline.inputs(GatherInputs { channel, from_older, from_newer, is_newest, older_is_known: Wire::Zero });
+    let shape = GatherInputs { channel, of_newer, of_older, from_newer, is_newest, older_is_known: Wire::Zero };
+    let inputs = g.pipeline.inputs(shape);
     let every_lane = |llr: Llr| vec![llr; spec.row_bits()];
+    let llrs =
+        |row: &Option<Bus>| row.as_ref().map_or(every_lane(Llr::Zero), |row| llrs_of(row, spec.decoder.message_bits));
     let channel = channel_llrs(&inputs.channel, &spec.decoder);
-    let from_older = inputs.from_older.as_ref().map_or(every_lane(Llr::Zero), |row| llrs_of(row, g.width));
-    let heard = g.decide_row("heard", &channel);
-    let partial = g.add_rows("partial", &channel, &from_older);
-    let (base, total) = match (&inputs.from_newer, inputs.is_newest) {
-        (Some(from_newer), Some(is_newest)) => {
-            let from_newer =
-                g.select("known_from_newer", is_newest, &every_lane(Llr::Zero), &llrs_of(from_newer, g.width));
-            (g.row(&partial), g.add_rows("total", &partial, &from_newer))
-        }
-        _ => (inputs.channel.clone(), partial),
-    };
-    let old = g.select("old", inputs.older_is_known, &every_lane(Llr::Certain), &total);
-    let base = has_next_check(spec).then_some(base);
-    let differences = &Bus::from_iter(heard) ^ Bus::from_iter(g.decide_row("believed", &total));
-    let flipped = spec.link.map(|_| g.pipeline.gates("flipped", levels::GATE, differences));
-    let outputs = Gathered { old_llrs: g.row(&old), base, flipped };
-    g.pipeline.finish("gather", "Adds up what is known of the older block.", pipelining(spec), &inputs, outputs)
+
+    let mut outputs = Gathered { base: has_base(spec).then(|| inputs.channel.clone()), ..Gathered::default() };
+    let mut old = llrs(&inputs.of_older);
+    if reads_newer_channel(spec) {
+        let new = g.add_rows("new", &channel, &llrs(&inputs.of_newer));
+        outputs.new_llrs = Some(g.row(&new));
+    } else {
+        outputs.heard = spec.link.map(|_| g.decide_row("heard", &channel).into_iter().collect());
+        old = g.add_rows("partial", &channel, &old);
+    }
+    if let Some(is_newest) = inputs.is_newest {
+        outputs.base = Some(g.row(&old));
+        let from_newer = g.select("known_from_newer", is_newest, &every_lane(Llr::Zero), &llrs(&inputs.from_newer));
+        old = g.add_rows("total", &old, &from_newer);
+    }
+    let old = g.select("old", inputs.older_is_known, &every_lane(Llr::Certain), &old);
+    outputs.old_llrs = g.row(&old);
+    g.pipeline.finish("gather", "Adds up what is known of the two blocks.", pipelining(spec), &inputs, outputs)
 }
 
 pub fn spread(spec: &Spec) -> Pipelined<SpreadInputs, Messages> {
@@ -104,7 +121,7 @@ pub fn spread(spec: &Spec) -> Pipelined<SpreadInputs, Messages> {
         kept_backward,
         to_old: message_row_if(has_next_check(spec), spec),
         kept_to_older,
-        base: has_next_check(spec).then(|| Bus::zeros(spec.row_bits() * base_width(spec))),
+        base: has_base(spec).then(|| Bus::zeros(spec.row_bits() * base_width(spec))),
     });
     let factor = inputs.factor.clone().unwrap_or_default();
     let mut message = |name: &str, extrinsic: &Option<Bus>, kept: &Option<Bus>| {
@@ -117,15 +134,27 @@ pub fn spread(spec: &Spec) -> Pipelined<SpreadInputs, Messages> {
             _ => llrs,
         })
     };
-    let backward = message("backward", &inputs.to_new, &inputs.kept_backward);
+    let to_newer = message("to_newer", &inputs.to_new, &inputs.kept_backward);
     let to_older = message("to_older", &inputs.to_old, &inputs.kept_to_older);
     let base_llrs = |base| if has_feedback(spec) { llrs_of(base, width) } else { channel_llrs(base, &spec.decoder) };
     let base = inputs.base.as_ref().map(base_llrs);
-    let forward = base.zip(to_older.as_ref()).map(|(base, message)| g.add_rows("sum", &base, message));
+    let counts_corrections = reads_newer_channel(spec) && spec.link.is_some();
+    let heard =
+        base.as_ref().filter(|_| counts_corrections).map(|base| g.decide_row("heard", base).into_iter().collect());
+    let mut plus_base = |message: &Option<Vec<Llr>>| Some(g.add_rows("sum", base.as_ref()?, message.as_ref()?));
+    let (backward, forward) = match reads_newer_channel(spec) {
+        true => (plus_base(&to_newer), to_older.clone()),
+        false => (to_newer.clone(), plus_base(&to_older)),
+    };
     let row = |llrs: Option<Vec<Llr>>| llrs.map(|llrs| g.row(&llrs));
-    let is_stored = Handover::shape(spec).to_older.is_some();
-    let outputs =
-        Messages { backward: row(backward), to_older: row(to_older.filter(|_| is_stored)), forward: row(forward) };
-    let doc = "Turns the extrinsic LLRs into messages, and adds A to the older block.";
+    let kept = Handover::shape(spec);
+    let outputs = Messages {
+        to_newer: kept.backward.and(row(to_newer)),
+        to_older: kept.to_older.and(row(to_older)),
+        backward: row(backward),
+        forward: row(forward),
+        heard,
+    };
+    let doc = "Turns the extrinsic LLRs into messages, and adds one of them to its block.";
     g.pipeline.finish("spread", doc, pipelining(spec), &inputs, outputs)
 }

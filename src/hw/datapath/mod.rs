@@ -1,5 +1,6 @@
 //! The pipelines that compute. Each takes one row a clock and never stalls.
 
+mod adder;
 mod bits;
 pub mod cells;
 pub mod check;

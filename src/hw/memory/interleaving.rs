@@ -12,19 +12,16 @@
 use super::{
     Access,
     address::earlier_beat,
-    banking::{self, Direction},
-    diagonal::{BanksInputs, Diagonal, Skewed},
-    ring::{self, BeatRead},
+    banking::{self, Beat, Direction, Rams},
+    diagonal::{BanksInputs, Diagonal},
+    ring::BeatRead,
     rotator::{Rotator, RotatorInputs, read_rotator, write_rotator},
 };
 use crate::{
     config::Spec,
     hdl::{Builder, Bus, Expr, Unit, Wire, mux, ports},
-    hw::{exchange::MemoryLatencies, options::alternates},
+    hw::options::alternates,
 };
-
-/// More skew than this saves little RAM in a block of bits, and idles the encoder.
-const MOST_SKEW_OF_BITS: usize = 3;
 
 /// A set of banks with a write port of its own.
 #[derive(Clone, Copy)]
@@ -65,79 +62,82 @@ ports! {
     }
 }
 
+/// How the bits of one kind of block are banked, for one direction.
+#[derive(Clone)]
 pub struct Interleaving<'a> {
     spec: &'a Spec,
+    direction: Direction,
     element_bits: usize,
-    skew: usize,
+    diagonal: Diagonal,
     /// For `std`: the one before the banks, and the one after.
     rotators: Option<[Rotator; 2]>,
 }
 
 impl<'a> Interleaving<'a> {
-    /// For blocks of the decoder's messages.
-    pub fn new(spec: &'a Spec) -> Self {
-        Self::of_llrs(spec, spec.decoder.message_bits)
-    }
+    /// Past this, the delay lines cost more than any RAM that they save.
+    pub const MOST_SKEW: usize = 32;
 
-    pub fn of_llrs(spec: &'a Spec, llr_bits: usize) -> Self {
-        Self::of(spec, llr_bits, usize::MAX)
-    }
-
-    /// For the encoder's blocks.
-    pub fn of_bits(spec: &'a Spec) -> Self {
-        Self::of(spec, 1, MOST_SKEW_OF_BITS)
-    }
-
-    fn of(spec: &'a Spec, element_bits: usize, most_skew: usize) -> Self {
+    /// For blocks with `element_bits` at each position. Only bits with the same address share a bank.
+    pub fn unskewed(spec: &'a Spec, direction: Direction, element_bits: usize) -> Self {
         let rotators = alternates(spec).then(|| [write_rotator(spec, element_bits), read_rotator(spec, element_bits)]);
-        let unskewed = Self { spec, element_bits, skew: 0, rotators };
-        // Each beat of skew costs a register for every bit, so no more positions share a bank than fill one RAM.
-        let elements_in_ram = spec.hardware.ram_width / element_bits;
-        let most_skew =
-            (elements_in_ram / spec.rows_per_clock()).clamp(1, spec.block_beats()).min(most_skew.saturating_add(1)) - 1;
-        Self {
-            skew: banking::best_skew(&unskewed.elements(Direction::Deinterleave), elements_in_ram, most_skew),
-            ..unskewed
-        }
+        let diagonal = Diagonal { beats: spec.block_beats(), banks: Vec::new() };
+        Self { spec, direction, element_bits, diagonal, rotators }.skewed(1, 0)
     }
 
-    fn elements(&self, direction: Direction) -> Vec<banking::Element> {
-        banking::elements(&self.spec.code.interleaver, self.spec.row_bits(), self.spec.rows_per_clock(), direction)
+    /// The same with the banks that cost least in a store of `buffers` blocks.
+    pub fn skewed(&self, buffers: usize, most_skew: usize) -> Self {
+        let Self { spec, direction, element_bits, .. } = *self;
+        let beats = spec.block_beats();
+        let beat = Beat { rows: spec.rows_per_clock(), positions: spec.row_bits(), element_bits };
+        let bits = banking::bits(&spec.code.interleaver, beat, direction);
+        let rams = Rams { depth: buffers * beats, ram_width: spec.hardware.ram_width };
+        let banks = banking::banks(&bits, rams, most_skew.min(beats - 1));
+        Self { diagonal: Diagonal { beats, banks }, ..self.clone() }
     }
 
-    /// A bank's elements go to every row of a beat, and those rows are decoded all over the chip. So
-    /// the way there gets a clock, unless a choice or the deskew gives it one.
-    fn has_travel_register(&self, has_entry_store: bool) -> bool {
-        self.spec.rows_per_clock() > 1 && self.skew == 0 && !has_entry_store
+    /// For a store outside a decoder's timetable, with no more skew than fills a RAM, or than `most_skew`.
+    pub fn by_itself(
+        spec: &'a Spec,
+        direction: Direction,
+        element_bits: usize,
+        buffers: usize,
+        most_skew: usize,
+    ) -> Self {
+        let unskewed = Self::unskewed(spec, direction, element_bits);
+        unskewed.skewed(buffers, unskewed.skew_to_fill_a_ram().min(most_skew))
+    }
+
+    /// The skew with which positions of neighbouring shifts fill the width of one RAM.
+    pub fn skew_to_fill_a_ram(&self) -> usize {
+        (self.spec.hardware.ram_width / self.element_bits / self.spec.rows_per_clock()).saturating_sub(1)
+    }
+
+    pub fn skew(&self) -> usize {
+        self.diagonal.skew()
+    }
+
+    /// A register follows the deskew's muxes. Besides, a bank's bits go to every row of a beat, and those rows are decoded
+    /// all over the chip. So the way there gets a clock, unless a choice gives it one.
+    fn has_last_register(&self, has_entry_store: bool) -> bool {
+        self.skew() > 0 || self.spec.rows_per_clock() > 1 && !has_entry_store
     }
 
     /// Clocks from an address to its beat. Choosing between two stores takes one.
     pub fn read_latency(&self, has_entry_store: bool) -> usize {
         let rotation = self.rotators.as_ref().map_or(0, |[_, after]| after.latency);
-        let registers = usize::from(has_entry_store) + usize::from(self.has_travel_register(has_entry_store));
-        Diagonal::BANK_LATENCY + registers + Diagonal::deskew_latency(self.skew) + rotation
+        let registers = usize::from(has_entry_store) + usize::from(self.has_last_register(has_entry_store));
+        Diagonal::BANK_LATENCY + self.skew() + registers + rotation
     }
 
-    pub fn latencies(&self) -> MemoryLatencies {
-        MemoryLatencies {
-            ring_read: ring::READ_LATENCY,
-            backward_read: self.read_latency(false),
-            new_read: self.read_latency(true),
-            write: self.rotators.as_ref().map_or(0, |[before, _]| before.latency),
-        }
+    /// Clocks from a beat at the port to that beat in the banks.
+    pub fn write_latency(&self) -> usize {
+        self.rotators.as_ref().map_or(0, |[before, _]| before.latency)
     }
 
     /// A memory of one store or, with `entry`, of two that share the way out.
-    pub fn memory(
-        &self,
-        name: &str,
-        direction: Direction,
-        main: Store,
-        entry: Option<Store>,
-    ) -> Unit<MemoryInputs, BeatRead> {
-        let beats = self.spec.block_beats();
-        let banks = banking::banks(&self.elements(direction), self.skew);
-        let diagonal = Diagonal { beats, element_bits: self.element_bits, skew: self.skew, banks };
+    pub fn memory(&self, name: &str, main: Store, entry: Option<Store>) -> Unit<MemoryInputs, BeatRead> {
+        let diagonal = &self.diagonal;
+        let beats = diagonal.beats;
         let access = |buffers: usize| Access::shape(buffers, beats, self.rotators.is_some());
         let mut m = Builder::new(format!("{name}_memory"));
         let inputs = m.inputs(MemoryInputs {
@@ -153,7 +153,7 @@ impl<'a> Interleaving<'a> {
         m.section("The address generators, one for each bank.");
         let bank_beats = diagonal.bank_beats(&mut m, &read.beat);
         let bank_buffer = m.register("bank_buffer", &read.buffer);
-        let mut memory = Memory { interleaving: self, direction, diagonal, m, read, bank_beats, bank_buffer };
+        let mut memory = Memory { interleaving: self, m, read, bank_beats, bank_buffer };
         let (beat, elapsed) = match (entry, read_is_entry, entry_write.zip(entry_write_data)) {
             (Some(entry), Some(is_entry), Some((entry_write, entry_data))) => {
                 let from_entry = memory.store(entry, entry_write, entry_data, is_entry.into());
@@ -162,13 +162,9 @@ impl<'a> Interleaving<'a> {
             }
             _ => (memory.store(main, write, write_data, Wire::One.into()), Diagonal::BANK_LATENCY),
         };
-        let mut read_data = memory.way_out(beat, elapsed);
-        if self.has_travel_register(entry.is_some()) {
-            memory.m.section("The way to the rows of the datapath is long, and gets a clock of its own.");
-            read_data = memory.m.register("travelled", read_data);
-        }
+        let read_data = memory.way_out(&beat, elapsed, self.has_last_register(entry.is_some()));
 
-        let verb = if direction == Direction::Interleave { "interleaved" } else { "de-interleaved" };
+        let verb = if self.direction == Direction::Interleave { "interleaved" } else { "de-interleaved" };
         let doc = format!(
             "Takes blocks beat by beat, and gives them back {verb}. A beat comes {} clocks after its address.",
             self.read_latency(entry.is_some())
@@ -191,8 +187,6 @@ fn choice(width: usize) -> Unit<Choices, Chosen> {
 /// The module while it is put together.
 struct Memory<'a> {
     interleaving: &'a Interleaving<'a>,
-    direction: Direction,
-    diagonal: Diagonal,
     m: Builder,
     read: Access,
     /// The read's beat for each bank and its buffer, a clock later.
@@ -203,21 +197,20 @@ struct Memory<'a> {
 impl Memory<'_> {
     /// Places one store's banks, and gives what they read. They rest unless the read `is_for_it`.
     fn store(&mut self, store: Store, mut write: Access, mut data: Bus, is_for_it: Expr) -> Bus {
-        let diagonal = &self.diagonal;
+        let Interleaving { direction, diagonal, rotators, .. } = self.interleaving;
         let m = &mut self.m;
         let Store { role, buffers } = store;
-        m.section(format!("The {role} store. The wiring puts each element in the bank that is read far enough ahead."));
-        if let (Some([rotator, _]), Some(is_odd)) = (&self.interleaving.rotators, write.is_odd.take()) {
-            let is_mirrored = if self.direction == Direction::Deinterleave { is_odd.into() } else { !is_odd };
+        m.section(format!("The {role} store. The wiring puts each bit in the bank that is read far enough ahead."));
+        if let (Some([rotator, _]), Some(is_odd)) = (rotators, write.is_odd.take()) {
+            let is_mirrored = if *direction == Direction::Deinterleave { is_odd.into() } else { !is_odd };
             let is_mirrored = m.flag(&format!("{role}_is_mirrored"), is_mirrored);
             let inputs = RotatorInputs { llrs: data, distance: write.beat.clone(), is_mirrored };
             data = m.instance(&format!("{role}_rotator"), &rotator.unit, inputs).rotated;
             write = write.delayed(m, &format!("{role}_rotated"), rotator.latency);
         }
-        let written = data.lanes(diagonal.element_bits);
         let is_asked = m.flag(&format!("{role}_is_asked"), self.read.enable & is_for_it);
         let inputs = BanksInputs {
-            write_data: Bus::join(diagonal.elements().map(|element| &written[element.from])),
+            write_data: diagonal.bits().map(|bit| data[bit.from]).collect(),
             read_enable: m.strobe(&format!("{role}_is_read"), is_asked, 1),
             read_buffer: self.bank_buffer.resized(write.buffer.len()),
             read_beat: self.bank_beats.clone(),
@@ -227,31 +220,34 @@ impl Memory<'_> {
     }
 
     fn choose(&mut self, is_entry: Wire, from_entry: &Bus, from_main: &Bus) -> Bus {
-        let Self { diagonal, m, .. } = self;
+        let diagonal = &self.interleaving.diagonal;
+        let m = &mut self.m;
         m.section("The store that was asked for.");
         let is_entry = m.delay("was_entry", &is_entry, Diagonal::BANK_LATENCY - 1);
+        let selects = diagonal.lagged(is_entry, |select, lag| m.delay(&format!("was_entry_{lag}"), select, 1));
         let pairs = diagonal.words(from_entry).into_iter().zip(diagonal.words(from_main));
         let choose = |(bank, (from_entry, from_main)): (usize, (Bus, Bus))| {
             let unit = choice(from_main.len());
-            m.instance(&format!("choice_{bank}"), &unit, Choices { is_entry, from_entry, from_main }).chosen
+            m.instance(&format!("choice_{bank}"), &unit, Choices { is_entry: selects[bank], from_entry, from_main })
+                .chosen
         };
         Bus::join(&pairs.enumerate().map(choose).collect::<Vec<_>>())
     }
 
-    /// From the banks' `beat`, which comes `elapsed` clocks after its address, to the memory's output.
-    fn way_out(&mut self, mut beat: Bus, mut elapsed: usize) -> Bus {
-        let Self { interleaving, direction, diagonal, m, read, .. } = self;
-        if let Some(deskew) = diagonal.deskew() {
-            m.section("Elements that share a bank were read from one beat. Give each its own.");
-            let skewed = Skewed { beat: earlier_beat(m, "skewed_beat", &read.beat, elapsed), skewed: beat };
-            beat = m.instance("deskew", &deskew, skewed).aligned;
-            elapsed += Diagonal::deskew_latency(diagonal.skew);
+    /// From the banks' `words` to the memory's output. The first bank to be read gives its word `elapsed` clocks after the address.
+    fn way_out(&mut self, words: &Bus, mut elapsed: usize, has_last_register: bool) -> Bus {
+        let Self { interleaving, m, read, .. } = self;
+        let Interleaving { direction, diagonal, .. } = interleaving;
+        elapsed += diagonal.skew();
+        let aligned = diagonal.deskew(m, words, &read.beat, elapsed);
+        let mut places = aligned.to_vec();
+        diagonal.bits().zip(aligned.iter()).for_each(|(bit, &wire)| places[bit.to] = wire);
+        let mut llrs = Bus::from_iter(places);
+        if has_last_register {
+            m.section("The bits, back in their order. The way to the datapath is long, and gets a clock of its own.");
+            llrs = m.register("gathered", llrs);
+            elapsed += 1;
         }
-        let mut places = beat.lanes(diagonal.element_bits);
-        for (element, value) in diagonal.elements().zip(places.clone()) {
-            places[element.to] = value;
-        }
-        let llrs = Bus::join(&places);
         let (Some([_, rotator]), Some(is_odd)) = (&interleaving.rotators, read.is_odd) else { return llrs };
 
         m.section("Turn the diagonal into a row.");

@@ -6,6 +6,7 @@ pub mod banking;
 pub mod bit_interleaver;
 mod diagonal;
 pub mod interleaving;
+pub mod layout;
 pub mod ring;
 mod rotator;
 pub mod window;

@@ -39,6 +39,8 @@ fn a_memory_access_passes_every_beat_of_the_jobs_that_want_it() {
     }
 }
 
+const BUFFERS: usize = 2;
+
 /// Writes a block into an interleaving memory, each LLR being the low byte of `label(row, position)`. Gives
 /// the block that is read back, row by row.
 fn through_memory(
@@ -49,8 +51,8 @@ fn through_memory(
 ) -> Vec<usize> {
     let beats = spec.block_beats();
     let width = spec.row_bits();
-    let interleaving = Interleaving::new(spec);
-    let memory = interleaving.memory("test", direction, Store { role: "only", buffers: 2 }, None);
+    let interleaving = Interleaving::unskewed(spec, direction, 8).skewed(BUFFERS, Interleaving::MOST_SKEW);
+    let memory = interleaving.memory("test", Store { role: "only", buffers: BUFFERS }, None);
     let mut circuit = Circuit::new("top", &memory.module, PowerUp::Noise(1));
     let writing = 32usize.next_multiple_of(beats);
     let reading = 2 * writing + beats;

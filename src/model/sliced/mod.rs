@@ -67,6 +67,7 @@ fn on<P: Plane>(spec: &Spec) -> Option<Constructors> {
         }
     }
     match spec.decoder.message_bits {
+        3 => Some(of::<P, 2>()),
         4 => Some(of::<P, 3>()),
         5 => Some(of::<P, 4>()),
         6 => Some(of::<P, 5>()),
