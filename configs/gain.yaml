@@ -15,4 +15,4 @@ decoder:
 hardware:
   rows_per_clock: 4
   ram_delay: 0
-  lut_delay: 4
+  lut_delay: 6

@@ -4,6 +4,7 @@ code:
   rate: 7/8
   rows: 128
   coupling: direct
+  interleaver_seed: 3
 decoder:
   window: 10
   llr_bits: 5

@@ -14,6 +14,7 @@ decoder:
   keep_saturated: true
 hardware:
   rows_per_clock: 8
+  logic_depth: 7
   ram_delay: 0
-  lut_delay: 6
-  clock_mhz: 100
+  lut_delay: 4
+  clock_mhz: 95

@@ -14,5 +14,4 @@ decoder:
   keep_saturated: true
 hardware:
   ram_width: 16
-  ram_delay: 0
   clock_mhz: 30

@@ -18,13 +18,15 @@ from common import ROOT, polarstair, write_table
 
 FAMILIES = ["ecp5", "ice40", "xc7"]
 CORES = ["encoder", "decoder"]
-WIDTHS = range(4, 9)
-WEIGHTS = ["logic_luts", "carry_bits", "shift_registers", "ram_mux_bits"]
+WIDTHS = range(3, 9)
+WEIGHTS = ["logic_luts", "carry_bits", "shift_registers", "ram_mux_bits", "lut_ram_mux_bits"]
 
+SMALL_SC = "code.n=16 decoder.window=2 decoder.algorithm=sc code.coupling=direct"
 # SC in a staircase and SCAN with soft output use every kind of cell between them, so each width has both.
 FIT = [
-    *(f"code.n=16 decoder.window=2 decoder.algorithm=sc code.coupling=direct decoder.llr_bits={q}" for q in WIDTHS),
-    *(f"code.n=32 code.coupling=none hardware.soft_output=true decoder.llr_bits={q}" for q in WIDTHS),
+    *(f"{SMALL_SC} decoder.llr_bits={q} decoder.message_bits={q}" for q in WIDTHS),
+    *(f"code.n=32 code.coupling=none hardware.soft_output=true decoder.llr_bits={q}" for q in WIDTHS[1:]),
+    "code.n=32 code.rows=128 code.coupling=direct decoder.llr_bits=3 decoder.message_bits=3 decoder.window=12",
     "code.n=32 code.interleaver=std decoder.window=8 hardware.ram_delay=0",
     "code.n=64 code.coupling=direct decoder.window=3 code.crc_bits=5 decoder.reduction=true",
     "code.n=32 decoder.algorithm=scanl decoder.list=2 hardware.cores=2 decoder.window=20",
@@ -45,6 +47,7 @@ CHECK_TALL = [
     f"{DIRECT_TALL} code.n=64 code.rows=512 decoder.llr_bits=4 decoder.sum_bits=5 hardware.rows_per_clock=8",
     f"{DIRECT_TALL} code.n=32 code.k=27 code.rows=1024 decoder.window=8 decoder.llr_bits=6 hardware.lut_delay=3",
     "code.coupling=direct code.n=128 code.k=120 code.rows=128 decoder.message_bits=6 hardware.rows_per_clock=2",
+    f"{DIRECT_TALL} code.n=64 code.k=58 code.rows=64 decoder.llr_bits=3 decoder.message_bits=3 decoder.window=6",
     "code.n=32 code.rows=64 code.crc_bits=3 decoder.reduction=true hardware.rows_per_clock=2 hardware.cores=2",
     "code.n=16 code.rows=4096 code.coupling=direct decoder.algorithm=sc decoder.window=3 hardware.rows_per_clock=16",
 ]
@@ -73,8 +76,10 @@ def fit(pairs: list[tuple[Any, Any]]) -> dict[str, dict[str, float]]:
     features, targets = [], []
     for estimated, measured in pairs:
         counts = {name[5:]: count for name, count in estimated["structure"].items() if name.startswith("cell ")}
-        cells |= {name: measured["module_luts"][name] for name in counts}
+        # A cell that was mapped as a part of another has no LUTs of its own.
+        cells |= {name: measured["module_luts"].get(name, 0) for name in counts}
         rest = measured["luts"] - sum(cells[name] * count for name, count in counts.items())
+        rest -= estimated["structure"].get("ram_luts", 0)
         features.append([estimated["structure"].get(name, 0) / measured["luts"] for name in WEIGHTS])
         targets.append(rest / measured["luts"])
     # A weak pull towards one LUT each settles the weights that these configs hardly exercise.

@@ -19,6 +19,7 @@ mod noise_level;
 mod overwrite;
 mod pipe;
 mod plot;
+mod quantities;
 mod result_files;
 mod result_lock;
 mod samples;

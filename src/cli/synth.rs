@@ -50,6 +50,9 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let spec = self.config.spec()?;
         let device = Device::choose(self.family, self.device.as_deref())?;
+        if device.name.contains("5G") && self.speed != 8 {
+            refuse!("--speed {}: the {} is made only in speed grade 8; leave the flag out", self.speed, device.name);
+        }
         let design = Design::new(&spec)?;
         let mut tops = design.figures();
         tops.retain(|top| self.only.as_ref().is_none_or(|only| *only == top.module.name));

@@ -16,7 +16,9 @@ macro_rules! presets {
 presets! {
     "To start from": ["direct", "example"],
     "For coding gain or throughput at rate 3/4": ["gain", "speed", "wide", "best"],
-    "For a whole end of a link, with packets and registers": ["endpoint"],
+    "For 10 Gb/s at rate 7/8": ["ten-gigabit"],
+    "For a whole end of a link, with packets and registers": ["endpoint", "small"],
+    "For the smallest parts": ["tiny"],
     "For a line that gives hard decisions": ["hard"],
     "For optical links, with an outer code": ["optical-7", "optical-15", "optical-25", "optical-33"],
     "Square blocks, sized for a device": ["ice40", "dual", "fast", "large"],

@@ -154,8 +154,13 @@ impl Settings {
         self.has("code.frozen.file")
     }
 
-    pub(super) fn has(&self, key: &str) -> bool {
+    pub fn has(&self, key: &str) -> bool {
         self.entries.contains_key(key)
+    }
+
+    /// The value of `key`, if it is set to a whole number.
+    pub fn number(&self, key: &str) -> Option<usize> {
+        self.get(key, "", whole_number).ok().flatten()
     }
 
     pub(super) fn author_of(&self, key: &str) -> Option<Author> {

@@ -24,18 +24,18 @@ impl Family {
         if self == Self::Xc7 { 6 } else { 4 }
     }
 
-    /// The width of one shallow LUT RAM and the LUTs that it takes, if the family has any.
-    pub(crate) fn lut_ram_shape(self) -> Option<(usize, usize)> {
+    /// The LUT RAMs of the family, each as its depth, its width and the LUTs that it takes.
+    pub(crate) fn lut_ram_shapes(self) -> &'static [[usize; 3]] {
         match self {
-            Self::Ecp5 => Some((4, 6)),
-            Self::Xc7 => Some((6, 4)),
-            Self::Ice40 => None,
+            Self::Ecp5 => &[[16, 4, 6]],
+            Self::Xc7 => &[[32, 6, 4], [64, 3, 4]],
+            Self::Ice40 => &[],
         }
     }
 
     /// Refuses a design that needs what the family does not have.
     pub(crate) fn check_suits(self, spec: &Spec) -> Result<()> {
-        if spec.hardware.lut_delay > 0 && self.lut_ram_shape().is_none() {
+        if spec.hardware.lut_delay > 0 && self.lut_ram_shapes().is_empty() {
             refuse!("the iCE40 has no LUT RAM for delay lines; set hardware.lut_delay to 0");
         }
         Ok(())
@@ -76,7 +76,7 @@ const fn device(
     Device { name, family, capacity: Resources { luts, ffs, brams }, typical_mhz, nextpnr_flags: flags }
 }
 
-/// Smallest first within each family.
+/// The common devices, which reports name. Smallest first within each family.
 pub const DEVICES: [Device; 11] = [
     device("LFE5U-25F", Family::Ecp5, [24_288, 24_288, 56], 125.0, "--25k --package CABGA381"),
     device("LFE5U-45F", Family::Ecp5, [43_848, 43_848, 108], 125.0, "--45k --package CABGA381"),
@@ -91,25 +91,76 @@ pub const DEVICES: [Device; 11] = [
     device("XC7K325T", Family::Xc7, [203_800, 407_600, 890], 150.0, ""),
 ];
 
+/// The others that are known by name. The 7-series figures are those of AMD's DS180 and DS190.
+const MORE_DEVICES: [Device; 28] = [
+    device("LFE5UM-25F", Family::Ecp5, [24_288, 24_288, 56], 125.0, "--um-25k --package CABGA381"),
+    device("LFE5UM-45F", Family::Ecp5, [43_848, 43_848, 108], 125.0, "--um-45k --package CABGA381"),
+    device("LFE5UM-85F", Family::Ecp5, [83_640, 83_640, 208], 125.0, "--um-85k --package CABGA381"),
+    device("LFE5UM5G-25F", Family::Ecp5, [24_288, 24_288, 56], 125.0, "--um5g-25k --package CABGA381"),
+    device("LFE5UM5G-45F", Family::Ecp5, [43_848, 43_848, 108], 125.0, "--um5g-45k --package CABGA381"),
+    device("LFE5UM5G-85F", Family::Ecp5, [83_640, 83_640, 208], 125.0, "--um5g-85k --package CABGA381"),
+    device("XC7S25", Family::Xc7, [14_600, 29_200, 90], 150.0, ""),
+    device("XC7S50", Family::Xc7, [32_600, 65_200, 150], 150.0, ""),
+    device("XC7A12T", Family::Xc7, [8_000, 16_000, 40], 150.0, ""),
+    device("XC7A15T", Family::Xc7, [10_400, 20_800, 50], 150.0, ""),
+    device("XC7A25T", Family::Xc7, [14_600, 29_200, 90], 150.0, ""),
+    device("XC7A50T", Family::Xc7, [32_600, 65_200, 150], 150.0, ""),
+    device("XC7A75T", Family::Xc7, [47_200, 94_400, 210], 150.0, ""),
+    device("XC7K70T", Family::Xc7, [41_000, 82_000, 270], 150.0, ""),
+    device("XC7K160T", Family::Xc7, [101_400, 202_800, 650], 150.0, ""),
+    device("XC7K355T", Family::Xc7, [222_600, 445_200, 1_430], 150.0, ""),
+    device("XC7K410T", Family::Xc7, [254_200, 508_400, 1_590], 150.0, ""),
+    device("XC7K420T", Family::Xc7, [260_600, 521_200, 1_670], 150.0, ""),
+    device("XC7K480T", Family::Xc7, [298_600, 597_200, 1_910], 150.0, ""),
+    device("XC7Z007S", Family::Xc7, [14_400, 28_800, 100], 150.0, ""),
+    device("XC7Z010", Family::Xc7, [17_600, 35_200, 120], 150.0, ""),
+    device("XC7Z012S", Family::Xc7, [34_400, 68_800, 144], 150.0, ""),
+    device("XC7Z014S", Family::Xc7, [40_600, 81_200, 214], 150.0, ""),
+    device("XC7Z015", Family::Xc7, [46_200, 92_400, 190], 150.0, ""),
+    device("XC7Z030", Family::Xc7, [78_600, 157_200, 530], 150.0, ""),
+    device("XC7Z035", Family::Xc7, [171_900, 343_800, 1_000], 150.0, ""),
+    device("XC7Z045", Family::Xc7, [218_600, 437_200, 1_090], 150.0, ""),
+    device("XC7Z100", Family::Xc7, [277_400, 554_800, 1_510], 150.0, ""),
+];
+
+/// The name of a device that the user has described.
+const BUDGET: &str = "budget";
+
 impl Device {
     pub fn of(family: Family) -> impl DoubleEndedIterator<Item = Self> {
         DEVICES.into_iter().filter(move |device| device.family == family)
     }
 
-    /// The named device, or else the family's largest. Case, punctuation and the family's prefix do not matter.
+    /// A part that is not listed. Designs are counted for it as for the largest common device of `family`.
+    pub fn budget(family: Family, capacity: Resources) -> Self {
+        let like = Self::of(family).next_back().expect("every family has a device");
+        Self { name: BUDGET, capacity, nextpnr_flags: "", ..like }
+    }
+
+    pub fn is_listed(&self) -> bool {
+        self.name != BUDGET
+    }
+
+    /// The named device, or else the family's largest common one.
+    ///
+    /// Case, punctuation and the family's prefix do not matter, nor do a speed grade and a package after a whole name.
     pub fn choose(family: Option<Family>, name: Option<&str>) -> Result<Self> {
-        let plain = |name: &str| name.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "");
-        let candidates: Vec<Self> = match (family, name) {
-            (None, Some(_)) => DEVICES.into(),
-            _ => Self::of(family.unwrap_or(Family::Ecp5)).collect(),
+        let Some(name) = name else {
+            return Ok(Self::of(family.unwrap_or(Family::Ecp5)).next_back().expect("every family has a device"));
         };
-        let is_named =
-            |device: &&Self| name.map(plain).is_none_or(|name| name.len() >= 3 && plain(device.name).ends_with(&name));
-        match candidates.iter().rfind(is_named) {
-            Some(&device) => Ok(device),
+        let plain = |name: &str| name.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "");
+        let wanted = plain(name);
+        let known =
+            || DEVICES.into_iter().chain(MORE_DEVICES).filter(|device| family.is_none_or(|own| own == device.family));
+        let ends_so = |device: &Self| wanted.len() >= 3 && plain(device.name).ends_with(&wanted);
+        let starts_so = |device: &Self| wanted.starts_with(&plain(device.name));
+        let is_common = |device: &Self| DEVICES.iter().any(|common| common.name == device.name);
+        let by_ending = known().filter(is_common).rfind(ends_so).or_else(|| known().find(ends_so));
+        match by_ending.or_else(|| known().filter(starts_so).max_by_key(|device| device.name.len())) {
+            Some(device) => Ok(device),
             None => {
-                let names: Vec<&str> = candidates.iter().map(|device| device.name).collect();
-                refuse!("--device {}: choose one of {}", name.unwrap_or_default(), names.join(", "))
+                let names: Vec<&str> = known().map(|device| device.name).collect();
+                refuse!("--device {name}: choose one of {}", names.join(", "))
             }
         }
     }
@@ -126,4 +177,23 @@ impl Device {
             .map(|(kind, used, has)| format!("{used} {kind} of {has}"))
             .collect()
     }
+}
+
+#[test]
+fn a_device_is_found_by_the_end_of_its_name_or_by_its_ordering_code() {
+    let names = [
+        ("85F", "LFE5U-85F"),
+        ("um-45f", "LFE5UM-45F"),
+        ("LFE5UM5G-85F-8BG381C", "LFE5UM5G-85F"),
+        ("xc7a35tcpg236-1", "XC7A35T"),
+        ("xc7z010-1clg400", "XC7Z010"),
+        ("Z100", "XC7Z100"),
+        ("25T", "XC7K325T"),
+    ];
+    for (given, name) in names {
+        assert_eq!(Device::choose(None, Some(given)).unwrap().name, name);
+    }
+    assert!(
+        Device::choose(None, Some("XCZU3EG")).is_err() && Device::choose(Some(Family::Ice40), Some("85F")).is_err()
+    );
 }

@@ -1,6 +1,6 @@
 //! The codes whose error rates were measured, and the configs that were routed. `scripts/catalogue.py` writes both.
 
-use crate::flow::resources::Resources;
+use crate::{config::Spec, flow::resources::Resources};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -36,6 +36,23 @@ impl Catalogue {
     }
 }
 
+impl MeasuredCode {
+    /// Whether `spec` has this code and decoder.
+    pub fn is_of(&self, spec: &Spec) -> bool {
+        Spec::from_yaml(&self.config.to_string()).expect("the catalogue's configs are valid").decodes_like(spec)
+    }
+}
+
+/// Where the BER falls to 1e-6 without a link, if the catalogue has this code and decoder.
+pub fn catalogued_ebn0(spec: &Spec) -> Option<f64> {
+    Catalogue::built_in().codes.iter().find(|code| code.is_of(spec)).map(|code| code.ebn0_db)
+}
+
+/// What a link's overhead adds to the Eb/N0 of its code.
+pub fn link_cost_db(spec: &Spec) -> f64 {
+    10.0 * libm::log10(spec.code.rate() / spec.rate())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -49,9 +66,8 @@ mod tests {
             codes.iter().flat_map(|code| code.routed.iter().map(move |routed| (code, routed))).collect();
         assert!(!pairs.is_empty());
         for (code, Routed { name, .. }) in pairs {
-            let listed = spec(&code.config.to_string());
             let built_in = spec(presets::find(Path::new(name)).unwrap());
-            assert!(listed.decodes_like(&built_in), "{name}: run catalogue.py");
+            assert!(code.is_of(&built_in), "{name}: run catalogue.py");
         }
     }
 }

@@ -1,145 +1,136 @@
-//! Finds the configs that fit a device at a throughput and an overhead.
+//! Searches for the strongest codes that fit a device at a throughput, an overhead and a latency.
 //!
-//! The codes come from a catalogue of measured ones. The hardware for each is searched for with `estimate`.
+//! [`shape`] lists the codes, and [`ranking`] guesses which are strongest. In that order, [`fitter`] looks for hardware
+//! for each, and [`short_run`] measures those that have some. The [`catalogue`]'s codes were measured before.
 
 mod candidate;
 mod catalogue;
+mod compromise;
+mod fitter;
+mod need;
+mod ranking;
+mod shape;
+mod short_run;
 
-pub use candidate::{Candidate, FULLEST};
+pub use candidate::Candidate;
+pub use catalogue::{catalogued_ebn0, link_cost_db};
+pub use compromise::{Compromise, least_overheads};
+pub use need::{FULLEST, FULLEST_CELLS, Need, Overrides};
+pub use short_run::crossing;
 
-use super::device::{DEVICES, Device};
-use crate::config::Spec;
-use candidate::overhead_percent;
-use catalogue::{Catalogue, MeasuredCode};
+use crate::error::Result;
+use candidate::Source;
+use catalogue::Catalogue;
+use fitter::Fitter;
+use ranking::Ranking;
+use std::{
+    collections::HashSet,
+    time::{Duration, Instant},
+};
 
-const ROWS_PER_CLOCK: [usize; 5] = [1, 2, 4, 8, 16];
+const MOST_LISTED: usize = 8;
+/// The codes that get short runs.
+pub const MOST_MEASURED: usize = 6;
+/// The search gives what it has after this long, so that it answers within a minute on a slow computer too.
+const PATIENCE: Duration = Duration::from_secs(50);
 
-/// What the user needs.
-#[derive(Clone, Copy)]
-pub struct Need {
-    pub device: Device,
-    /// The least, of information.
-    pub mbps: f64,
-    /// The most.
-    pub overhead_percent: f64,
-    /// The clock of the user's design, if that is settled.
-    pub mhz: Option<f64>,
+pub struct Chooser<'a> {
+    catalogue: Catalogue,
+    ranking: Ranking,
+    fitter: Fitter,
+    deadline: Instant,
+    /// Is told how many codes have been measured, and what is being done.
+    progress: &'a dyn Fn(usize, String),
 }
 
-/// A need that differs from the user's in one way, and the best config for it.
-pub struct Compromise {
-    pub change: String,
-    pub candidate: Candidate,
-}
-
-struct Code {
-    measured: MeasuredCode,
-    spec: Spec,
-}
-
-pub struct Chooser {
-    /// The strongest first.
-    codes: Vec<Code>,
-}
-
-/// Where the BER falls to 1e-6, if the catalogue has this code and decoder.
-pub fn catalogued_ebn0(spec: &Spec) -> Option<f64> {
-    Chooser::built_in().codes.iter().find(|code| code.spec.decodes_like(spec)).map(|code| code.measured.ebn0_db)
-}
-
-impl Need {
-    /// The clock rate for a design that was not routed.
-    pub fn assumed_mhz(self) -> f64 {
-        self.mhz.unwrap_or(self.device.typical_mhz)
+impl<'a> Chooser<'a> {
+    pub fn new(progress: &'a dyn Fn(usize, String)) -> Self {
+        let deadline = Instant::now() + PATIENCE;
+        Self { catalogue: Catalogue::built_in(), ranking: Ranking::new(), fitter: Fitter::new(), deadline, progress }
     }
 
-    /// People call rate 3/4 "33 %", so a whole percentage also admits what rounds to it.
-    fn admits(self, code: &Code) -> bool {
-        let overhead = overhead_percent(&code.spec);
-        overhead.min(overhead.round()).min((10.0 * overhead).round() / 10.0) <= self.overhead_percent
-    }
-}
-
-impl Code {
-    fn routed(&self, need: Need) -> impl Iterator<Item = Candidate> {
-        let on_device = self.measured.routed.iter().filter(move |routed| routed.device == need.device.name);
-        on_device.filter_map(move |routed| Candidate::routed(&self.measured, routed, need))
+    /// Whether time ran out, so that a better config may have been missed.
+    pub fn is_late(&self) -> bool {
+        Instant::now() >= self.deadline
     }
 
-    /// No timetable gives more than this, so slower designs need not be built.
-    fn most_mbps(&self, rows_per_clock: usize, need: Need) -> f64 {
-        (rows_per_clock * self.spec.data_bits()) as f64 / self.spec.window() as f64 * need.assumed_mhz()
+    /// The configs that meet the need, the strongest first. One that another outdoes in every way is left out.
+    pub fn choose(&mut self, need: &Need) -> Result<Vec<Candidate>> {
+        let mut listed: Vec<Candidate> = Vec::new();
+        for candidate in self.strongest(need, MOST_MEASURED)? {
+            if candidate.name.is_some() || !listed.iter().any(|stronger| stronger.outdoes(&candidate)) {
+                listed.push(candidate);
+            }
+        }
+        // What was routed is the safest choice, so it keeps its place.
+        while listed.len() > MOST_LISTED {
+            let weakest = listed.iter().rposition(|candidate| candidate.name.is_none());
+            listed.remove(weakest.unwrap_or(MOST_LISTED));
+        }
+        Ok(listed)
     }
 
-    /// The smallest hardware that is fast enough. What was routed goes before an estimate of its own width.
-    fn smallest(&self, need: Need) -> Option<Candidate> {
-        let routed: Vec<Candidate> = self.routed(need).filter(|routed| routed.mbps >= need.mbps).collect();
-        let is_promising = |rows: &usize| self.most_mbps(*rows, need) >= need.mbps;
-        let is_narrower = |rows: &usize| routed.iter().all(|routed| *rows < routed.rows_per_clock);
-        let widths = ROWS_PER_CLOCK.into_iter().filter(is_promising).filter(is_narrower);
-        let mut fitting =
-            widths.map_while(|rows| Candidate::fitted(&self.measured, rows, need.device, need.assumed_mhz()));
-        let estimated = fitting.find(|candidate| candidate.mbps >= need.mbps);
-        estimated.or_else(|| routed.into_iter().min_by_key(|routed| routed.resources.luts))
+    /// The catalogue's codes that meet the need, and up to `count` others.
+    fn strongest(&mut self, need: &Need, count: usize) -> Result<Vec<Candidate>> {
+        let shapes = shape::shapes(need)?;
+        let mut candidates = self.stored(need);
+        candidates.extend(self.searched(shapes, need, count));
+        candidates.sort_by(|a, b| a.ebn0_db.total_cmp(&b.ebn0_db));
+        Ok(candidates)
     }
 
-    /// The fastest hardware that fits, if that gives more than `mbps`.
-    fn faster_than(&self, mbps: f64, need: Need) -> Option<Candidate> {
-        let widths = ROWS_PER_CLOCK.into_iter().filter(|&rows| self.most_mbps(rows, need) > mbps);
-        let fitting = widths.map_while(|rows| Candidate::fitted(&self.measured, rows, need.device, need.assumed_mhz()));
-        fitting
-            .chain(self.routed(need))
-            .filter(|candidate| candidate.mbps > mbps)
-            .max_by(|a, b| a.mbps.total_cmp(&b.mbps))
-    }
-}
-
-impl Chooser {
-    pub fn built_in() -> Self {
-        let code = |measured: MeasuredCode| Code {
-            spec: Spec::from_yaml(&measured.config.to_string()).expect("the catalogue's configs are valid"),
-            measured,
-        };
-        let mut codes: Vec<Code> = Catalogue::built_in().codes.into_iter().map(code).collect();
-        codes.sort_by(|a, b| a.measured.ebn0_db.total_cmp(&b.measured.ebn0_db));
-        Self { codes }
-    }
-
-    /// The configs that meet the need, the strongest first. Each is worked out when it is asked for.
-    pub fn fitting(&self, need: Need) -> impl Iterator<Item = Candidate> {
-        self.codes.iter().filter(move |code| need.admits(code)).filter_map(move |code| code.smallest(need))
+    fn stored(&mut self, need: &Need) -> Vec<Candidate> {
+        let mut candidates = Vec::new();
+        for code in &self.catalogue.codes {
+            let is_usable = need.overrides.on(&code.config).is_ok_and(|spec| code.is_of(&spec) && need.admits(&spec));
+            if !is_usable || self.is_late() {
+                continue;
+            }
+            let routed: Vec<_> =
+                code.routed.iter().filter_map(|each| Candidate::routed(each, code.ebn0_db, need)).collect();
+            // What was routed goes before an estimate of its own width.
+            let fitted = self.fitter.fit(&code.config, need);
+            let fitted =
+                fitted.filter(|fitted| routed.iter().all(|each| fitted.spec.rows_per_clock() < each.rows_per_clock));
+            match fitted {
+                Some(fitted) => {
+                    let ebn0_db = (100.0 * (code.ebn0_db + link_cost_db(&fitted.spec))).round() / 100.0;
+                    candidates.push(Candidate::estimated(&fitted, ebn0_db, Source::Stored, need));
+                }
+                None => candidates.extend(routed),
+            }
+        }
+        candidates
     }
 
-    /// For a need that nothing meets: what it takes to give up on each of its three parts.
-    pub fn compromises(&self, need: Need) -> Vec<Compromise> {
-        let compromise = |change: String, candidate| Compromise { change, candidate };
-        let admitted = self.codes.iter().filter(|code| need.admits(code));
-        let fastest = admitted.fold(None, |best: Option<Candidate>, code| {
-            code.faster_than(best.as_ref().map_or(0.0, |best| best.mbps), need).or(best)
-        });
-
-        let mut refused: Vec<&Code> = self.codes.iter().filter(|code| !need.admits(code)).collect();
-        refused.sort_by(|a, b| overhead_percent(&a.spec).total_cmp(&overhead_percent(&b.spec)));
-        let leanest = refused.into_iter().find_map(|code| code.smallest(need));
-
-        let mut larger: Vec<Device> =
-            DEVICES.into_iter().filter(|device| device.capacity.luts > need.device.capacity.luts).collect();
-        larger.sort_by_key(|device| (device.family != need.device.family, device.capacity.luts));
-        let elsewhere =
-            larger.into_iter().find_map(|device| Some((device, self.fitting(Need { device, ..need }).next()?)));
-
-        [
-            fastest.map(|fastest| compromise(format!("--throughput {:.0}", fastest.mbps.floor()), fastest)),
-            leanest.map(|leanest| compromise(format!("--overhead {:.0}", leanest.overhead_percent), leanest)),
-            elsewhere.map(|(device, candidate)| compromise(format!("--device {}", device.name), candidate)),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
-    }
-
-    /// The least overhead of any code, in per cent.
-    pub fn least_overhead(&self) -> f64 {
-        self.codes.iter().map(|code| overhead_percent(&code.spec)).fold(f64::INFINITY, f64::min)
+    /// For each of the most promising datapaths, the strongest shape that fits.
+    fn searched(&mut self, shapes: Vec<shape::Shape>, need: &Need, count: usize) -> Vec<Candidate> {
+        let mut ranked: Vec<_> = shapes.into_iter().map(|shape| (shape, self.ranking.ebn0_db(shape))).collect();
+        ranked.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+        let mut candidates = Vec::new();
+        let mut tried = HashSet::new();
+        // Hard decisions, for one, cost every code about the same.
+        let mut last_surprise: f64 = 0.0;
+        for (shape, guess) in ranked {
+            if tried.len() == count || self.is_late() {
+                break;
+            }
+            let datapath = (shape.n, shape.k, shape.message_bits);
+            if tried.contains(&datapath) {
+                continue;
+            }
+            (self.progress)(tried.len(), format!("fitting N={} K={}", shape.n, shape.k));
+            let Some(fitted) = self.fitter.fit(&shape.config(need), need) else { continue };
+            (self.progress)(tried.len(), format!("measuring {}", fitted.spec.summary()));
+            tried.insert(datapath);
+            let guess = guess + link_cost_db(&fitted.spec);
+            if let Some(ebn0_db) =
+                short_run::required_ebn0(&fitted.spec, guess + last_surprise.max(0.2) - 0.2, self.deadline)
+            {
+                last_surprise = ebn0_db - guess;
+                candidates.push(Candidate::estimated(&fitted, ebn0_db, Source::ShortRun, need));
+            }
+        }
+        candidates
     }
 }

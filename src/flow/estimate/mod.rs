@@ -58,7 +58,7 @@ impl Estimator {
         let mut structure = Structure::new();
         match module.kind {
             ModuleKind::Ram { kind, depth, width } => {
-                structure.extend(self.ram(kind, depth, width).map(|(name, count)| (name.into(), count)));
+                structure.extend(self.ram(kind, depth, width).into_iter().map(|(name, count)| (name.into(), count)));
             }
             _ if is_cell(module) => drop(structure.insert(format!("cell {}", module.name), 1)),
             _ => structure.extend(cover::count(module, self.family).map(|(name, count)| (name.into(), count))),
@@ -73,20 +73,25 @@ impl Estimator {
         self.known.entry(Arc::as_ptr(module)).or_insert(Arc::new(structure)).clone()
     }
 
-    fn ram(&self, kind: RamKind, depth: usize, width: usize) -> [(&'static str, usize); 2] {
+    fn ram(&self, kind: RamKind, depth: usize, width: usize) -> Vec<(&'static str, usize)> {
         /// Yosys would sooner spend up to this many flip-flops than a block RAM.
         const BITS_FOR_BRAM: usize = 64;
         let layout =
             |&(words, bits): &(usize, usize)| (depth.div_ceil(words) * width.div_ceil(bits), depth.div_ceil(words));
         let (brams, stacked) = self.family.ram_shapes().iter().map(layout).min().unwrap_or_default();
-        match (kind, self.family.lut_ram_shape()) {
-            (RamKind::Luts | RamKind::Shallow, Some((bits, luts))) => {
-                [("ram_luts", width.div_ceil(bits) * luts), ("ffs", width)]
+        let in_luts = |&[words, bits, luts]: &[usize; 3]| {
+            (depth.div_ceil(words) * width.div_ceil(bits) * luts, depth.div_ceil(words))
+        };
+        match (kind, self.family.lut_ram_shapes().iter().map(in_luts).min()) {
+            (RamKind::Luts | RamKind::Shallow, Some((luts, stacked))) => {
+                // Stacked LUT RAMs each need a write enable, and a tree of muxes to be read through.
+                let enables = if stacked > 1 { stacked } else { 0 };
+                vec![("ram_luts", luts + enables), ("lut_ram_mux_bits", (stacked - 1) * width), ("ffs", width)]
             }
             (RamKind::Shallow, None) if depth * width <= BITS_FOR_BRAM * brams => {
-                [("ram_luts", 3 * depth * width / 4), ("ffs", (depth + 1) * width)]
+                vec![("ram_luts", 3 * depth * width / 4), ("ffs", (depth + 1) * width)]
             }
-            _ => [("brams", brams), ("ram_mux_bits", (stacked - 1) * width)],
+            _ => vec![("brams", brams), ("ram_mux_bits", (stacked - 1) * width)],
         }
     }
 
@@ -110,11 +115,12 @@ mod tests {
     #[test]
     fn every_cell_has_a_measured_cost() {
         let costs: BTreeMap<String, Costs> = serde_json::from_str(include_str!("costs.json")).unwrap();
-        for bits in 4..=8 {
+        for bits in 3..=8 {
             for choice in ["algorithm: sc", "algorithm: scanl, list: 2"] {
-                let design =
-                    Design::new(&spec(&format!("{{code: {{n: 16}}, decoder: {{llr_bits: {bits}, {choice}}}}}")))
-                        .unwrap();
+                let design = Design::new(&spec(&format!(
+                    "{{code: {{n: 16}}, decoder: {{llr_bits: {bits}, message_bits: {bits}, {choice}}}}}"
+                )))
+                .unwrap();
                 let structure = Estimate::new(&design, Family::Ecp5).decoder.structure;
                 for cell in structure.keys().filter_map(|name| name.strip_prefix("cell ")) {
                     assert!(

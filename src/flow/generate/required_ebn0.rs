@@ -1,10 +1,10 @@
 //! The Eb/N0 that a code needs, from a stored measurement or else from a short run of the model.
 
-use super::stored_curve::{StoredCurve, link_cost_db};
+use super::stored_curve::StoredCurve;
 use crate::{
     ber::{Medium, Plan, Point, Runner},
     config::Spec,
-    flow::choose::catalogued_ebn0,
+    flow::choose::{catalogued_ebn0, link_cost_db},
     model::Engine,
 };
 use serde::Serialize;

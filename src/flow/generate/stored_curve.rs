@@ -3,6 +3,7 @@
 use crate::{
     ber::{Point, Results, plot::Plot},
     config::Spec,
+    flow::choose::{crossing, link_cost_db},
 };
 
 macro_rules! curves {
@@ -47,11 +48,6 @@ const CURVES: &[&str] = curves![
     "catalogue/n64-k58-r256-w11-q5",
 ];
 
-/// What a link's overhead adds to the Eb/N0 of its code.
-pub fn link_cost_db(spec: &Spec) -> f64 {
-    10.0 * libm::log10(spec.code.rate() / spec.rate())
-}
-
 /// A curve of a code and its decoder, without a link.
 pub struct StoredCurve(Results);
 
@@ -65,13 +61,8 @@ impl StoredCurve {
         Results::parse(CURVES.iter().find(is_of_spec)?.as_bytes()).ok().map(Self)
     }
 
-    /// The Eb/N0 for `ber`, interpolated on a log scale. A point with no error counts as one with a single wrong bit.
     pub fn crossing(&self, ber: f64) -> Option<f64> {
-        self.0.points.array_windows().find_map(|[before, after]| {
-            let low = after.ber.max((after.tally.bits as f64).recip());
-            let share = libm::log(before.ber / ber) / libm::log(before.ber / low);
-            (before.ber >= ber && ber > low).then_some(before.ebn0_db + share * (after.ebn0_db - before.ebn0_db))
-        })
+        crossing(&self.0.points, ber)
     }
 
     pub fn to_svg(&self) -> Option<String> {

@@ -33,7 +33,7 @@ pub fn attempts(wanted: Attempt, device: Device, used: Resources) -> Vec<Attempt
     }
     // The heap placer packs logic tightly round the block RAMs, and past these shares the router chokes on that.
     let has = device.capacity;
-    let is_crowded = 5 * used.brams > 3 * has.brams || 3 * used.luts > has.luts;
+    let is_crowded = 5 * used.brams > 3 * has.brams || 4 * used.luts > has.luts;
     let [first, next] = [wanted.seed, (wanted.seed + 1) % (1 << 31)];
     let order: &[_] = match device.family {
         Family::Ecp5 if is_crowded => &[(Static, first), (Static, next), (Heap, first), (Heap, next)],

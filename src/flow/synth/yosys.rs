@@ -14,7 +14,7 @@ use std::{collections::BTreeMap, path::Path};
 
 /// Each module is mapped once and by itself, which is fast and gives use by module. The netlist is
 /// flattened afterwards, if that is wanted. Wide-LUT muxes only add area to cells this small, and so do
-/// 7-series carry chains.
+/// 7-series carry chains. An adder is cut into cells for LUTs of four inputs, so for those of six it is mapped whole.
 fn script<'a>(
     family: Family,
     top: &str,
@@ -28,6 +28,9 @@ fn script<'a>(
         Family::Xc7 => "synth_xilinx -noiopad -noclkbuf -nowidelut -nocarry",
     };
     let mut script: String = sources.map(|source| format!("read_verilog {source}\n")).collect();
+    if family == Family::Xc7 {
+        script += &format!("hierarchy -top {top}\nproc\nflatten *saturating_add*\n");
+    }
     script += &format!("{synthesise} -top {top}\nwrite_json {name}_modules.json\n");
     if is_flattened { script + &format!("flatten\nopt_clean -purge\nwrite_json {name}_netlist.json\n") } else { script }
 }

@@ -12,6 +12,27 @@ use rust_hdl::prelude::*;
 use std::sync::Arc;
 
 cell! {
+    /// The carry out of an adder's lowest bit. It takes the signs themselves, and so does not wait for their XOR.
+    FirstCarry {
+        /// The lowest bit of one magnitude.
+        a: Bit,
+        /// That of the other.
+        b: Bit,
+        /// If they differ, b is inverted.
+        signs: Bits<2>,
+    } ->
+        /// To the bit above.
+        y: Bit
+}
+
+impl Logic for FirstCarry {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.y.next = self.a.val() & (self.b.val() ^ self.signs.val().xor());
+    }
+}
+
+cell! {
     /// One step of an adder's carry.
     Carry {
         /// A bit of one magnitude.
@@ -109,7 +130,8 @@ pub fn saturating_add<const M: usize, const L: usize>() -> Arc<Module> {
 
     m.section("With opposite signs, add the ones' complement of b. `carry_2` goes into bit 2.");
     let opposite = m.flag("opposite", a.top() ^ b.top());
-    let mut carries = vec![Wire::Zero, m.flag("carry_1", a[0] & (b[0] ^ opposite))];
+    let lowest = vec![a[0].into(), b[0].into(), Bus::from(a.top()).with(b.top()).into()];
+    let mut carries = vec![Wire::Zero, m.apply("carry_1", &leaf::<FirstCarry>("first_carry"), lowest)[0]];
     for bit in 1..M {
         let operands = [a[bit], b[bit], opposite, carries[bit]].map(Expr::from).into();
         carries.push(m.apply(&format!("carry_{}", bit + 1), &carry_cell, operands)[0]);

@@ -1,7 +1,10 @@
 //! The leaf cells. An LLR has `Q` bits: a sign above `M` bits of magnitude. Zero may have either sign.
 
 use super::adder::saturating_add;
-use crate::hdl::{Module, cell, leaf};
+use crate::{
+    hdl::{Module, cell, leaf},
+    hw::options::levels,
+};
 use rust_hdl::prelude::*;
 use std::sync::Arc;
 
@@ -171,6 +174,9 @@ pub struct Cells {
     pub decide_sum: Arc<Module>,
     pub to_sign_magnitude: Arc<Module>,
     pub to_twos_complement: Arc<Module>,
+    /// The depth of a min-sum, in levels of logic.
+    pub min_sum_levels: usize,
+    pub add_levels: usize,
 }
 
 impl Cells {
@@ -178,7 +184,12 @@ impl Cells {
     /// output is one bit wider than an LLR.
     pub fn new(llr_bits: usize) -> Self {
         match llr_bits {
-            3 => Self::of::<3, 2>(leaf::<SaturatingAdd<3, 2>>("saturating_add_q3")),
+            // Two magnitudes of two bits fit one LUT.
+            3 => Self {
+                min_sum_levels: levels::GATE,
+                add_levels: levels::COMPARE,
+                ..Self::of::<3, 2>(leaf::<SaturatingAdd<3, 2>>("saturating_add_q3"))
+            },
             4 => Self::of::<4, 3>(saturating_add::<3, 2>()),
             5 => Self::of::<5, 4>(saturating_add::<4, 3>()),
             6 => Self::of::<6, 5>(saturating_add::<5, 4>()),
@@ -196,12 +207,14 @@ impl Cells {
             decide_sum: leaf::<DecideSum<Q, M>>(format!("decide_sum_q{Q}")),
             to_sign_magnitude: leaf::<ToSignMagnitude<Q, M>>(format!("to_sign_magnitude_q{Q}")),
             to_twos_complement: leaf::<ToTwosComplement<Q, M>>(format!("to_twos_complement_q{Q}")),
+            min_sum_levels: levels::COMPARE,
+            add_levels: levels::ADD,
         }
     }
 
     #[cfg(test)]
     pub fn all(&self) -> [&Arc<Module>; 5] {
-        let Self { min_sum, add, decide_sum, to_sign_magnitude, to_twos_complement } = self;
+        let Self { min_sum, add, decide_sum, to_sign_magnitude, to_twos_complement, .. } = self;
         [min_sum, add, decide_sum, to_sign_magnitude, to_twos_complement]
     }
 }

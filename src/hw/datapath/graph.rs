@@ -180,8 +180,8 @@ impl Graph {
                 let narrower = first.len().min(second.len());
                 let wider = first.len().max(second.len());
                 let [a, b] = Self::operands(a, b, wider);
-                let cell = self.cells(wider).min_sum;
-                let least = self.pipeline.cell(label, levels::COMPARE, &cell, &[&a, &b]);
+                let Cells { min_sum, min_sum_levels, .. } = self.cells(wider);
+                let least = self.pipeline.cell(label, min_sum_levels, &min_sum, &[&a, &b]);
                 Llr::Wires(least.resized(narrower - 1).with(least.top()))
             }
         }
@@ -194,8 +194,8 @@ impl Graph {
             _ => {
                 let width = (self.width_of(a).max(self.width_of(b)) + 1).min(self.width);
                 let [first, second] = Self::operands(a, b, width);
-                let cell = self.cells(width).add;
-                let sum = self.pipeline.cell(label, levels::ADD, &cell, &[&first, &second]);
+                let Cells { add, add_levels, .. } = self.cells(width);
+                let sum = self.pipeline.cell(label, add_levels, &add, &[&first, &second]);
                 self.terms.insert(sum.clone(), [a.clone(), b.clone()]);
                 Llr::Wires(sum)
             }
