@@ -25,7 +25,7 @@ decoder:
   reverse: true          # also send messages to the newer block
   arithmetic: fixed      # fixed (the hardware's) | float | exact (true box-plus)
   llr_bits: 5            # of the channel's LLRs, 1 to 8; 1 is the line's own bit
-  # message_bits: 5      # of the stored messages; llr_bits or more, and at least 4
+  # message_bits: 5      # of the stored messages; llr_bits or more. Left out, it is at least 4; 3 halves the logic
   # sum_bits: 5          # of the sums inside the component; message_bits or more
   alpha_on: message      # message | beta (scan and scanl: a little better, and smaller)
   keep_saturated: false  # alpha leaves the greatest magnitude as it is, which lowers the error floor

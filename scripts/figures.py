@@ -5,6 +5,7 @@ With no argument it does all of them: a few hours on one core if docs/results/be
 seconds if it is complete. Arguments name the ones to do.
 """
 
+import json
 import subprocess
 import sys
 from collections.abc import Callable
@@ -111,6 +112,25 @@ def couplings() -> None:
     draw("couplings", "Rate 3/4 in the hardware's arithmetic", curves, "--published")
 
 
+def sizes() -> None:
+    """The configs for small parts and for 10 Gb/s, each at the Eb/N0 that the README gives."""
+    curves = {
+        2.8: Curve("small", {}, 2.55, 0.05, 6e10, 1e-6, "small"),
+        3.75: Curve("tiny", {}, 3.05, 0.1, 1e9, 1e-6, "tiny"),
+        4.7: Curve("ten-gigabit", {}, 4.3, 0.1, 2e9, 1e-6, "ten-gigabit"),
+    }
+    rows: list[list[object]] = [["Config", "Rate", "Eb/N0", "From Shannon", "Bits", "Bit errors", "Bursts", "BER"]]
+    rows[0].append("95 % upper limit")
+    for ebn0, curve in curves.items():
+        curve.points()
+        point = curve.measure(ebn0)
+        rate = json.loads(curve.path.read_text())["rate"]
+        counts = [short(point["bits"]), point["bit_errors"], point["bursts"], short(point["ber"])]
+        place = [f"{rate:.3f}", f"{ebn0} dB", f"{point['shannon_gap_db']:.2f} dB"]
+        rows.append([f"`{curve.name}`", *place, *counts, short(point["ber_high"])])
+    write_table(DOCUMENT, "sizes", rows)
+
+
 def optical() -> None:
     starts = {"optical-33": 2.36, "optical-25": 2.86, "optical-15": 3.52, "optical-7": 4.52}
     curves = [Curve(name, {}, start, 0.03, 1e9, 1e-9, name) for name, start in starts.items()]
@@ -151,6 +171,7 @@ def decoders() -> None:
 FIGURES: list[Callable[[], None]] = [
     widths,
     couplings,
+    sizes,
     optical,
     likeness,
     decoders,

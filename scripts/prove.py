@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Proves two properties of two small cores with Yosys and ABC, and shows that each proof can fail.
+"""Proves two properties of three small cores with Yosys and ABC, and shows that each proof can fail.
 
 HOLD: output data holds while it is stalled, at the ports and by the output queue's own assertion; and the
 framer's state is legal. OVERWRITE: no word of the window memory is written
@@ -15,7 +15,7 @@ from pathlib import Path
 from common import ROOT, Keys, polarstair
 
 WINDOW = 2
-# `transform` has every kind of window memory. Short pipelines keep the proof short.
+# `transform` has every kind of window memory but the banked one for C, which `direct` has. Short pipelines keep the proof short.
 SQUARE = {
     "code.n": 16,
     "decoder.window": WINDOW,
@@ -25,6 +25,7 @@ SQUARE = {
     "hardware.ram_delay": 0,
 }
 TALL = SQUARE | {"code.rows": 16, "hardware.rows_per_clock": 4}
+DIRECT = TALL | {"code.coupling": "direct", "hardware.rows_per_clock": 2}
 FORMAL = ROOT / "testbenches" / "formal"
 
 
@@ -109,19 +110,21 @@ def prove(name: str, config: Keys) -> None:
 
         def banks(memory: str) -> list[str]:
             source = folder / "rtl" / f"staircase_{memory}_banks.v"
-            return re.findall(r"u_bank_\d", source.read_text()) if source.exists() else ["ring"]
+            return re.findall(r"u_bank_\d+", source.read_text()) if source.exists() else ["ring"]
 
         polarstair("generate", config, "--out", folder)
-        for core in ("encoder", "decoder"):
+        for core in ("encoder", "decoder") if config is not DIRECT else ():
             expect(True, f"HOLD, {core}", holds(folder, core, None, [], "pdr"))
             expect(False, f"HOLD, broken {core}", holds(folder, core, None, [NEVER_WAITS], "bmc3"))
         # The memories' safety rests on counters that keep in step. BDDs follow those well, and PDR does not.
         reach = "scorr; dc2; reach -L reach.log -F 100000 -B 5000000"
-        for memory, freed in MEMORIES.items():
+        for memory in ("channel", "forward", "backward") if config is DIRECT else MEMORIES:
+            freed = MEMORIES[memory]
             for bank in banks(memory):
                 expect(True, f"OVERWRITE, {memory} {bank}", holds(folder, "decoder", memory, freed, reach, bank))
-        broken = holds(folder, "decoder", "entry", [*MEMORIES["entry"], ALWAYS_OPEN], reach, "u_bank_0")
-        expect(False, "OVERWRITE, entry, broken decoder", broken)
+        first = "channel" if config is DIRECT else "entry"
+        broken = holds(folder, "decoder", first, [*MEMORIES[first], ALWAYS_OPEN], reach, "u_bank_0")
+        expect(False, f"OVERWRITE, {first}, broken decoder", broken)
         # Only this encoder has its interleaver in RAM.
         for bank in banks("coupled") if config is TALL else []:
             expect(True, f"OVERWRITE, encoder {bank}", holds(folder, "encoder", "coupled", [ANY_ROOM], reach, bank))
@@ -130,3 +133,4 @@ def prove(name: str, config: Keys) -> None:
 if __name__ == "__main__":
     prove("square", SQUARE)
     prove("tall", TALL)
+    prove("direct", DIRECT)

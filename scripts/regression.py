@@ -97,6 +97,8 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
         flags["ebn0"] = rng.choice([6, 12])
     if plain:
         keys["code.systematic"] = rng.random() < 0.5
+    elif llr_bits < 4 and rng.random() < 0.5:
+        keys |= {"decoder.message_bits": 3, "decoder.sum_bits": rng.randint(3, 4), "decoder.llr_weight": 1}
     return keys, [f"--{name}={value}" for name, value in flags.items()]
 
 

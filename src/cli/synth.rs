@@ -5,7 +5,7 @@ use crate::{
     error::{Result, refuse},
     flow::{
         device::{Device, Family},
-        synth::{Placer, Placing, Synthesis},
+        synth::{Both, Placer, Placing, Synthesis},
     },
     hw::Design,
 };
@@ -36,8 +36,8 @@ pub struct Args {
     /// The placer's seed
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(..1 << 31))]
     seed: u32,
-    /// Measure only this top
-    #[arg(long, value_parser = ["encoder", "decoder", "transmitter", "receiver", "endpoint"])]
+    /// Measure only this top; `both` is the encoder and the decoder, or a link's two tops, in one design
+    #[arg(long, value_parser = ["encoder", "decoder", "transmitter", "receiver", "endpoint", Both::NAME])]
     only: Option<String>,
     /// Where the scripts, netlists and logs are kept
     #[arg(long, value_name = "DIR", default_value = "synth_out")]
@@ -54,7 +54,9 @@ impl Args {
             refuse!("--speed {}: the {} is made only in speed grade 8; leave the flag out", self.speed, device.name);
         }
         let design = Design::new(&spec)?;
+        let both = (self.only.as_deref() == Some(Both::NAME)).then(|| Both::new(&design));
         let mut tops = design.figures();
+        tops.extend(both.as_ref().map(Both::figures));
         tops.retain(|top| self.only.as_ref().is_none_or(|only| *only == top.module.name));
         match self.only.as_deref().filter(|_| tops.is_empty()) {
             Some("endpoint") => refuse!("--only endpoint: this config has no line clock; set link.line_mhz"),

@@ -64,7 +64,12 @@ fn what_is_probably_not_meant_gets_a_warning() {
 
 #[test]
 fn sound_configs_get_no_warning() {
-    let others = ["code: {n: 256, crc_bits: 15}", "code: {crc_bits: 3}", "decoder: {arithmetic: float}"];
+    let others = [
+        "decoder: {llr_bits: 3, message_bits: 3}",
+        "code: {n: 256, crc_bits: 15}",
+        "code: {crc_bits: 3}",
+        "decoder: {arithmetic: float}",
+    ];
     for yaml in PRESETS.iter().map(|(_, text)| *text).chain(others) {
         for written in [yaml.into(), spec(yaml).resolved().to_string()] {
             assert_eq!(spec(&written).warnings(), [""; 0], "{written}");

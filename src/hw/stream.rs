@@ -74,7 +74,7 @@ pub struct Top {
 /// When a decoder starts its windows. A round is the top's `block_period`.
 #[derive(Clone, Copy)]
 pub struct Launching {
-    /// Clocks from a beat entering until it is in the entry store.
+    /// Clocks from a beat entering until it is in the window memory.
     pub stored: usize,
     /// The clock after reset in which the first round ends, just as a block that came at once is stored.
     pub first_launch: usize,

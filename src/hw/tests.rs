@@ -6,7 +6,7 @@ use super::{
     tester::Tester,
 };
 use crate::{
-    hdl::{Builder, Bus, Direction, Module, ModuleKind, ports},
+    hdl::{Builder, Bus, Circuit, Direction, Module, ModuleKind, PowerUp, ports},
     testing::{assert_verilog_matches, every_input, spec},
 };
 use std::{collections::BTreeSet, sync::Arc};
@@ -34,6 +34,22 @@ fn every_leaf_cell_matches_its_verilog_on_every_input() {
         };
         let result = Cells::new(width).all().into_iter().cloned().chain(small_modules(width - 1)).map(apply).collect();
         assert_verilog_matches(&m.finish("", &inputs, Results { result }).module, &every_input(2 * width), 0);
+    }
+}
+
+#[test]
+fn every_adder_of_several_cells_gives_the_saturated_sum() {
+    for width in 4..=8 {
+        let most: i64 = (1 << (width - 1)) - 1;
+        let value = |llr: i64| if llr > most { most + 1 - llr } else { llr };
+        let mut circuit = Circuit::new("adder", &Cells::new(width).add, PowerUp::Zeros);
+        let [inputs, output] = [Direction::Input, Direction::Output].map(|direction| circuit.port_nets(direction));
+        for both in 0..1 << (2 * width) {
+            circuit.set(&inputs, (0..2 * width).map(|bit| both >> bit & 1 == 1));
+            circuit.settle();
+            let sum = value(both >> width) + value(both % (1 << width));
+            assert_eq!(value(circuit.number(&output) as i64), sum.clamp(-most, most), "{width} bits: {both:b}");
+        }
     }
 }
 

@@ -218,6 +218,7 @@ fn the_sliced_decoder_equals_the_scalar_model() {
     for (code, decoder) in [
         ("n: 128", "window: 3"),
         ("n: 64, rows: 512", "alpha_on: beta, keep_saturated: true, alpha: [0.5, 0.7, 1], window: 3"),
+        ("n: 64, rows: 128", "llr_bits: 3, message_bits: 3, window: 4, alpha: 0.7, keep_saturated: true"),
         ("n: 32, rows: 1024, crc_bits: 2", "llr_bits: 4, message_bits: 6, window: 2"),
         ("n: 16, rows: 128, frozen: [1, 2, 3, 7], interleaver: frz", "llr_bits: 4, reverse: false"),
         ("n: 256, k: 150", "window: 1"),

@@ -61,3 +61,21 @@ fn a_sweep_has_every_figure_of_every_top_and_its_first_columns_stay() {
     assert!(desk.run(&format!("{sweep} --csv")).starts_with(first));
     assert!(desk.run(sweep).lines().all(|line| line.len() <= 120));
 }
+
+#[test]
+fn the_configs_for_small_parts_fit_them_and_match_the_model() {
+    let desk = Desk::new();
+    for (config, device, top, mbps) in [
+        ("small", "LFE5U-25F", "endpoint", 250.0),
+        ("tiny", "UP5K", "decoder", 50.0),
+        ("ten-gigabit", "85F", "decoder", 1e4),
+    ] {
+        let report = desk.json(&format!("estimate {config} --device {device}"));
+        assert_eq!(report["total"]["shortfalls"], Value::Array(Vec::new()), "{config}");
+        assert!(number(&report[top]["mbps"]) >= mbps, "{config}");
+    }
+    assert!(number(&desk.json("estimate gain")["decoder"]["brams"]) <= 100.0);
+    for config in ["tiny", "ten-gigabit"] {
+        assert_eq!(desk.json(&format!("sim {config} --blocks 2 --stall 0.2"))["mismatches"], 0, "{config}");
+    }
+}

@@ -10,6 +10,8 @@ fn the_hardware_equals_the_model() {
         "code.coupling=direct code.rows=16 hardware.rows_per_clock=2 link.data_bits=16",
         "decoder.message_bits=5 decoder.algorithm=sc",
         "code.coupling=none",
+        "code.coupling=direct decoder.message_bits=3 decoder.keep_saturated=true",
+        "decoder.message_bits=3 decoder.algorithm=sc",
     ];
     for (bits, config) in (1..=3).flat_map(|bits| configs.map(|config| (bits, config))) {
         let sim = format!("sim --n 16 --window 3 --blocks 8 decoder.llr_bits={bits} {config}");
@@ -56,7 +58,7 @@ fn a_file_comes_back_from_samples_from_levels_and_from_the_lines_own_bits() {
 fn what_narrow_llrs_cannot_do_is_refused() {
     let desk = Desk::new();
     let refusals = [
-        ("decoder.llr_bits=1 decoder.message_bits=3", "4 to 8"),
+        ("decoder.llr_bits=1 decoder.message_bits=2", "3 to 8"),
         ("decoder.llr_bits=2 decoder.message_bits=4 decoder.llr_weight=8", "room for 7"),
         ("decoder.llr_bits=3 decoder.message_bits=5 decoder.llr_weight=3", "power of two"),
         ("decoder.llr_weight=2", "1 to 3 bits"),

@@ -28,6 +28,16 @@ fn a_small_ram_takes_no_block_ram_and_every_tool_is_told_of_collisions() {
     }
 }
 
+#[test]
+fn both_cores_are_measured_in_one_design() {
+    let desk = Desk::new();
+    let both = &desk.json("synth example hardware.reset=active-low --only both")["both"];
+    let parts = both["modules"].as_array().unwrap();
+    assert_eq!(parts.iter().map(|part| &part["instance"]).collect::<Vec<_>>(), ["u_encoder", "u_decoder"]);
+    assert_eq!(both["ffs"], parts.iter().map(|part| part["ffs"].as_u64().unwrap()).sum::<u64>());
+    assert_eq!(both["info_bits_per_cycle"], desk.json("estimate example")["decoder"]["info_bits_per_cycle"]);
+}
+
 fn assert_estimate_is_close(family: &str) {
     let desk = Desk::new();
     let [estimated, measured] =

@@ -35,7 +35,9 @@ fn terms(shape: Shape) -> [f64; TERMS] {
 
 fn survey() -> Vec<(Shape, f64)> {
     let mut reader = csv::Reader::from_reader(include_str!("survey.csv").as_bytes());
-    reader.deserialize().map(|row| row.expect("survey.csv is valid")).collect()
+    let rows = reader.deserialize().map(|row| row.expect("survey.csv is valid"));
+    rows.map(|(n, k, rows, window, message_bits, ebn0_db)| (Shape { n, k, rows, window, message_bits }, ebn0_db))
+        .collect()
 }
 
 /// The weights with the least squared error, by Gauss–Jordan elimination of the normal equations.

@@ -2,7 +2,6 @@
 
 use super::need::Need;
 use crate::{code::LlrFormat, config::Spec, error::Result};
-use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
@@ -13,7 +12,7 @@ const ROWS: [usize; 5] = [1024, 512, 256, 128, 64];
 const WINDOWS: std::ops::RangeInclusive<usize> = 3..=16;
 const MESSAGE_BITS: [usize; 3] = [5, 4, 3];
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub n: usize,
     pub k: usize,

@@ -1,6 +1,7 @@
 //! Size and speed from the real tools: Yosys, and nextpnr on request.
 
 mod attempts;
+mod both;
 mod floorplan;
 mod logic_cells;
 mod netlist;
@@ -10,6 +11,7 @@ mod wrapper;
 mod yosys;
 
 pub use attempts::Placer;
+pub use both::Both;
 pub use nextpnr::{Placement, Target};
 
 use super::{
@@ -102,6 +104,7 @@ impl<'a> Synthesis<'a> {
     fn wrapped(&self, name: &str) -> Arc<Module> {
         match self.design.tops().find(|top| top.name() == name) {
             Some(top) => wrapper::wrapper(&top.unit),
+            None if name == Both::NAME => wrapper::wrapper(&Both::new(self.design).unit),
             None => wrapper::wrapper(&self.design.endpoint.as_ref().expect("it is the one other top").unit),
         }
     }

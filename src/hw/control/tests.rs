@@ -1,7 +1,6 @@
 //! Each block of the control by itself: what it does under RustHDL's simulator, and that its Verilog does the same.
 
 use super::{
-    Plan,
     admission::{ENTRY_BUFFERS, admission},
     block_timer::block_timer,
     event_counter::event_counter,
