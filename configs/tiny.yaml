@@ -13,5 +13,6 @@ decoder:
   alpha_on: beta
   keep_saturated: true
 hardware:
+  logic_depth: 9
   ram_width: 16
-  clock_mhz: 30
+  clock_mhz: 24

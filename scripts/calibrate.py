@@ -9,6 +9,7 @@ import argparse
 import itertools
 import json
 import shlex
+import statistics
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -72,13 +73,15 @@ def compare(family: str, configs: list[str], jobs: int) -> list[tuple[Any, Any]]
 
 def fit(pairs: list[tuple[Any, Any]]) -> dict[str, dict[str, float]]:
     """Cells cost what Yosys made of them. The weights are least squares on the relative error of the rest."""
-    cells: dict[str, float] = {}
+    samples: dict[str, list[int]] = {}
     features, targets = [], []
     for estimated, measured in pairs:
         counts = {name[5:]: count for name, count in estimated["structure"].items() if name.startswith("cell ")}
         # A cell that was mapped as a part of another has no LUTs of its own.
-        cells |= {name: measured["module_luts"].get(name, 0) for name in counts}
-        rest = measured["luts"] - sum(cells[name] * count for name, count in counts.items())
+        own = {name: measured["module_luts"].get(name, 0) for name in counts}
+        for name, luts in own.items():
+            samples.setdefault(name, []).append(luts)
+        rest = measured["luts"] - sum(own[name] * count for name, count in counts.items())
         rest -= estimated["structure"].get("ram_luts", 0)
         features.append([estimated["structure"].get(name, 0) / measured["luts"] for name in WEIGHTS])
         targets.append(rest / measured["luts"])
@@ -86,7 +89,9 @@ def fit(pairs: list[tuple[Any, Any]]) -> dict[str, dict[str, float]]:
     pull = 0.02
     matrix = np.vstack([features, pull * np.eye(len(WEIGHTS))])
     weights = np.linalg.lstsq(matrix, np.array(targets + [pull] * len(WEIGHTS)), rcond=None)[0]
-    return {"cells": dict(sorted(cells.items())), "weights": dict(zip(WEIGHTS, weights.round(3).tolist(), strict=True))}
+    # A cell may take one LUT more or less from design to design.
+    cells: dict[str, float] = {name: statistics.median_low(luts) for name, luts in sorted(samples.items())}
+    return {"cells": cells, "weights": dict(zip(WEIGHTS, weights.round(3).tolist(), strict=True))}
 
 
 def check(families: list[str], jobs: int) -> bool:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the codes that `polarstair choose` offers, and writes src/flow/choose/catalogue.json.
+"""Measures the codes that `polarstair choose` has stored, and writes src/flow/choose/catalogue.json.
 
 Curves are kept in docs/results/ber/catalogue, and take a few minutes on one core if they are not there.
 The routed figures come from hardware.py. Build again afterwards.
@@ -34,6 +34,7 @@ class Code:
     def config(self) -> dict[str, dict[str, object]]:
         code = {"n": self.n, "k": self.k, "rows": self.rows, "coupling": "direct", "interleaver_seed": self.seed}
         sizes = {"window": self.window, "llr_bits": self.llr_bits, "amplitude": self.amplitude}
+        sizes |= {"message_bits": 3} if self.llr_bits == 3 else {}
         return {"code": code, "decoder": {**sizes, "alpha": 0.7, "alpha_on": "beta", "keep_saturated": True}}
 
     def ebn0(self) -> float:
@@ -50,6 +51,7 @@ CODES = [
     Code(32, 24, 256, 8, 5, 5, 1.6),
     Code(32, 24, 1024, 12, 5, 5, 1.3),
     Code(32, 27, 32, 5, 4, 3.5, 3.1),
+    Code(32, 27, 64, 5, 3, 2, 3.1, routed=["tiny"]),
     Code(32, 27, 128, 5, 4, 3.5, 2.8),
     Code(32, 27, 512, 11, 5, 6.5, 2.1),
     Code(64, 56, 64, 5, 4, 3.75, 3.0),
@@ -59,6 +61,7 @@ CODES = [
     Code(64, 56, 512, 16, 5, 7.5, 2.35),
     Code(64, 58, 128, 5, 4, 4, 3.3),
     Code(64, 58, 256, 11, 5, 7.5, 2.9),
+    Code(128, 120, 128, 4, 3, 3, 4.3, routed=["ten-gigabit"]),
     Code(128, 120, 128, 5, 4, 4, 3.8),
     Code(128, 120, 256, 11, 5, 8, 3.5),
     Code(256, 248, 256, 5, 4, 4.5, 4.7),
@@ -67,10 +70,10 @@ CODES = [
 
 
 def routed(name: str) -> dict[str, Any]:
-    cores = dict(placed(name))
-    assert cores["encoder"]["mbps"] >= cores["decoder"]["mbps"]
-    area = {key: sum(core[key] for core in cores.values()) for key in ("luts", "ffs", "brams")}
-    return {"name": name, "device": PLACED[name], "mhz": cores["decoder"]["fmax_mhz"], **area}
+    tops = [result for _, result in placed(name)]
+    assert tops[0]["mbps"] == min(top["mbps"] for top in tops)
+    area = {key: sum(top[key] for top in tops) for key in ("luts", "ffs", "brams")}
+    return {"name": name, "device": PLACED[name][0], "mhz": tops[0]["fmax_mhz"], **area}
 
 
 def main() -> None:

@@ -12,10 +12,21 @@ from common import RESULTS, ROOT, Keys, polarstair, stored, write_table
 
 DOCUMENT = "performance.md"
 ECP5 = "LFE5U-85F"
-# The shipped configs that are placed and routed. The others are estimated.
-PLACED = dict.fromkeys(["gain", "speed", "optical-25"], ECP5)
-# Those that Yosys maps, and nothing places.
-MAPPED = dict.fromkeys(["wide", "optical-7", "optical-15", "optical-33"], "XC7A200T")
+CORES = ["decoder", "encoder"]
+# The shipped configs that are placed and routed, with the device and the tops of each.
+PLACED = {
+    "gain": (ECP5, CORES),
+    "speed": (ECP5, CORES),
+    "ten-gigabit": (ECP5, CORES),
+    "small": ("LFE5U-25F", ["endpoint"]),
+    "tiny": ("iCE40UP5K", ["both"]),
+}
+# Those that Yosys maps, and nothing places. The others are estimated.
+MAPPED = {
+    "endpoint": (ECP5, ["endpoint"]),
+    "optical-25": (ECP5, CORES),
+    **dict.fromkeys(["wide", "optical-7", "optical-15", "optical-33"], ("XC7A200T", CORES)),
+}
 
 
 def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
@@ -28,11 +39,13 @@ def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
 
 
 def placed(config: str) -> list[tuple[str, Any]]:
-    return [(core, synthesised(config, core, PLACED[config], "--place")) for core in ("decoder", "encoder")]
+    device, tops = PLACED[config]
+    return [(top, synthesised(config, top, device, "--place")) for top in tops]
 
 
 def mapped(config: str) -> list[tuple[str, Any]]:
-    return [(core, synthesised(config, core, MAPPED[config])) for core in ("decoder", "encoder")]
+    device, tops = MAPPED[config]
+    return [(top, synthesised(config, top, device)) for top in tops]
 
 
 def shipped_configs() -> None:
@@ -43,10 +56,11 @@ def shipped_configs() -> None:
         return [f"`{config}`", core, device, *counts, rate, *speed, f"{result['latency_cycles']:,}"]
 
     rows = [["Config", "Core", "Device", "LUTs", "FFs", "BRAMs", "Bits/clock", "MHz", "Mb/s", "Latency"]]
-    rows += [row(config, core, device, result) for config, device in PLACED.items() for core, result in placed(config)]
-    rows += [row(config, core, device, result) for config, device in MAPPED.items() for core, result in mapped(config)]
-    rows.append(row("endpoint", "endpoint", ECP5, synthesised("endpoint", "endpoint", ECP5, "--place")))
-    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - {*PLACED, *MAPPED, "endpoint"})
+    for configs, measure in [(PLACED, placed), (MAPPED, mapped)]:
+        rows += [
+            row(name, top, device, result) for name, (device, _) in configs.items() for top, result in measure(name)
+        ]
+    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - {*PLACED, *MAPPED})
     for name in others:
         family = "iCE40" if name == "ice40" else "ECP5"
         estimate = polarstair("estimate", {}, name, "--family", family)

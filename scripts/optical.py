@@ -52,10 +52,10 @@ STANDARDS = [
 def decoder_figures(config: str) -> list[str]:
     """Its throughput, and the device."""
     if config in PLACED:
-        return [f"{dict(placed(config))['decoder']['mbps']:,.0f} Mb/s", PLACED[config]]
+        return [f"{dict(placed(config))['decoder']['mbps']:,.0f} Mb/s", PLACED[config][0]]
     return [
         f"{dict(mapped(config))['decoder']['info_bits_per_cycle']:.1f} bits a clock",
-        f"{MAPPED[config]}, not placed",
+        f"{MAPPED[config][0]}, not placed",
     ]
 
 

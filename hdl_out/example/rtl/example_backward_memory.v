@@ -34,7 +34,7 @@ module example_backward_memory (
     );
     always @(posedge clk) bank_buffer <= read_buffer;
 
-    // The backward store. The wiring puts each element in the bank that is read far enough ahead.
+    // The backward store. The wiring puts each bit in the bank that is read far enough ahead.
     wire        backward_is_asked;
     reg         backward_is_read;
     wire [31:0] backward_read_data;
@@ -56,24 +56,30 @@ module example_backward_memory (
         if (rst) backward_is_read <= 1'b0;
     end
 
-    // Elements that share a bank were read from one beat. Give each its own.
-    wire [2:0]  skewed_beat_address;
-    wire [31:0] deskew_aligned;
-    example_address_generator #(.OFFSET(3'd6)) u_skewed_beat (
+    // The bits of a bank were read from one beat. Give each its own.
+    wire [2:0]  next_beat_address;
+    wire [31:0] deskew_0_aligned;
+    example_address_generator #(.OFFSET(3'd0)) u_next_beat (
         .clk(clk),
         .beat(read_beat),
-        .address(skewed_beat_address)
+        .address(next_beat_address)
     );
-    example_deskew u_deskew (
+    example_deskew_7x32 u_deskew_0 (
         .clk(clk),
-        .beat(skewed_beat_address),
+        .next_beat(next_beat_address),
         .skewed(backward_read_data),
-        .aligned(deskew_aligned)
+        .aligned(deskew_0_aligned)
     );
 
+    // The bits, back in their order. The way to the datapath is long, and gets a clock of its own.
+    reg  [31:0] gathered;
+    always @(posedge clk) begin
+        gathered <= {deskew_0_aligned[23:20], deskew_0_aligned[15:12], deskew_0_aligned[19:16], deskew_0_aligned[3:0],
+            deskew_0_aligned[31:24], deskew_0_aligned[7:4], deskew_0_aligned[11:8]};
+    end
+
     // The outputs.
-    assign read_data = {deskew_aligned[23:20], deskew_aligned[15:12], deskew_aligned[19:16], deskew_aligned[3:0],
-        deskew_aligned[31:24], deskew_aligned[7:4], deskew_aligned[11:8]};
+    assign read_data = gathered;
 endmodule
 
 /* verilator lint_on TIMESCALEMOD */

@@ -1,4 +1,4 @@
-// Inferred block RAM with a registered read port. No result depends on a word that is read as it is written.
+// Inferred RAM of any kind, with a registered read port. No result depends on a word that is read as it is written.
 //
 // Made by `polarstair generate config.yaml`, version 0.1.0: N=16 K=14 W=3 direct rnd scan 4-bit.
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
@@ -16,7 +16,7 @@ module example_backward_ram_32x32 (
     input  wire [4:0]  read_address,   // The word to read.
     output reg  [31:0] read_data       // It comes a clock after the read, and holds until the next one.
 );
-    (* ram_style = "block", no_rw_check, rw_addr_collision = "no", ramstyle = "no_rw_check", syn_ramstyle = "block_ram,no_rw_check" *)
+    (* ram_style = "auto", no_rw_check, rw_addr_collision = "no", ramstyle = "no_rw_check", syn_ramstyle = "no_rw_check" *)
     reg [31:0] words [0:31];
     always @(posedge clk) if (write_enable) words[write_address] <= write_data;
     always @(posedge clk) if (read_enable) read_data <= words[read_address];

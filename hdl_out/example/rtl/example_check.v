@@ -1,13 +1,14 @@
 // The datapath of one check of the window. It takes one row of each beat.
 // A check decodes the rows that an older and a newer block share. C is a block's channel LLRs, A its message
 // from the check after it, and B its message from its own check. With this coupling S changes nothing, and s is 0.
+// `channel` is C of the newer block, de-interleaved. `of_newer` is A, and `of_older` is C + B.
 // A window's checks run from the newest block to the oldest: that way is `forward`, and B goes `backward`.
 // `x_at_9` is a job's x, held for one slot from clock 9 of that job.
 //
 // A job starts when `beat` is 0. Its first beat is at each port this many clocks later:
-//     11  read_channel
-//     11  read_from_older
-//     13  read_new_llrs
+//     11  read_of_newer
+//     12  read_channel
+//     12  read_of_older
 //     16  decided_data
 //     18  backward
 //     18  sent_forward
@@ -33,38 +34,48 @@ module example_check (
     input  wire [1:0]  job_stage,           // The check's number in its window, from 0.
 
     // From this core's window memory.
-    input  wire [31:0] read_channel,        // C of the older block.
-    input  wire [31:0] read_new_llrs,       // All that is known of the newer block, de-interleaved.
-    input  wire [31:0] read_from_older,     // B of the older block, interleaved, before S.
+    input  wire [31:0] read_channel,        // C of one of the two blocks.
+    input  wire [31:0] read_of_newer,       // What the check before left for the newer block, de-interleaved.
+    input  wire [31:0] read_of_older,       // What this check left for the older block a window ago, interleaved.
 
     // The component's decisions.
     output wire [5:0]  decided_data,        // The information bits.
 
     output wire        is_final,            // These decisions are the decoder's output.
     output wire        ends_chain,          // These decisions are in a chain's last beat.
-    output wire [31:0] backward,            // B of the newer block, before interleaving, for this core's window memory.
+    output wire [31:0] backward,            // The next window's `of_older`, before interleaving, for this core's window memory.
 
     // For the window memory of the next core.
-    output wire [31:0] sent_forward         // S(C + s*B + A) of the older block: the next check's `new_llrs`, still interleaved.
+    output wire [31:0] sent_forward         // The next check's `of_newer`, still interleaved.
 );
-    // Add up what is known of the older block.
-    reg         older_is_known_at_8, older_is_known_at_11;
+    // Add up what is known of the two blocks. In a window's first check, the newer one has no A yet.
+    reg         is_newest_at_8, is_newest_at_11;
+    reg  [31:0] of_newer;
+    reg         older_is_known_at_8, older_is_known_at_12;
+    wire [31:0] gather_new_llrs;
     wire [31:0] gather_old_llrs;
     wire [31:0] gather_base;
     example_gather u_gather (
         .clk(clk),
         .channel(read_channel),
-        .from_older(read_from_older),
-        .older_is_known(older_is_known_at_11),
+        .of_newer(of_newer),
+        .of_older(read_of_older),
+        .older_is_known(older_is_known_at_12),
+        .new_llrs(gather_new_llrs),
         .old_llrs(gather_old_llrs),
         .base(gather_base)
     );
     always @(posedge clk) begin
+        if (beat == 3'd7) is_newest_at_8 <= job_is_newest;
+        if (beat == 3'd2) is_newest_at_11 <= is_newest_at_8;
+        of_newer <= ~is_newest_at_11 ? read_of_newer : 32'd0;
         if (beat == 3'd7) older_is_known_at_8 <= job_older_is_known;
-        if (beat == 3'd2) older_is_known_at_11 <= older_is_known_at_8;
+        if (beat == 3'd3) older_is_known_at_12 <= older_is_known_at_8;
         if (rst) begin
+            is_newest_at_8 <= 1'b0;
+            is_newest_at_11 <= 1'b0;
             older_is_known_at_8 <= 1'b0;
-            older_is_known_at_11 <= 1'b0;
+            older_is_known_at_12 <= 1'b0;
         end
     end
 
@@ -74,7 +85,7 @@ module example_check (
     wire [5:0]  component_decided_data;
     example_scan_core u_component (
         .clk(clk),
-        .new_llrs(read_new_llrs),
+        .new_llrs(gather_new_llrs),
         .old_llrs(gather_old_llrs),
         .to_new(component_to_new),
         .to_old(component_to_old),
@@ -125,7 +136,7 @@ module example_check (
     assign sent_forward = spread_forward;
 
     // The bits that nothing reads, listed for lint. This makes no logic.
-    wire unused = &{1'b0, job_stage, job_is_newest};
+    wire unused = &{1'b0, job_stage};
 endmodule
 
 /* verilator lint_on TIMESCALEMOD */

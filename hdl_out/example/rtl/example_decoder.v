@@ -45,7 +45,7 @@ module example_decoder (
         .ends_chain(framer_ends_chain)
     );
 
-    // An incoming beat, on its way to the channel rings and to the entry store.
+    // An incoming beat, on its way to the window memories.
     wire [31:0] intake_llrs;
     example_intake u_intake (
         .clk(clk),
@@ -54,16 +54,12 @@ module example_decoder (
         .llrs(intake_llrs)
     );
 
-    // Its addresses keep pace with it. Place 0 of the rings is that of block 0, which is not sent.
+    // Its addresses keep pace with it. A chain's first check reads place 0 of the rings.
     wire [2:0] place_count;
     reg  [1:0] channel_write_enable;  // A delay line: 2 steps of 1 bit, the oldest highest.
     reg  [5:0] channel_write_buffer;  // A delay line: 2 steps of 3 bits, the oldest highest.
     reg  [5:0] channel_write_beat;    // A delay line: 2 steps of 3 bits, the oldest highest.
-    reg  [1:0] entry_write_enable;    // A delay line: 2 steps of 1 bit, the oldest highest.
-    reg  [3:0] entry_write_buffer;    // A delay line: 2 steps of 2 bits, the oldest highest.
-    reg  [5:0] entry_write_beat;      // A delay line: 2 steps of 3 bits, the oldest highest.
-    wire [1:0] admission_entry_buffer;
-    example_counter_3bit #(.START(3'd1), .LAST(3'd7)) u_place (
+    example_counter_3bit #(.START(3'd0), .LAST(3'd7)) u_place (
         .clk(clk),
         .rst(rst),
         .step(framer_ends_block),
@@ -73,13 +69,7 @@ module example_decoder (
         channel_write_enable <= {channel_write_enable[0], framer_advance};
         channel_write_buffer <= {channel_write_buffer[2:0], place_count};
         channel_write_beat <= {channel_write_beat[2:0], framer_beat};
-        entry_write_enable <= {entry_write_enable[0], framer_advance};
-        entry_write_buffer <= {entry_write_buffer[1:0], admission_entry_buffer};
-        entry_write_beat <= {entry_write_beat[2:0], framer_beat};
-        if (rst) begin
-            channel_write_enable <= 2'd0;
-            entry_write_enable <= 2'd0;
-        end
+        if (rst) channel_write_enable <= 2'd0;
     end
 
     // Launch a window for each block, once it is stored and its output has room.
@@ -100,6 +90,7 @@ module example_decoder (
     wire [2:0] schedule_beat;
     wire       schedule_ends_round;
     reg  [1:0] is_stored;  // A delay line: 2 steps of 1 bit, the oldest highest.
+    wire [1:0] admission_entry_buffer;
     wire       admission_chain_error;
     wire       admission_launch;
     wire [2:0] admission_launch_age;
@@ -159,8 +150,8 @@ module example_decoder (
 
     // Core 0, which runs the checks [0, 1, 2] of each window.
     wire [31:0] window_memory_0_channel;
-    wire [31:0] window_memory_0_new_llrs;
-    wire [31:0] window_memory_0_from_older;
+    wire [31:0] window_memory_0_of_newer;
+    wire [31:0] window_memory_0_of_older;
     wire [5:0]  check_0_decided_data;
     wire        check_0_is_final;
     wire        check_0_ends_chain;
@@ -182,10 +173,6 @@ module example_decoder (
         .channel_write_buffer(channel_write_buffer[5:3]),
         .channel_write_beat(channel_write_beat[5:3]),
         .channel_write_data(intake_llrs),
-        .entry_write_enable(entry_write_enable[1]),
-        .entry_write_buffer(entry_write_buffer[3:2]),
-        .entry_write_beat(entry_write_beat[5:3]),
-        .entry_write_data(intake_llrs),
         .backward(check_0_backward),
         .sender_is_valid(schedule_job_0_memory_is_valid),
         .sender_is_newest(schedule_job_0_memory_is_newest),
@@ -197,8 +184,8 @@ module example_decoder (
         .sender_backward_write_buffer(schedule_job_0_memory_backward_write_buffer),
         .sent_forward(check_0_sent_forward),
         .channel(window_memory_0_channel),
-        .new_llrs(window_memory_0_new_llrs),
-        .from_older(window_memory_0_from_older)
+        .of_newer(window_memory_0_of_newer),
+        .of_older(window_memory_0_of_older)
     );
     example_check u_check_0 (
         .clk(clk),
@@ -211,8 +198,8 @@ module example_decoder (
         .job_ends_chain(schedule_job_0_check_ends_chain),
         .job_stage(schedule_job_0_check_stage),
         .read_channel(window_memory_0_channel),
-        .read_new_llrs(window_memory_0_new_llrs),
-        .read_from_older(window_memory_0_from_older),
+        .read_of_newer(window_memory_0_of_newer),
+        .read_of_older(window_memory_0_of_older),
         .decided_data(check_0_decided_data),
         .is_final(check_0_is_final),
         .ends_chain(check_0_ends_chain),
@@ -246,7 +233,7 @@ module example_decoder (
     assign chain_error = admission_chain_error;
 
     // The bits that nothing reads, listed for lint. This makes no logic.
-    wire unused = &{1'b0, admission_launch_is_odd};
+    wire unused = &{1'b0, admission_launch_is_odd, admission_entry_buffer};
 endmodule
 
 /* verilator lint_on TIMESCALEMOD */

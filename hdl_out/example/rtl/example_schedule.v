@@ -28,7 +28,7 @@ module example_schedule (
     output reg        job_0_memory_is_valid,               // There is a job in this slot.
     output reg        job_0_memory_is_newest,              // It is the window's first check.
     output reg        job_0_memory_is_oldest,              // It is the window's last check.
-    output reg  [2:0] job_0_memory_place,                  // Where the older block is in the rings.
+    output reg  [2:0] job_0_memory_place,                  // The place in the rings of the block whose C is read.
     output reg  [2:0] job_0_memory_new_buffer,             // The entry or forward buffer that holds the newer block.
     output reg  [2:0] job_0_memory_forward_buffer,         // The forward buffer that takes the older block, for the next check.
     output reg  [1:0] job_0_memory_backward_read_buffer,   // The backward buffer that holds the older block's B.
@@ -58,18 +58,18 @@ module example_schedule (
 
     // Each slot writes to the next forward buffer, and each window starts one place further round the rings.
     wire [2:0] forward_buffer_count;
-    wire [2:0] older_place_count;
+    wire [2:0] first_place_count;
     example_counter_3bit #(.START(3'd0), .LAST(3'd7)) u_forward_buffer (
         .clk(clk),
         .rst(rst),
         .step(timer_ends_slot),
         .count(forward_buffer_count)
     );
-    example_counter_3bit #(.START(3'd0), .LAST(3'd7)) u_older_place (
+    example_counter_3bit #(.START(3'd0), .LAST(3'd7)) u_first_place (
         .clk(clk),
         .rst(rst),
         .step(launch),
-        .count(older_place_count)
+        .count(first_place_count)
     );
 
     // A window's token on its way to check 0, which runs in slot 0.
@@ -83,7 +83,7 @@ module example_schedule (
             slot_0_is_valid <= launch;
             slot_0_age <= launch_age;
             slot_0_ends_chain <= launch_ends_chain;
-            slot_0_place <= older_place_count;
+            slot_0_place <= first_place_count;
             slot_0_new_buffer <= launch_buffer;
         end
         if (rst) begin

@@ -18,13 +18,21 @@ const ROWS_PER_CLOCK: [usize; 5] = [1, 2, 4, 8, 16];
 const LOGIC_TOLERANCE: f64 = 1.05;
 const RAM_TOLERANCE: f64 = 1.03;
 
-/// The ways to hold delay lines that suit a family, those that route best first. The later ones trade logic for RAM.
-fn delay_choices(family: Family) -> Vec<Value> {
-    match family {
+/// The `hardware` keys that suit a family, those that route best first. The later ones trade logic for RAM, or for speed.
+fn hardware_choices(need: &Need) -> Vec<Value> {
+    let mut choices = match need.device.family {
         Family::Ecp5 => vec![json!({ "ram_delay": 0, "lut_delay": 4 }), json!({ "ram_delay": 12, "lut_delay": 4 })],
         Family::Ice40 => [0, 12, 8].map(|clocks| json!({ "ram_width": 16, "ram_delay": clocks })).into(),
         Family::Xc7 => vec![json!({ "ram_delay": 0 })],
+    };
+    choices.iter_mut().for_each(|keys| keys["clock_mhz"] = json!(need.assumed_mhz()));
+    // An iCE40's flip-flops fill its logic cells. Stages half as long again need fewer, at two thirds of the clock rate.
+    let slower_mhz = (need.device.typical_mhz * 2.0 / 3.0).floor();
+    let mhz = need.mhz.unwrap_or(slower_mhz);
+    if need.device.family == Family::Ice40 && mhz <= slower_mhz {
+        choices.push(json!({ "ram_width": 16, "ram_delay": 8, "logic_depth": 9, "clock_mhz": mhz }));
     }
+    choices
 }
 
 /// What settles the logic of a check: N, K, and the bits of an LLR and of a message.
@@ -86,7 +94,7 @@ struct Precedent {
 }
 
 pub struct Fitter {
-    /// By the datapath, the family, and the way to hold delay lines.
+    /// By the datapath, the family, and the choice of hardware keys.
     precedents: HashMap<(Datapath, u8, usize), Precedent>,
 }
 
@@ -117,7 +125,7 @@ impl Fitter {
         if sizes.least_brams(family) > need.room().capacity.brams as f64 {
             return None;
         }
-        for (choice, mut keys) in delay_choices(family).into_iter().enumerate() {
+        for (choice, mut keys) in hardware_choices(need).into_iter().enumerate() {
             let kind = (datapath, family as u8, choice);
             let mut hardware = self.precedents.get(&kind).map(|precedent| precedent.scaled_to(sizes, family));
             let has_logic = |hardware: Hardware| need.logic_share(hardware.resources) <= 1.0;
@@ -126,7 +134,6 @@ impl Fitter {
             };
             if hardware.is_none_or(|rough| has_logic(rough) && has_rest(rough)) {
                 keys["rows_per_clock"] = json!(sizes.rows_per_clock);
-                keys["clock_mhz"] = json!(need.assumed_mhz());
                 let mut config = config.clone();
                 config["hardware"] = keys;
                 let spec = need.overrides.on(&config).ok()?;

@@ -10,8 +10,8 @@ use std::path::Path;
 
 /// Of an estimated design, the share of the LUTs and of the flip-flops that may be used. The router needs the rest.
 pub const FULLEST: f64 = 0.7;
-/// The same for an iCE40's logic cells, which count both.
-pub const FULLEST_CELLS: f64 = 0.9;
+/// The same for an iCE40's logic cells, which count both. nextpnr could not place an estimated 92 %.
+pub const FULLEST_CELLS: f64 = 0.8;
 
 /// The keys that would take a design out of the kind that is searched, and that short runs are fast enough for.
 const FIXED_KEYS: [&str; 6] =

@@ -17,6 +17,8 @@ fn terms(shape: Shape) -> [f64; TERMS] {
     let coarseness = 0.5f64.powi(message_bits.min(6) as i32 - 3);
     // SCAN does worse the more bits are frozen, and with the fewest there is an error floor.
     let frozen = (n - k) as f64 / fewest_frozen(n) as f64;
+    // The survey has no code with fewer still.
+    let frozen = frozen.max(1.0);
     [
         1.0,
         redundancy,

@@ -77,7 +77,7 @@ pub fn shapes(need: &Need) -> Result<Vec<Shape>> {
     let mut refusals = Vec::new();
     let mut has_valid = false;
     for n in overrides.or("code.n", LENGTHS) {
-        for rows in overrides.or("code.rows", ROWS.into_iter().filter(|&rows| 2 * rows >= n)) {
+        for rows in overrides.or("code.rows", ROWS.into_iter().filter(|&rows| 2 * rows >= n.min(ROWS[0]))) {
             for &message_bits in &widths {
                 let with_k = |k| Shape { n, k, rows, window: windows[0], message_bits };
                 // K is read back, since the user may have set it or the rate.

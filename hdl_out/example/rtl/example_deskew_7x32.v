@@ -1,5 +1,5 @@
-// Moves each element as far ahead as it is of its bank, cyclically within the block. Latency: 8.
-// `skew` delays the elements that are on time. `held` keeps the beats that come first and belong last.
+// Moves each bit as far ahead as it is of its bank, cyclically within the block. Latency: 7.
+// `skew` delays the bits that are on time. `held` keeps the beats that come first and belong last.
 //
 // Made by `polarstair generate config.yaml`, version 0.1.0: N=16 K=14 W=3 direct rnd scan 4-bit.
 // Inside the decoder an LLR is a sign bit above its magnitude. Do not edit; generate it again.
@@ -8,21 +8,17 @@
 `default_nettype none
 /* verilator lint_off TIMESCALEMOD */
 
-module example_deskew (
-    input  wire        clk,     // The one clock. Everything is on its rising edge.
-    input  wire [2:0]  beat,    // The beat that was asked for.
-    input  wire [31:0] skewed,  // What the banks gave for it. Some elements are early.
-    output reg  [31:0] aligned  // The same elements, each from its own beat.
+module example_deskew_7x32 (
+    input  wire        clk,        // The one clock. Everything is on its rising edge.
+    input  wire [2:0]  next_beat,  // The beat that will come out in the next clock.
+    input  wire [31:0] skewed,     // A word of the bank. Some of its bits are early.
+    output wire [31:0] aligned     // The same bits, each from its own beat.
 );
-    // The beat that will be at the end of the lines in the next clock.
-    reg  [2:0] next_beat;
-    always @(posedge clk) next_beat <= beat - 3'd5;
-
-    // The elements that are 0 ahead of their bank.
+    // The bits that are 0 ahead of their bank.
     reg  [27:0] skew_0;  // A delay line: 7 steps of 4 bits, the oldest highest.
     always @(posedge clk) skew_0 <= {skew_0[23:0], skewed[3:0]};
 
-    // The elements that are 1 ahead of their bank.
+    // The bits that are 1 ahead of their bank.
     reg  [23:0] skew_1;  // A delay line: 6 steps of 4 bits, the oldest highest.
     reg         wraps_1;
     reg  [3:0]  held_1;
@@ -34,7 +30,7 @@ module example_deskew (
         if (wraps_1) held_1 <= skew_1[23:20];
     end
 
-    // The elements that are 2 ahead of their bank.
+    // The bits that are 2 ahead of their bank.
     reg  [19:0] skew_2;  // A delay line: 5 steps of 4 bits, the oldest highest.
     reg         wraps_2;
     reg  [7:0]  held_2;  // A delay line: 2 steps of 4 bits, the oldest highest.
@@ -46,7 +42,7 @@ module example_deskew (
         if (wraps_2) held_2 <= {held_2[3:0], skew_2[19:16]};
     end
 
-    // The elements that are 3 ahead of their bank.
+    // The bits that are 3 ahead of their bank.
     reg  [15:0] skew_3;  // A delay line: 4 steps of 4 bits, the oldest highest.
     reg         wraps_3;
     reg  [11:0] held_3;  // A delay line: 3 steps of 4 bits, the oldest highest.
@@ -58,7 +54,7 @@ module example_deskew (
         if (wraps_3) held_3 <= {held_3[7:0], skew_3[15:12]};
     end
 
-    // The elements that are 4 ahead of their bank.
+    // The bits that are 4 ahead of their bank.
     reg  [11:0] skew_4;  // A delay line: 3 steps of 4 bits, the oldest highest.
     reg         wraps_4;
     reg  [15:0] held_4;  // A delay line: 4 steps of 4 bits, the oldest highest.
@@ -70,7 +66,7 @@ module example_deskew (
         if (wraps_4) held_4 <= {held_4[11:0], skew_4[11:8]};
     end
 
-    // The elements that are 5 ahead of their bank.
+    // The bits that are 5 ahead of their bank.
     reg  [7:0]  skew_5;  // A delay line: 2 steps of 4 bits, the oldest highest.
     reg         wraps_5;
     reg  [19:0] held_5;  // A delay line: 5 steps of 4 bits, the oldest highest.
@@ -82,7 +78,7 @@ module example_deskew (
         if (wraps_5) held_5 <= {held_5[15:0], skew_5[7:4]};
     end
 
-    // The elements that are 6 ahead of their bank.
+    // The bits that are 6 ahead of their bank.
     reg  [3:0]  skew_6;
     reg         wraps_6;
     reg  [23:0] held_6;  // A delay line: 6 steps of 4 bits, the oldest highest.
@@ -94,7 +90,7 @@ module example_deskew (
         if (wraps_6) held_6 <= {held_6[19:0], skew_6};
     end
 
-    // The elements that are 7 ahead of their bank.
+    // The bits that are 7 ahead of their bank.
     reg         wraps_7;
     reg  [27:0] held_7;  // A delay line: 7 steps of 4 bits, the oldest highest.
     wire [3:0]  aligned_7;
@@ -104,10 +100,8 @@ module example_deskew (
         if (wraps_7) held_7 <= {held_7[23:0], skewed[31:28]};
     end
 
-    // The elements, back in their order.
-    always @(posedge clk) begin
-        aligned <= {aligned_7, aligned_6, aligned_5, aligned_4, aligned_3, aligned_2, aligned_1, skew_0[27:24]};
-    end
+    // The outputs.
+    assign aligned = {aligned_7, aligned_6, aligned_5, aligned_4, aligned_3, aligned_2, aligned_1, skew_0[27:24]};
 endmodule
 
 /* verilator lint_on TIMESCALEMOD */
