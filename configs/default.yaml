@@ -7,6 +7,7 @@ code:
   rate: 7/8              # K/N, or give `k`; the staircase's own rate is (2K - N)/N
   # rows: 64             # in a block: a power of two from N/2, the default, to 4096; see `gain`
   coupling: transform    # transform (the paper's) | direct (3 dB better, and smaller) | none (plain polar)
+  # overlap: 64          # bits of X' in a component: a count up to N/2, or a list of positions; see docs/overlap.md
   # interleaver: trs     # std | trs | frz | rnd; trs for transform, rnd for direct
   interleaver_seed: 1    # for rnd, and for the row shifts of a tall block
   frozen: pw             # pw | ga | [0, 1, 2, ...] | {file: PATH}, relative to this file; see docs/usage.md

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the figures and fills the tables of docs/error-rates.md.
+"""Draws the figures and fills the tables of docs/error-rates.md and docs/overlap.md.
 
 With no argument it does all of them: a few hours on one core if docs/results/ber is empty, and
 seconds if it is complete. Arguments name the ones to do.
@@ -143,6 +143,21 @@ def likeness() -> None:
     draw("likeness", "paper-like beside the published curves", curves, "--published")
 
 
+def overlap() -> None:
+    """N = 256, K = 224, W = 5, with SCAN in floating point."""
+    rows: list[list[object]] = [["Coupling", "Overlap", "Rate", "dB for 1e-4", "dB for 1e-5"]]
+    curves = []
+    for coupling, start, step in [("transform", 4.0, 0.5), ("direct", 2.5, 0.25)]:
+        for bits in (64, 80, 128):
+            keys = {"code.n": 256, "code.coupling": coupling, "code.overlap": bits, "decoder.arithmetic": "float"}
+            curve = Curve(f"overlap-{coupling}-{bits}", keys, start, step, 3e7, 3e-6, errors=200)
+            rate = f"{(224 - bits) / (256 - bits):.3f}"
+            rows.append([f"`{coupling}`", bits, rate, curve.shown_crossing(1e-4), curve.shown_crossing(1e-5)])
+            curves.append(curve)
+    draw("overlap", "Overlap at N = 256, K = 224", curves, "--published")
+    write_table("overlap.md", "overlap", rows)
+
+
 def decoders() -> None:
     """The table for choosing: N = 128, K = 112, W = 5, 5 bits."""
     choices: list[tuple[str, Keys]] = [
@@ -179,6 +194,7 @@ FIGURES: list[Callable[[], None]] = [
     lengths,
     windows,
     interleavers,
+    overlap,
 ]
 
 if __name__ == "__main__":

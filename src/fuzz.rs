@@ -25,6 +25,7 @@ pub fn frozen_set(bytes: &[u8]) {
     let Some((&choice, bytes)) = bytes.split_first() else { return };
     let choice = usize::from(choice);
     let expected = Expected {
+        overlap: &[],
         n: 16,
         len: 8 << (choice & 1),
         count: 1 + (choice >> 1) % 7,

@@ -29,6 +29,7 @@ impl Row {
         let k = crate::formats::text::number(&self.rate).map(|rate| (rate * self.n as f64).round() as usize);
         // The second is not the paper's code, but it lies close to the paper's curves.
         (code.coupling == Coupling::Transform || code.coupling == Coupling::Direct && !decoder.reverse)
+            && code.overlap.is_none()
             && (code.n, Some(code.k()), code.crc.bits()) == (self.n, k, self.crc_bits)
             && (decoder.algorithm, decoder.window, decoder.reduction) == (self.algorithm, self.window, self.reduction)
     }
@@ -39,9 +40,20 @@ impl Row {
     }
 }
 
+/// The one point that the paper gives for a smaller overlap, in its text. It is that of an earlier scheme, with
+/// systematic components and a list of 32.
+fn point_with_overlap(spec: &Spec) -> Option<(f64, f64)> {
+    let code = &spec.code;
+    let sizes = (code.n, code.k(), code.overlap.as_ref()?.bits(), spec.window());
+    (sizes == (256, 224, 80, 5) && code.coupling == Coupling::Transform).then_some((5.5, 6e-6))
+}
+
 /// The published (Eb/N0, BER) for the same code, window and algorithm. Where the paper has several
 /// such curves, the one with the same interleaver, iterations and list is preferred.
 pub fn points_for(spec: &Spec) -> Vec<(f64, f64)> {
+    if let Some(point) = point_with_overlap(spec) {
+        return vec![point];
+    }
     let table = csv::Reader::from_reader(include_str!("../../docs/results/published.csv").as_bytes());
     let rows: Vec<Row> = table.into_deserialize().flatten().filter(|row: &Row| row.is_for(spec)).collect();
     let Some(chosen) = rows.iter().find(|row| row.has_details_of(spec)).or(rows.first()) else { return Vec::new() };

@@ -36,7 +36,7 @@ impl Args {
             None if layout == Layout::Npy => refuse!("npy is not text; add --output FILE.npy"),
             None => String::from_utf8_lossy(&exported).into_owned(),
         };
-        let frozen: Vec<usize> = code.frozen.frozen().collect();
+        let frozen: Vec<usize> = code.component_frozen().frozen().collect();
         self.report.print(&serde_json::json!({ "n": code.n, "k": code.k(), "frozen": frozen }), text)
     }
 }

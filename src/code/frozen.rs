@@ -16,27 +16,16 @@ impl FrozenSet {
         Self { mask }
     }
 
-    /// Freezes the `count` positions of least polarisation weight, Σ 2^(b/4) over the set bits b.
+    /// Freezes the `count` positions of least [weight](polarisation_weights).
     pub fn polarisation_weight(len: usize, count: usize) -> Self {
-        let weight = |position: usize| -> f64 {
-            (0..len.ilog2()).filter(|bit| position >> bit & 1 == 1).map(|bit| libm::exp2(f64::from(bit) / 4.0)).sum()
-        };
-        Self::least_reliable(len, count, weight)
+        Self::least_reliable(&polarisation_weights(len), count)
     }
 
-    /// Freezes the `count` positions below `len` whose mean LLR is least under the Gaussian
-    /// approximation of a length-`n` polar code on a channel with noise `sigma`.
-    pub fn gaussian_approximation(len: usize, count: usize, n: usize, sigma: f64) -> Self {
-        let means = (0..n.ilog2()).fold(vec![2.0 / (sigma * sigma)], |means, _| {
-            means.into_iter().flat_map(|mean| [check_node_mean(mean), 2.0 * mean]).collect()
-        });
-        Self::least_reliable(len, count, |position| means[position])
-    }
-
-    fn least_reliable(len: usize, count: usize, reliability: impl Fn(usize) -> f64) -> Self {
-        let mut ranked: Vec<(f64, usize)> = (0..len).map(|position| (reliability(position), position)).collect();
+    /// Takes the reliability of each position.
+    pub fn least_reliable(reliabilities: &[f64], count: usize) -> Self {
+        let mut ranked: Vec<(f64, usize)> = reliabilities.iter().copied().zip(0..).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Self::from_positions(len, ranked[..count].iter().map(|&(_, position)| position))
+        Self::from_positions(ranked.len(), ranked[..count].iter().map(|&(_, position)| position))
     }
 
     /// Positions in a row, frozen or not.
@@ -108,6 +97,21 @@ impl FrozenSet {
 /// `position` with the bits of its index in the opposite order. `len` is a power of two.
 pub fn bit_reversed(position: usize, len: usize) -> usize {
     position.reverse_bits().checked_shr(usize::BITS - len.ilog2()).unwrap_or(0)
+}
+
+/// The polarisation weight of each position: Σ 2^(b/4) over its set bits b.
+pub fn polarisation_weights(len: usize) -> Vec<f64> {
+    let weight = |position: usize| -> f64 {
+        (0..len.ilog2()).filter(|bit| position >> bit & 1 == 1).map(|bit| libm::exp2(f64::from(bit) / 4.0)).sum()
+    };
+    (0..len).map(weight).collect()
+}
+
+/// The mean LLR of each position of a length-`n` polar code under the Gaussian approximation, with noise `sigma`.
+pub fn mean_llrs(n: usize, sigma: f64) -> Vec<f64> {
+    (0..n.ilog2()).fold(vec![2.0 / (sigma * sigma)], |means, _| {
+        means.into_iter().flat_map(|mean| [check_node_mean(mean), 2.0 * mean]).collect()
+    })
 }
 
 /// Mean LLR of the XOR of two bits of mean LLR `mean`: φ⁻¹(1 − (1 − φ(mean))²), by bisection.
@@ -185,14 +189,14 @@ mod tests {
     fn both_constructions_give_the_textbook_length_16_code() {
         let expected = FrozenSet::from_positions(16, [0, 1, 2, 3, 4, 5, 8]);
         assert_eq!(FrozenSet::polarisation_weight(16, 7), expected);
-        assert_eq!(FrozenSet::gaussian_approximation(16, 7, 16, 0.8), expected);
+        assert_eq!(FrozenSet::least_reliable(&mean_llrs(16, 0.8), 7), expected);
     }
 
     #[test]
     fn constructed_sets_obey_the_partial_order() {
         for count in 1..64 {
             assert_eq!(FrozenSet::polarisation_weight(64, count).disorder(), 0);
-            assert_eq!(FrozenSet::gaussian_approximation(64, count, 64, 0.7).disorder(), 0);
+            assert_eq!(FrozenSet::least_reliable(&mean_llrs(64, 0.7), count).disorder(), 0);
         }
         assert_eq!(FrozenSet::from_positions(8, [0, 2]).disorder(), 1);
     }

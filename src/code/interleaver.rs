@@ -1,6 +1,6 @@
 //! The interleaver Π between one block and the next.
 
-use super::FrozenSet;
+use super::{FrozenSet, Overlap};
 use serde::{Deserialize, Serialize};
 
 /// The paper's four interleavers.
@@ -34,6 +34,23 @@ const CLUSTER_PITCH: usize = 8;
 impl Interleaver {
     /// `rows` is a power of two. It is at least the row's width, and for `std` no more.
     pub fn new(kind: InterleaverKind, frozen: &FrozenSet, rows: usize, seed: u64) -> Self {
+        Self::shifted(kind, frozen, rows, rows > frozen.len(), seed)
+    }
+
+    /// The same for a code with an `overlap`, if it has one. Π then takes only the coupled bits.
+    pub fn with_overlap(
+        kind: InterleaverKind,
+        frozen: &FrozenSet,
+        overlap: Option<&Overlap>,
+        rows: usize,
+        seed: u64,
+    ) -> Self {
+        let Some(overlap) = overlap else { return Self::new(kind, frozen, rows, seed) };
+        let coupled = frozen.permuted(&(0..overlap.bits()).collect::<Vec<_>>());
+        Self::shifted(kind, &coupled, rows, 2 * rows > frozen.len() + overlap.bits(), seed)
+    }
+
+    fn shifted(kind: InterleaverKind, frozen: &FrozenSet, rows: usize, is_tall: bool, seed: u64) -> Self {
         let width = frozen.len();
         let mut random = SplitMix64(seed);
         let shuffle = random.permutation(width);
@@ -46,8 +63,14 @@ impl Interleaver {
             }
             InterleaverKind::Rnd => sigma = shuffle,
         }
-        let shifts = if rows == width { (0..width).collect() } else { scattered_shifts(width, rows, &mut random) };
+        let shifts = if is_tall { scattered_shifts(width, rows, &mut random) } else { (0..width).collect() };
         Self { kind, rows, sigma, shifts }
+    }
+
+    /// The same permutation on rows that have `columns` more bits at their start, which stay where they are.
+    pub fn after(&self, columns: usize) -> Self {
+        let sigma = (0..columns).chain(self.sigma.iter().map(|position| columns + position)).collect();
+        Self { sigma, shifts: [vec![0; columns], self.shifts.clone()].concat(), ..*self }
     }
 
     pub fn kind(&self) -> InterleaverKind {

@@ -8,15 +8,17 @@ mod link;
 pub mod noise;
 mod number;
 mod outer;
+mod overlap;
 
 pub use crc::Crc;
 pub use endpoint::{Endpoint, FragmentHeader};
-pub use frozen::{FrozenSet, Tree, bit_reversed, graph_permutations};
+pub use frozen::{FrozenSet, Tree, bit_reversed, graph_permutations, mean_llrs, polarisation_weights};
 pub use interleaver::{Interleaver, InterleaverKind, SplitMix64};
 pub use link::Link;
 pub use noise::noise_sigma;
 pub use number::{LlrFormat, Scale};
 pub use outer::{Lane, Outer};
+pub use overlap::{Overlap, Unclosed};
 
 use serde::{Deserialize, Serialize};
 
@@ -33,7 +35,7 @@ pub enum Coupling {
 }
 
 impl Coupling {
-    /// Bits in a transmitted row: M = N/2 in a staircase, N otherwise.
+    /// Bits in a transmitted row, unless the code has an [`Overlap`]: M = N/2 in a staircase, N otherwise.
     pub fn row_bits(self, n: usize) -> usize {
         if self == Self::None { n } else { n / 2 }
     }
@@ -45,6 +47,9 @@ pub struct Code {
     /// Component length, N.
     pub n: usize,
     pub coupling: Coupling,
+    /// It is `None` where X′ is the second half of the component, which the hardware needs.
+    pub overlap: Option<Overlap>,
+    /// It covers the positions of U: those of the component that are not in X′.
     pub frozen: FrozenSet,
     pub interleaver: Interleaver,
     pub crc: Crc,
@@ -67,7 +72,22 @@ impl Code {
 
     /// The frozen set over all N positions of the component.
     pub fn component_frozen(&self) -> FrozenSet {
-        FrozenSet::from_positions(self.n, self.frozen.frozen())
+        FrozenSet::from_positions(self.n, self.frozen.frozen().map(|position| self.in_component(position)))
+    }
+
+    /// The positions of the component that carry the data and then the CRC.
+    pub fn free_positions(&self) -> impl Iterator<Item = usize> {
+        self.frozen.free().map(|position| self.in_component(position))
+    }
+
+    /// Where a position of U lies in the component.
+    fn in_component(&self, position: usize) -> usize {
+        self.overlap.as_ref().map_or(position, |overlap| overlap.outside()[position])
+    }
+
+    /// The first bits of a row, which lie in one component only. The others lie in two.
+    pub fn uncoupled_bits(&self) -> usize {
+        self.overlap.as_ref().map_or(0, |overlap| overlap.uncoupled().len())
     }
 
     /// Coded bits in a row.

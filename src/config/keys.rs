@@ -7,6 +7,7 @@ pub const KEYS: &[&str] = &[
     "code.rate",
     "code.rows",
     "code.coupling",
+    "code.overlap",
     "code.interleaver",
     "code.interleaver_seed",
     "code.frozen",

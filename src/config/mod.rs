@@ -10,6 +10,7 @@ mod resolve_code;
 mod resolve_decoder;
 mod resolve_endpoint;
 mod resolve_link;
+mod resolve_overlap;
 mod settings;
 mod spec;
 pub mod sweep;

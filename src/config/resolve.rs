@@ -73,6 +73,7 @@ impl Settings {
         let interleaver_seed = seed.unwrap_or(1);
         let (code, frozen_warning) = self.code(interleaver_seed)?;
         let decoder = self.decoder(&code)?;
+        self.check_overlap(&code, &decoder)?;
         let hardware = self.hardware(&code, &decoder)?;
         let link = self.link(&code, &decoder)?;
         let endpoint = self.endpoint(link)?;

@@ -2,7 +2,10 @@
 
 use super::{Settings, defaults, settings::whole_number};
 use crate::{
-    code::{Code, Coupling, Crc, FrozenSet, Interleaver, InterleaverKind, Outer, noise_sigma},
+    code::{
+        Code, Coupling, Crc, FrozenSet, Interleaver, InterleaverKind, Outer, Overlap, mean_llrs, noise_sigma,
+        polarisation_weights,
+    },
     error::{Error, Result},
     formats::{
         frozen::{self, Convention, Expected, Marks, Order, Reading},
@@ -26,17 +29,29 @@ impl Settings {
         let coupling = self.choice("code.coupling", &[Transform, Direct, None])?.unwrap_or(Transform);
         let lengths = if coupling == None { 8..=1024 } else { 16..=512 };
         let n = self.power_of_two("code.n", lengths)?.unwrap_or(128);
-        let row_bits = coupling.row_bits(n);
+        let overlap = self.overlap(n, coupling)?;
+        let row_bits = overlap.as_ref().map_or(coupling.row_bits(n), |overlap| n - overlap.bits());
 
         let construction = self.construction()?;
         let k = self.dimension(n, row_bits, &construction)?;
         let crc = self.crc(k - (n - row_bits))?;
-        let Reading { set: frozen, warning } = self.frozen_set(construction, n, k, row_bits)?;
+        let Reading { set: frozen, warning } = self.frozen_set(construction, [n, k, row_bits], overlap.as_ref())?;
         let kind = self.choice("code.interleaver", &[Std, Trs, Frz, Rnd])?.unwrap_or(defaults::interleaver(coupling));
-        let interleaver = Interleaver::new(kind, &frozen, self.rows(coupling, kind, row_bits)?, interleaver_seed);
+        let rows = self.rows(coupling, kind, coupling.row_bits(n))?;
+        let interleaver = Interleaver::with_overlap(kind, &frozen, overlap.as_ref(), rows, interleaver_seed);
         let is_bit_reversed = self.plain_code_flag("code.bit_reversed", "orders the codeword", coupling)?;
         let is_systematic = self.plain_code_flag("code.systematic", "puts the data in the codeword", coupling)?;
-        let inner = Code { n, coupling, frozen, interleaver, crc, outer: Option::None, is_bit_reversed, is_systematic };
+        let inner = Code {
+            n,
+            coupling,
+            overlap,
+            frozen,
+            interleaver,
+            crc,
+            outer: Option::None,
+            is_bit_reversed,
+            is_systematic,
+        };
         Ok((Code { outer: self.outer(&inner)?, ..inner }, warning))
     }
 
@@ -101,7 +116,13 @@ impl Settings {
         crc.with_polynomial(polynomial).filter(|crc| crc.bits() > 0).ok_or_else(|| self.error(key, cause))
     }
 
-    fn frozen_set(&self, construction: Construction, n: usize, k: usize, row_bits: usize) -> Result<Reading> {
+    /// The set covers the `row_bits` positions of U.
+    fn frozen_set(
+        &self,
+        construction: Construction,
+        [n, k, row_bits]: [usize; 3],
+        overlap: Option<&Overlap>,
+    ) -> Result<Reading> {
         let convention = Convention {
             first: self.integer("code.frozen.first", 0..=1)?.unwrap_or(0),
             is_bit_reversed: self.flag("code.frozen.bit_reversed")?.unwrap_or(false),
@@ -109,32 +130,40 @@ impl Settings {
         };
         let expected = Expected {
             n,
-            len: row_bits,
+            len: if overlap.is_some() { n } else { row_bits },
+            overlap: overlap.map_or(&[], Overlap::inside),
             count: n - k,
             order: self.choice("code.frozen.order", &[Order::MostReliableFirst, Order::LeastReliableFirst])?,
             marks: self.choice("code.frozen.marks", &[Marks::Frozen, Marks::Information])?,
             convention,
         };
         let design_ebn0 = self.real("code.design_ebn0", -10.0..=20.0)?.unwrap_or(defaults::DESIGN_EBN0);
-        let set = match construction {
-            Construction::Weight => FrozenSet::polarisation_weight(row_bits, n - k),
+        let within_u = |set: FrozenSet| overlap.map(|overlap| overlap.within_u(&set)).unwrap_or(set);
+        let reliabilities = match construction {
+            Construction::Weight => polarisation_weights(n),
             Construction::Gaussian => {
-                let sigma = noise_sigma(design_ebn0, (k + row_bits - n) as f64 / row_bits as f64);
-                FrozenSet::gaussian_approximation(row_bits, n - k, n, sigma)
+                mean_llrs(n, noise_sigma(design_ebn0, (k + row_bits - n) as f64 / row_bits as f64))
             }
             Construction::List(positions) => {
                 let Reading { set, warning } = frozen::from_list(&positions, expected)
                     .map_err(|cause| self.error("code.frozen", format!("does not fit: {cause}")))?;
-                return Ok(Reading { set, warning: warning.map(|warning| self.remark("code.frozen", warning)) });
+                let warning = warning.map(|warning| self.remark("code.frozen", warning));
+                return Ok(Reading { set: within_u(set), warning });
             }
             Construction::File(path) => {
                 let bytes = text::read_limited(&path, "frozen-set file", frozen::LARGEST_FILE)?;
                 let in_file = |text: String| format!("{}: {text}", path.display());
                 let Reading { set, warning } =
                     frozen::parse(&bytes, expected).map_err(in_file).map_err(Error::Input)?;
-                return Ok(Reading { set, warning: warning.map(|warning| in_file(format!("the set {warning}"))) });
+                let warning = warning.map(|warning| in_file(format!("the set {warning}")));
+                return Ok(Reading { set: within_u(set), warning });
             }
         };
+        let of_u: Vec<f64> = match overlap {
+            Some(overlap) => overlap.outside().iter().map(|&position| reliabilities[position]).collect(),
+            None => reliabilities[..row_bits].into(),
+        };
+        let set = FrozenSet::least_reliable(&of_u, n - k);
         let keys = ["code.frozen.first", "code.frozen.bit_reversed", "code.frozen.mirrored"];
         match keys.into_iter().find(|key| self.has(key)) {
             Some(key) => Err(self.error(key, "describes a file or a list; set code.frozen.file too")),
@@ -142,7 +171,7 @@ impl Settings {
         }
     }
 
-    /// R. A plain polar code's interleaver is never used, and is square.
+    /// R, which is `row_bits` in a square block. A plain polar code's interleaver is never used, and is square.
     fn rows(&self, coupling: Coupling, kind: InterleaverKind, row_bits: usize) -> Result<usize> {
         if coupling == Coupling::None && self.has("code.rows") {
             let cause = "is the height of a staircase's block, and coupling none has no blocks; remove it, or set \

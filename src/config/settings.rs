@@ -163,6 +163,11 @@ impl Settings {
         self.get(key, "", whole_number).ok().flatten()
     }
 
+    /// Whether `key` is set to a list in YAML's form.
+    pub(super) fn is_list(&self, key: &str) -> bool {
+        self.entries.get(key).is_some_and(|entry| matches!(entry.value, Node::List(_)))
+    }
+
     pub(super) fn author_of(&self, key: &str) -> Option<Author> {
         self.entries.get(key).map(|entry| entry.author)
     }

@@ -2,7 +2,7 @@
 
 use super::warnings::Warnings;
 use crate::{
-    code::{Code, Crc, Endpoint, Link, LlrFormat, Scale},
+    code::{Code, Crc, Endpoint, Link, LlrFormat, Overlap, Scale},
     error::{Error, refuse},
 };
 use serde::{Deserialize, Serialize};
@@ -216,9 +216,9 @@ impl Spec {
         self.data_rows() / self.rows_per_clock()
     }
 
-    /// Whether a block has more rows than a row has bits.
+    /// Whether a block has more than N/2 rows.
     pub(crate) fn is_tall(&self) -> bool {
-        self.block_rows() > self.row_bits()
+        2 * self.block_rows() > self.n()
     }
 
     /// Bits in each of the decoder's input LLRs. One bit is the line's own bit; more are two's complement.
@@ -228,9 +228,11 @@ impl Spec {
 
     /// The row and the position that the interleaver Π moves a bit to. A chain's first block is number 1.
     ///
-    /// It is `None` outside the block, and for a plain polar code, which has no interleaver.
+    /// It is `None` outside the block, and for a plain polar code, which has no interleaver. With `code.overlap`, the
+    /// block is that of the coupled bits alone.
     pub fn interleave(&self, block: u64, row: usize, position: usize) -> Option<(usize, usize)> {
-        let exists = self.code.is_staircase() && row < self.block_rows() && position < self.row_bits();
+        let width = self.row_bits() - self.code.uncoupled_bits();
+        let exists = self.code.is_staircase() && row < self.block_rows() && position < width;
         exists.then(|| self.code.interleaver.destination(block % 2 == 1, row, position))
     }
 
@@ -253,7 +255,7 @@ impl Spec {
                 "coupling": code.coupling,
                 "interleaver": code.interleaver.kind(),
                 "interleaver_seed": self.interleaver_seed,
-                "frozen": code.frozen.frozen().collect::<Vec<_>>(),
+                "frozen": code.component_frozen().frozen().collect::<Vec<_>>(),
                 "crc_bits": code.crc.bits(),
             },
             "decoder": {
@@ -305,7 +307,10 @@ impl Spec {
     /// Left out, they follow other keys or mean "none", so a flag can still change those others.
     fn optional_keys(&self) -> impl Iterator<Item = (&'static str, &'static str, Value)> {
         let Self { code, decoder, hardware, .. } = self;
+        let overlap =
+            |overlap: &Overlap| if overlap.is_at_end() { json!(overlap.bits()) } else { json!(overlap.inside()) };
         let optional = [
+            (code.overlap.is_some(), "code", "overlap", json!(code.overlap.as_ref().map(overlap))),
             (self.is_tall(), "code", "rows", json!(self.block_rows())),
             (code.outer.is_some(), "code", "outer_rows", json!(code.parity_rows() / 2)),
             (code.is_bit_reversed, "code", "bit_reversed", json!(true)),
@@ -337,6 +342,7 @@ impl Spec {
     pub(crate) fn summary(&self) -> String {
         let Self { code, decoder, .. } = self;
         let mut parts = vec![format!("N={} K={}", code.n, code.k())];
+        parts.extend(code.overlap.as_ref().map(|overlap| format!("overlap-{}", overlap.bits())));
         parts.extend(self.is_tall().then(|| format!("R={}", self.block_rows())));
         if code.is_staircase() {
             parts.push(format!("W={} {} {}", decoder.window, name_of(code.coupling), name_of(code.interleaver.kind())));
@@ -365,6 +371,12 @@ impl Spec {
 
     /// Refuses what only the model can do.
     pub(crate) fn check_buildable(&self) -> Result<(), Error> {
+        if self.code.overlap.is_some() {
+            refuse!(
+                "a code.overlap other than the last N/2 positions exists only in the model (`ber`, `encode`, `decode`); \
+                 for hardware, remove code.overlap"
+            );
+        }
         let decoder = &self.decoder;
         let buildable = if self.code.is_staircase() { "scan, scanl or sc" } else { "scan or sc" };
         if decoder.list > 1 && (decoder.algorithm == Algorithm::SoftScl || !self.code.is_staircase()) {

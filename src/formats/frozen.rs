@@ -34,11 +34,13 @@ pub enum Marks {
 
 /// What the config says about the set.
 #[derive(Clone, Copy, Debug)]
-pub struct Expected {
+pub struct Expected<'a> {
     /// Component length, N.
     pub n: usize,
     /// Positions that may be frozen: N/2 in a staircase.
     pub len: usize,
+    /// Those of them that `code.overlap` takes, and that may not be frozen after all.
+    pub overlap: &'a [usize],
     /// N − K.
     pub count: usize,
     pub order: Option<Order>,
@@ -135,6 +137,7 @@ fn from_sequence(entries: &[Entry], expected: Expected) -> Parsed<FrozenSet> {
     if order == Order::MostReliableFirst {
         sequence.reverse();
     }
+    sequence.retain(|position| !expected.overlap.contains(position));
     Ok(FrozenSet::from_positions(len, sequence[..count].iter().copied()))
 }
 
@@ -187,6 +190,9 @@ fn resolve_marks(marked: &[Entry], span: usize, expected: Expected) -> Parsed<Fr
             ));
         }
     };
+    if let Some(position) = frozen.iter().find(|position| expected.overlap.contains(position)) {
+        return Err(format!("position {position} is frozen, but lies in code.overlap; take it out of one of the two"));
+    }
     match frozen.iter().find(|&&position| position >= len) {
         Some(position) => Err(format!(
             "position {position} is frozen, but a staircase freezes only positions below N/2 = {len}; \

@@ -43,6 +43,19 @@ impl<T: Copy + Default> Block<T> {
         Block { rows: self.rows, elements: mapped(&self.elements, change) }
     }
 
+    /// A block of these columns, in this order.
+    pub fn columns(&self, positions: impl IntoIterator<Item = usize>) -> Self {
+        Self {
+            rows: self.rows,
+            elements: positions.into_iter().flat_map(|position| self.column(position)).copied().collect(),
+        }
+    }
+
+    /// This block with the columns of `other` after its own.
+    pub fn beside(&self, other: &Self) -> Self {
+        Self { rows: self.rows, elements: [self.elements(), other.elements()].concat() }
+    }
+
     pub fn rows(&self) -> usize {
         self.rows
     }

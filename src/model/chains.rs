@@ -38,7 +38,8 @@ impl<T> Chains<T> for Lone<T> {
 }
 
 pub fn fixed(spec: &Spec, engine: Engine) -> Box<dyn Chains<i8>> {
-    sliced::chains(spec, engine).unwrap_or_else(|| Box::new(Lone(inner_fixed(spec, engine))))
+    let sliced = spec.code.overlap.is_none().then(|| sliced::chains(spec, engine));
+    sliced.flatten().unwrap_or_else(|| Box::new(Lone(inner_fixed(spec, engine))))
 }
 
 pub fn float(spec: &Spec, engine: Engine) -> Box<dyn Chains<f32>> {

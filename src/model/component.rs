@@ -16,7 +16,7 @@ use crate::{
 };
 
 enum Decoder<A: Arithmetic, const L: usize> {
-    /// SCAN or SCANL on a plain polar code.
+    /// SCAN or SCANL on all N positions.
     Scan(ScanList<A, L>),
     /// The same on `[new, old]`. The right half of that code has no frozen bit and returns β = 0,
     /// so a decoder of half the length on f(new, old) does all the work.
@@ -33,7 +33,9 @@ pub struct Component<A: Arithmetic, const L: usize> {
     unit: Unit<A, L>,
     decoder: Decoder<A, L>,
     layout: RowLayout,
-    /// The input. In a staircase it is `[new, old]`.
+    /// With an overlap: the position of each input in the component.
+    positions: Option<Vec<usize>>,
+    /// The input. In a staircase it is `[new, old]`, and then any uncoupled bits.
     pub llrs: Vec<Llrs<A, L>>,
     /// The output for each input.
     pub extrinsic: Vec<Llrs<A, L>>,
@@ -45,23 +47,38 @@ impl<A: Arithmetic, const L: usize> Component<A, L> {
     pub fn new(spec: &Spec, unit: Unit<A, L>) -> Self {
         let n = spec.code.n;
         let row_bits = spec.row_bits();
+        let positions = spec.code.overlap.as_ref().map(|it| [it.coupled(), it.inside(), it.uncoupled()].concat());
         let decoder = match spec.decoder.algorithm {
             Algorithm::Sc | Algorithm::SoftScl => Decoder::List(SoftScl::new(spec, unit)),
-            _ if spec.code.is_staircase() => Decoder::ScanOnParity {
-                scan: ScanList::new(spec, unit),
+            _ if spec.code.is_staircase() && positions.is_none() => Decoder::ScanOnParity {
+                scan: ScanList::new(spec, &spec.code.frozen, unit),
                 parity: zeros(row_bits),
                 beta: zeros(row_bits),
             },
-            _ => Decoder::Scan(ScanList::new(spec, unit)),
+            _ => Decoder::Scan(ScanList::new(spec, &spec.code.component_frozen(), unit)),
         };
         let layout = RowLayout::new(&spec.code);
-        Self { unit, decoder, layout, llrs: zeros(n), extrinsic: zeros(n), word: zeros(row_bits) }
+        let word = zeros(if positions.is_some() { n } else { row_bits });
+        Self { unit, decoder, layout, positions, llrs: zeros(n), extrinsic: zeros(n), word }
     }
 
     /// Decodes `llrs` into `extrinsic`. SCAN saves time if the decisions are not wanted.
     ///
     /// In a staircase, SCAN can scale its β before that meets the inputs again.
     pub fn decode(&mut self, decide: bool, alpha_on_beta: Option<Scale>) {
+        // Each reordering goes into the vector that is not in use, which then changes places with the other.
+        if let Some(positions) = &self.positions {
+            positions.iter().zip(&self.llrs).for_each(|(&position, &llr)| self.extrinsic[position] = llr);
+            std::mem::swap(&mut self.llrs, &mut self.extrinsic);
+        }
+        self.decode_in_order(decide, alpha_on_beta);
+        if let Some(positions) = &self.positions {
+            positions.iter().zip(&mut self.llrs).for_each(|(&position, llr)| *llr = self.extrinsic[position]);
+            std::mem::swap(&mut self.llrs, &mut self.extrinsic);
+        }
+    }
+
+    fn decode_in_order(&mut self, decide: bool, alpha_on_beta: Option<Scale>) {
         let Self { unit: Unit { arithmetic, engine }, llrs, extrinsic, word, .. } = self;
         let arithmetic = *arithmetic;
         match &mut self.decoder {

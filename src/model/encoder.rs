@@ -1,11 +1,12 @@
-//! The encoder: V_b = Π(U_b·G ⊕ X_{b−1}), and X_b = V_b·G or V_b.
+//! The encoder: V_b = Π(U_b·G ⊕ X_{b−1}), and X_b = V_b·G or V_b. docs/overlap.md has the general form.
 
 use super::{
     Block, Engine,
     lanes::{butterflies, crc_remainder},
+    overlap,
 };
 use crate::{
-    code::{Code, Coupling, FrozenSet},
+    code::{Code, Coupling, FrozenSet, Overlap},
     engine::{paired, vectorised},
 };
 
@@ -17,7 +18,7 @@ const CRC_LANES: usize = 64;
 pub struct Encoder {
     code: Code,
     engine: Engine,
-    /// U_b, and then U_b·G ⊕ X_{b−1}.
+    /// U_b, and then U_b·G ⊕ X_{b−1}. With an overlap it has all N positions.
     word: Block<u8>,
     /// X_{b−1}, and then X_b.
     sent: Block<u8>,
@@ -27,32 +28,17 @@ pub struct Encoder {
 impl Encoder {
     /// A staircase takes `code.block_rows()` rows at a time; a plain polar code takes any number.
     pub fn new(code: &Code, rows: usize, engine: Engine) -> Self {
-        let zeros = Block::zeros(rows, code.row_bits());
-        Self { code: code.clone(), engine, word: zeros.clone(), sent: zeros, odd_block: true }
+        let word = Block::zeros(rows, if code.overlap.is_some() { code.n } else { code.row_bits() });
+        Self { code: code.clone(), engine, word, sent: Block::zeros(rows, code.row_bits()), odd_block: true }
     }
 
     pub fn encode(&mut self, data: &Block<u8>) -> &Block<u8> {
         let Self { code, word, sent, odd_block, .. } = self;
-        let rows = word.rows();
         vectorised!(self.engine, {
             place(code, data, word);
-            if code.is_systematic {
-                complete_codeword(&code.frozen, 0, word.elements_mut(), rows);
-            } else {
-                butterflies(word.elements_mut(), rows, |a, b| a ^ b);
-            }
-            if code.is_staircase() {
-                for (bit, previous) in paired(word.elements_mut(), sent.elements()) {
-                    *bit ^= previous;
-                }
-                sent.interleave(word, &code.interleaver, *odd_block);
-            } else {
-                for position in 0..word.width() {
-                    sent.column_mut(code.place_of(position)).copy_from_slice(word.column(position));
-                }
-            }
-            if code.coupling == Coupling::Transform {
-                butterflies(sent.elements_mut(), rows, |a, b| a ^ b);
+            match &code.overlap {
+                Some(overlap) => send_with_overlap(code, overlap, word, sent, *odd_block),
+                None => send(code, word, sent, *odd_block),
             }
         });
         self.odd_block ^= true;
@@ -63,6 +49,42 @@ impl Encoder {
     pub fn continue_from(&mut self, sent: Block<u8>) {
         self.sent = sent;
     }
+}
+
+/// From U_b in `word` and X_{b−1} in `sent`, to X_b in `sent`.
+#[inline(always)]
+fn send(code: &Code, word: &mut Block<u8>, sent: &mut Block<u8>, odd_block: bool) {
+    let rows = word.rows();
+    if code.is_systematic {
+        complete_codeword(&code.frozen, 0, word.elements_mut(), rows);
+    } else {
+        butterflies(word.elements_mut(), rows, |a, b| a ^ b);
+    }
+    if code.is_staircase() {
+        for (bit, previous) in paired(word.elements_mut(), sent.elements()) {
+            *bit ^= previous;
+        }
+        sent.interleave(word, &code.interleaver, odd_block);
+    } else {
+        for position in 0..word.width() {
+            sent.column_mut(code.place_of(position)).copy_from_slice(word.column(position));
+        }
+    }
+    if code.coupling == Coupling::Transform {
+        butterflies(sent.elements_mut(), rows, |a, b| a ^ b);
+    }
+}
+
+/// The same for rows that are their uncoupled bits and then T_b.
+#[inline(always)]
+fn send_with_overlap(code: &Code, overlap: &Overlap, word: &mut Block<u8>, sent: &mut Block<u8>, odd_block: bool) {
+    overlap::complete_codeword(overlap, word, sent.columns(code.uncoupled_bits()..code.row_bits()));
+    let mut shared = Block::zeros(word.rows(), overlap.bits());
+    shared.interleave(&word.columns(overlap.coupled().iter().copied()), &code.interleaver, odd_block);
+    if code.coupling == Coupling::Transform {
+        overlap::transform(overlap, &mut shared, |a, b| a ^ b);
+    }
+    *sent = word.columns(overlap.uncoupled().iter().copied()).beside(&shared);
 }
 
 /// Systematic encoding, for any frozen set: fills in the frozen positions so that each row is a codeword.
@@ -89,7 +111,7 @@ fn complete_codeword(frozen: &FrozenSet, first: usize, columns: &mut [u8], rows:
 fn place(code: &Code, data: &Block<u8>, word: &mut Block<u8>) {
     word.elements_mut().fill(0);
     let data_bits = data.width();
-    for (index, position) in code.frozen.free().take(data_bits).enumerate() {
+    for (index, position) in code.free_positions().take(data_bits).enumerate() {
         word.column_mut(position).copy_from_slice(data.column(index));
     }
     if code.crc.bits() == 0 {
@@ -97,7 +119,7 @@ fn place(code: &Code, data: &Block<u8>, word: &mut Block<u8>) {
     }
     for first_row in (0..data.rows()).step_by(CRC_LANES) {
         let message: Vec<_> = (0..data_bits).map(|index| data.load::<CRC_LANES>(first_row, index)).collect();
-        for (position, bit) in code.frozen.free().skip(data_bits).zip(crc_remainder(code.crc, message.iter())) {
+        for (position, bit) in code.free_positions().skip(data_bits).zip(crc_remainder(code.crc, message.iter())) {
             word.store(first_row, position, bit);
         }
     }

@@ -13,6 +13,7 @@ mod encoder;
 mod lanes;
 pub mod link;
 mod outer;
+mod overlap;
 mod plain;
 mod row_layout;
 mod scan;

@@ -14,7 +14,7 @@ pub struct RowLayout {
 
 impl RowLayout {
     pub fn new(code: &Code) -> Self {
-        Self { crc: code.crc, free: code.frozen.free().collect(), is_systematic: code.is_systematic }
+        Self { crc: code.crc, free: code.free_positions().collect(), is_systematic: code.is_systematic }
     }
 
     /// The positions of the information bits.

@@ -7,7 +7,7 @@ use super::{
     unit::{Llrs, Metrics, Unit},
 };
 use crate::{
-    code::{Tree, graph_permutations},
+    code::{FrozenSet, Tree, graph_permutations},
     config::Spec,
     engine::{paired, vectorised},
 };
@@ -155,8 +155,8 @@ pub struct ScanList<A: Arithmetic, const L: usize> {
 }
 
 impl<A: Arithmetic, const L: usize> ScanList<A, L> {
-    pub fn new(spec: &Spec, unit: Unit<A, L>) -> Self {
-        let frozen = &spec.code.frozen;
+    /// `frozen` covers the positions that it is to decode.
+    pub fn new(spec: &Spec, frozen: &FrozenSet, unit: Unit<A, L>) -> Self {
         let graph = |order: Vec<usize>| {
             let root = Node::new(&frozen.permuted(&order).tree(), frozen.len(), unit.arithmetic);
             (order, root)

@@ -10,7 +10,7 @@ use rand::SeedableRng;
 use serde_json::Value;
 
 /// u·G by the definition of G: row i has a 1 in each column whose index bits lie within i's.
-fn times_g(u: &[u8]) -> Vec<u8> {
+pub(super) fn times_g(u: &[u8]) -> Vec<u8> {
     (0..u.len())
         .map(|column| (0..u.len()).filter(|row| row & column == column).fold(0, |sum, row| sum ^ u[row]))
         .collect()
@@ -20,7 +20,7 @@ fn noise(len: usize, sigma: f64, random: &mut Random) -> Vec<f32> {
     (0..len).map(|_| sample(0, sigma, random) as f32).collect()
 }
 
-fn random_block(rows: usize, width: usize, random: &mut Random) -> Block<u8> {
+pub(super) fn random_block(rows: usize, width: usize, random: &mut Random) -> Block<u8> {
     let mut block = Block::zeros(rows, width);
     random_bits(block.elements_mut(), random);
     block
@@ -171,9 +171,9 @@ fn a_full_list_is_maximum_likelihood() {
 }
 
 /// Every block that a fixed-point decoder gives for a noisy chain.
-fn decode_chain(spec: &Spec, engine: Engine) -> (Vec<Decoded<i8>>, Work) {
+pub(super) fn decode_chain(spec: &Spec, engine: Engine) -> (Vec<Decoded<i8>>, Work) {
     let random = &mut Random::seed_from_u64(4);
-    let rows = spec.block_rows().max(spec.row_bits());
+    let rows = if spec.code.is_staircase() { spec.block_rows() } else { spec.row_bits() };
     let mut encoder = Encoder::new(&spec.code, rows, engine);
     let mut decoder = fixed_decoder(spec, engine);
     let mut step = |_| {

@@ -9,12 +9,15 @@
 //!
 //! With `transform`, S is the soft encoding and s = 1; with `direct`, S does nothing and s = 0.
 //! Sums saturate from left to right. With `decoder.alpha_on: beta`, α moves inside the component.
+//!
+//! With an overlap, all that is about the last m bits of a row. Check q takes the other bits of block q from the channel.
 
 use super::{
     Block, Decoded, Decoder, Engine, Work,
     arithmetic::{Arithmetic, BoxPlus, Widths},
     component::Component,
     lanes::{Bits, butterflies, lanes, select},
+    overlap,
     unit::Unit,
 };
 use crate::{
@@ -29,6 +32,10 @@ use std::collections::VecDeque;
 struct Slot<T> {
     /// C_q.
     channel: Block<T>,
+    /// The channel's LLRs of the uncoupled bits,
+    uncoupled: Block<T>,
+    /// and the message to them from check q.
+    to_uncoupled: Block<T>,
     /// A_q, from check q + 1.
     from_newer: Block<T>,
     /// B_q, from check q.
@@ -59,9 +66,12 @@ pub struct Window<A: Arithmetic, const L: usize> {
 impl<A: Arithmetic, const L: usize> Window<A, L> {
     pub fn new(spec: &Spec, widths: Widths<A>, engine: Engine) -> Self {
         let rows = spec.block_rows();
-        let zeros = Block::zeros(rows, spec.row_bits());
+        let uncoupled = Block::zeros(rows, spec.code.uncoupled_bits());
+        let zeros = Block::zeros(rows, spec.row_bits() - uncoupled.width());
         let slot = Slot {
             channel: zeros.clone(),
+            to_uncoupled: uncoupled.clone(),
+            uncoupled,
             from_newer: zeros.clone(),
             from_older: zeros.clone(),
             check_output: zeros.clone(),
@@ -89,7 +99,10 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
         let block = self.received - stage as u64;
         self.gather(stage, block);
         if self.counts_corrections && stage + 1 == self.spec.window && block > 1 {
-            let pairs = self.slots[stage + 1].channel.elements().iter().zip(self.old.elements());
+            let older = &self.slots[stage + 1];
+            let uncoupled = self.uncoupled_total(older);
+            let pairs = older.channel.elements().iter().zip(self.old.elements());
+            let pairs = pairs.chain(older.uncoupled.elements().iter().zip(uncoupled.elements()));
             self.work.corrected +=
                 pairs.map(|(&received, &known)| u64::from(A::decide(received) ^ A::decide(known))).sum::<u64>();
         }
@@ -105,6 +118,13 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
                 soft_encode(code, arithmetic, from_older);
             });
         }
+    }
+
+    /// All that is known of a block's uncoupled bits.
+    fn uncoupled_total(&self, slot: &Slot<A::Llr>) -> Block<A::Llr> {
+        let mut total = slot.uncoupled.clone();
+        sum(self.widths.message, &mut total, [&slot.uncoupled, &slot.to_uncoupled], None);
+        total
     }
 
     /// Works out `new` and `old`.
@@ -150,6 +170,9 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
                 new.load_into(first_row, position, &mut new_llrs[position]);
                 old.load_into(first_row, position, &mut old_llrs[position]);
             }
+            for (position, llrs) in old_llrs[width..].iter_mut().enumerate() {
+                slots[stage].uncoupled.load_into(first_row, position, llrs);
+            }
         });
         let alpha = spec.alpha[stage];
         let is_on_beta = spec.alpha_on == AlphaOn::Beta;
@@ -176,7 +199,9 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
                 }
             });
         };
-        let (to_new, to_old) = component.extrinsic.split_at_mut(width);
+        let (to_new, others) = component.extrinsic.split_at_mut(width);
+        let (to_old, to_uncoupled) = others.split_at_mut(width);
+        keep(&mut slots[stage].to_uncoupled, to_uncoupled);
         keep(&mut slots[stage].check_output, to_new);
         keep(&mut slots[stage + 1].from_newer, to_old);
         if spec.reduction {
@@ -195,9 +220,12 @@ impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Window<A, L> {
         self.slots.rotate_right(1);
         let slot = &mut self.slots[0];
         let arithmetic = self.widths.channel;
+        let (uncoupled, shared) = llrs.elements().split_at(slot.uncoupled.elements().len());
         vectorised!(self.engine, {
-            for (stored, llr) in paired(slot.channel.elements_mut(), llrs.elements()) {
-                *stored = arithmetic.weigh(llr);
+            for (block, llrs) in [(&mut slot.uncoupled, uncoupled), (&mut slot.channel, shared)] {
+                for (stored, llr) in paired(block.elements_mut(), llrs) {
+                    *stored = arithmetic.weigh(llr);
+                }
             }
         });
         slot.from_newer.elements_mut().fill(Default::default());
@@ -210,17 +238,17 @@ impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Window<A, L> {
     }
 
     fn coded_bits(&self) -> Option<Block<u8>> {
-        let Slot { channel, from_newer, from_older, .. } = &self.slots[self.spec.window - 1];
+        let slot @ Slot { channel, from_newer, from_older, .. } = &self.slots[self.spec.window - 1];
         let mut total = channel.clone();
         sum(self.widths.message, &mut total, [channel, from_older], Some(from_newer));
-        Some(total.map(A::decide))
+        Some(self.uncoupled_total(slot).beside(&total).map(A::decide))
     }
 
     fn extrinsic(&self, age: usize) -> Block<A::Llr> {
-        let Slot { from_newer, from_older, .. } = &self.slots[age];
+        let Slot { from_newer, from_older, to_uncoupled, .. } = &self.slots[age];
         let mut total = from_older.clone();
         sum(self.widths.message, &mut total, [from_older, from_newer], None);
-        total
+        to_uncoupled.beside(&total)
     }
 
     fn restart(&mut self) {
@@ -250,19 +278,27 @@ fn sum<A: Arithmetic>(ar: A, total: &mut Block<A::Llr>, [a, b]: [&Block<A::Llr>;
 /// S.
 #[inline(always)]
 fn soft_encode<A: Arithmetic>(code: &Code, arithmetic: A, block: &mut Block<A::Llr>) {
-    if code.coupling == Coupling::Transform {
-        let rows = block.rows();
-        butterflies(block.elements_mut(), rows, |a, b| arithmetic.f(a, b));
+    let rows = block.rows();
+    match &code.overlap {
+        _ if code.coupling != Coupling::Transform => {}
+        Some(overlap) => overlap::transform(overlap, block, |a, b| arithmetic.f(a, b)),
+        None => butterflies(block.elements_mut(), rows, |a, b| arithmetic.f(a, b)),
     }
 }
 
 /// The exact LLRs of U_q·G from the channel alone, given those of blocks q and q − 1.
 pub fn parity_llrs(code: &Code, newer: &Block<f32>, older: Option<&Block<f32>>, odd_block: bool) -> Block<f32> {
     let arithmetic = BoxPlus::default();
-    let mut encoded = newer.clone();
-    let mut parity = newer.clone();
+    let shared = |block: &Block<f32>| block.columns(code.uncoupled_bits()..code.row_bits());
+    let mut encoded = shared(newer);
+    let mut parity = encoded.clone();
     soft_encode(code, arithmetic, &mut encoded);
     parity.deinterleave(&encoded, &code.interleaver, odd_block);
+    if let Some(overlap) = &code.overlap {
+        parity = parity.beside(&newer.columns(0..code.uncoupled_bits()));
+        older.into_iter().for_each(|older| overlap::cancel_shared(overlap, &mut parity, &shared(older)));
+        return parity;
+    }
     for (llr, &old) in parity.elements_mut().iter_mut().zip(older.map_or(&[][..], Block::elements)) {
         *llr = arithmetic.f(*llr, old);
     }

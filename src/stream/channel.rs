@@ -68,14 +68,16 @@ pub fn safe_ebn0(spec: &Spec, medium: Medium) -> f64 {
 /// 1e-8, even if the decoder gets no help from other rows.
 fn safe_in_gaussian_noise(spec: &Spec) -> f64 {
     let code = &spec.code;
+    let frozen = if code.overlap.is_some() { code.component_frozen() } else { code.frozen.clone() };
     let (least, is_measured, looks) = match code.coupling {
+        Coupling::Direct if code.overlap.is_some() => (4.0, false, 1),
+        Coupling::Transform if code.overlap.is_some() => (6.5, false, code.row_bits() - code.uncoupled_bits()),
         Coupling::Direct => (4.0, 8 * code.k() == 7 * code.n && code.n >= 64, 2),
         Coupling::Transform => (6.5, (code.n, code.k()) == (128, 112), code.row_bits() + 1),
         Coupling::None => (6.5, (code.n, code.k()) == (128, 96), 1),
     };
     // Each bit of a row's codeword is the XOR of up to `looks` bits of the channel.
-    let is_safe = |ebn0_db: f64| {
-        word_error_rate(&code.frozen, looks as f64 * bhattacharyya(noise_sigma(ebn0_db, code.rate()))) < 1e-8
-    };
+    let is_safe =
+        |ebn0_db: f64| word_error_rate(&frozen, looks as f64 * bhattacharyya(noise_sigma(ebn0_db, code.rate()))) < 1e-8;
     if is_measured { least } else { ((2.0 * bisect(0.0, 40.0, is_safe)).round() / 2.0 + 0.5).max(least) }
 }

@@ -13,6 +13,7 @@ mod generate;
 mod link;
 mod lost_data;
 mod narrow_llrs;
+mod overlap;
 mod packets;
 mod recordings;
 mod refusals;

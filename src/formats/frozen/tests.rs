@@ -4,7 +4,8 @@ use clap::ValueEnum;
 use proptest::prelude::*;
 
 /// Three frozen positions in a staircase of N = 16.
-const STAIRCASE: Expected = Expected { n: 16, len: 8, count: 3, order: None, marks: None, convention: OURS };
+const STAIRCASE: Expected =
+    Expected { n: 16, len: 8, overlap: &[], count: 3, order: None, marks: None, convention: OURS };
 const OURS: Convention = Convention { first: 0, is_bit_reversed: false, is_mirrored: false };
 
 fn frozen(bytes: impl AsRef<[u8]>, expected: Expected) -> Parsed<Vec<usize>> {

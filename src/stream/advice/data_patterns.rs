@@ -31,7 +31,7 @@ pub fn suspicion(code: &Code, data: &[u8]) -> Option<String> {
         return code.outer.as_ref().and_then(|_| outer_code(code, data));
     }
     let rows: BTreeSet<&[u8]> = data.chunks_exact(code.data_bits()).collect();
-    let smaller_k = || smaller_k(code, &rows).filter(|_| !code.is_systematic);
+    let smaller_k = || (!code.is_systematic && code.overlap.is_none()).then(|| smaller_k(code, &rows)).flatten();
     let other_config = || smaller_k().or_else(|| crc(code, &rows)).or_else(|| outer_code(code, data));
     let other_sign = "the data looks as if the samples have the other sign; add or remove --flip-sign";
     (rows.len() >= LEAST_ROWS)
@@ -52,7 +52,7 @@ pub fn has_other_sign(code: &Code, data: &[u8]) -> bool {
     }
     let width = code.data_bits();
     let reach = if code.is_staircase() { code.block_rows() * width } else { data.len() };
-    if code.coupling == Coupling::Transform || code.frozen.contains(code.row_bits() - 1) {
+    if code.coupling == Coupling::Transform || code.overlap.is_some() || code.frozen.contains(code.row_bits() - 1) {
         return false;
     }
     let flips: Vec<u8> = (0..data.len()).map(|bit| u8::from(bit < reach && bit % width == width - 1)).collect();

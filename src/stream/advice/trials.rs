@@ -187,15 +187,24 @@ fn other_codes(spec: &Spec) -> Vec<(String, Code)> {
     use {Coupling::*, InterleaverKind::*};
     let code = &spec.code;
     let mut others = Vec::new();
-    let interleaver = |kind, frozen| Interleaver::new(kind, frozen, code.interleaver.rows(), spec.interleaver_seed);
+    let interleaver = |kind| {
+        Interleaver::with_overlap(
+            kind,
+            &code.frozen,
+            code.overlap.as_ref(),
+            code.interleaver.rows(),
+            spec.interleaver_seed,
+        )
+    };
     if code.outer.is_some() {
         others.push(("code.outer_rows to 0, or to its own".into(), Code { outer: Option::None, ..code.clone() }));
     }
     if code.is_staircase() {
-        let kinds = [Trs, Rnd, Frz, Std].into_iter().filter(|&kind| kind != Std || !spec.is_tall());
+        let kinds =
+            [Trs, Rnd, Frz, Std].into_iter().filter(|&kind| kind != Std || !spec.is_tall() && code.overlap.is_none());
         for (kind, coupling) in kinds.flat_map(|kind| [(kind, Direct), (kind, Transform)]) {
             let keys = format!("code.coupling to {} and code.interleaver to {}", name_of(coupling), name_of(kind));
-            others.push((keys, Code { coupling, interleaver: interleaver(kind, &code.frozen), ..code.clone() }));
+            others.push((keys, Code { coupling, interleaver: interleaver(kind), ..code.clone() }));
         }
     } else {
         let is_bit_reversed = !code.is_bit_reversed;
@@ -210,7 +219,7 @@ fn other_codes(spec: &Spec) -> Vec<(String, Code)> {
     }
     let frozen = code.n - code.k();
     // A larger K leaves less to check, so a noisy stream might pass with it. The default is the likeliest anyway.
-    if code.is_staircase() && frozen > code.n / 8 && code.outer.is_none() {
+    if code.is_staircase() && frozen > code.n / 8 && code.outer.is_none() && code.overlap.is_none() {
         let frozen = FrozenSet::polarisation_weight(code.row_bits(), code.n / 8);
         others.push((format!("code.k to {}", code.n - code.n / 8), Code { frozen, ..code.clone() }));
     }

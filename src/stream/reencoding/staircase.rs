@@ -10,7 +10,7 @@ use super::{
     locator::{self, Locator},
 };
 use crate::{
-    code::{Code, Coupling},
+    code::{Code, Coupling, Interleaver},
     model::{Block, Encoder, Engine},
     stream::{Evidence, block_ranges::BlockRanges, report::FailedBlocks},
 };
@@ -37,6 +37,8 @@ pub struct StaircaseMonitor {
     encoder: Encoder,
     likelihoods: Likelihoods,
     cusum: Cusum,
+    /// Where each bit of a row is followed to in the next block.
+    paths: Interleaver,
     locator: Option<Locator>,
     /// The levels of the blocks that are not decoded yet, oldest first.
     waiting: VecDeque<Block<i8>>,
@@ -63,7 +65,8 @@ impl StaircaseMonitor {
             encoder: Encoder::new(code, code.block_rows(), Engine::fastest()),
             likelihoods: Likelihoods::new(code.rate()),
             cusum: Cusum::new(code.block_rows(), code.row_bits()),
-            locator: (code.coupling == Coupling::Direct).then(|| Locator::new(code)),
+            paths: code.interleaver.after(code.uncoupled_bits()),
+            locator: (code.coupling == Coupling::Direct && code.overlap.is_none()).then(|| Locator::new(code)),
             waiting: VecDeque::new(),
             compared: 0,
             unrelated_nats: 0.0,
@@ -112,7 +115,7 @@ impl StaircaseMonitor {
     fn add_evidence(&mut self, agreements: Block<i8>) {
         let Fit { slope, for_chance } = self.likelihoods.fit(&agreements);
         self.sum_of_slopes += f64::from(slope);
-        self.cusum.advance(&self.code.interleaver, self.compared % 2 == 1, &agreements, slope);
+        self.cusum.advance(&self.paths, self.compared % 2 == 1, &agreements, slope);
         let nats = self.unrelated_nats + f64::from(for_chance);
         self.unrelated_nats = nats.max(0.0);
         self.unrelated_blocks = if nats >= 0.0 { self.unrelated_blocks + 1 } else { 0 };
