@@ -147,10 +147,12 @@ def overlap() -> None:
     """N = 256, K = 224, W = 5, with SCAN in floating point."""
     rows: list[list[object]] = [["Coupling", "Overlap", "Rate", "dB for 1e-4", "dB for 1e-5"]]
     curves = []
-    for coupling, start, step in [("transform", 4.0, 0.5), ("direct", 2.5, 0.25)]:
+    for coupling in ("transform", "direct"):
         for bits in (64, 80, 128):
+            start = 4.0 if coupling == "transform" else 2.8
+            start, step = (2.6, 0.1) if (coupling, bits) == ("direct", 128) else (start, 0.25)
             keys = {"code.n": 256, "code.coupling": coupling, "code.overlap": bits, "decoder.arithmetic": "float"}
-            curve = Curve(f"overlap-{coupling}-{bits}", keys, start, step, 3e7, 3e-6, errors=200)
+            curve = Curve(f"overlap-{coupling}-{bits}", keys, start, step, 1e8, 3e-6, errors=200)
             rate = f"{(224 - bits) / (256 - bits):.3f}"
             rows.append([f"`{coupling}`", bits, rate, curve.shown_crossing(1e-4), curve.shown_crossing(1e-5)])
             curves.append(curve)

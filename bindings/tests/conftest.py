@@ -13,6 +13,7 @@ import polarstair
 
 ROOT = Path(__file__).resolve().parents[2]
 CONFIGS = sorted(path.stem for path in (ROOT / "configs").glob("*.yaml"))
+CONFIGS += sorted(map(str, Path(__file__).parent.glob("*.yaml")))
 
 
 def command(*words, stdin=b"", check=True):

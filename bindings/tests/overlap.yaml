@@ -1,0 +1,1 @@
+code: {n: 64, overlap: 21, coupling: direct}
