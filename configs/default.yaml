@@ -5,6 +5,8 @@ name: staircase          # prefix of every Verilog module
 code:
   n: 128                 # component length, a power of two; a row has N/2 bits
   rate: 7/8              # K/N, or give `k`; the staircase's own rate is (2K - N)/N
+  # In place of rate, `modes: [104, 112]` gives up to eight values of K to choose from for each block, and `block_modes`
+  # is the index that `ber` and the streams use, or a list for the blocks to take in turn; see docs/modes.md.
   # rows: 64             # in a block: a power of two from N/2, the default, to 4096; see `gain`
   coupling: transform    # transform (the paper's) | direct (3 dB better, and smaller) | none (plain polar)
   # overlap: 64          # bits of X' in a component: a count up to N/2, or a list of positions; see docs/overlap.md

@@ -21,7 +21,7 @@ static polarstair_spec *specs(void) {
     BAD(polarstair_spec_open("\xff", &spec), "UTF-8");
     BAD(polarstair_spec_open("direct", NULL), "`spec` is null");
     OK(polarstair_spec_from_yaml("code: {n: 64, coupling: direct}", &spec));
-    BAD(polarstair_spec_size(spec, (polarstair_size)9, &size), "`which` is 9");
+    BAD(polarstair_spec_size(spec, (polarstair_size)10, &size), "`which` is 10");
     BAD(polarstair_spec_size(spec, POLARSTAIR_N, NULL), "`size` is null");
     BAD(polarstair_spec_rate(NULL, &rate), "`spec` is null");
     const size_t sizes[] = {64, 5, 32, 24, 32, 32, 4, 5, 1};
@@ -89,12 +89,47 @@ static void decode(const polarstair_spec *spec, const uint8_t *data, const uint8
     polarstair_decoder_free(decoder);
 }
 
+/* A block of the second mode, and a tail of one. */
+static void modes(const uint8_t *data) {
+    polarstair_spec *spec;
+    polarstair_encoder *encoder;
+    polarstair_decoder *decoder;
+    uint8_t coded[64], decoded[64];
+    int8_t llrs[8 * sizeof coded];
+    size_t size, count;
+    OK(polarstair_spec_from_yaml("{code: {n: 32, coupling: direct, modes: [24, 28]}, decoder: {window: 2}}", &spec));
+    OK(polarstair_spec_size(spec, POLARSTAIR_MODES, &count));
+    OK(polarstair_spec_mode_data_bits(spec, 1, &size));
+    assert(count == 2 && size == 12);
+    BAD(polarstair_spec_mode_data_bits(spec, 2, &size), "has 2 modes");
+
+    OK(polarstair_encoder_new(spec, &encoder));
+    OK(polarstair_encoder_set_mode(encoder, 1));
+    REFUSED(polarstair_encoder_set_mode(encoder, 2), POLARSTAIR_BAD_INPUT, "no mode 2");
+    OK(polarstair_encoder_push(encoder, data, 24));
+    OK(polarstair_encoder_finish(encoder));
+    OK(polarstair_encoder_read(encoder, coded, sizeof coded, &count));
+    for (size_t bit = 0; bit < sizeof llrs; bit++) llrs[bit] = coded[bit / 8] >> (7 - bit % 8) & 1 ? -7 : 7;
+
+    OK(polarstair_decoder_new(spec, POLARSTAIR_LLRS, &decoder));
+    BAD(polarstair_decoder_set_mode(NULL, 1), "`decoder` is null");
+    OK(polarstair_decoder_set_mode(decoder, 1));
+    OK(polarstair_decoder_push_llrs(decoder, llrs, sizeof llrs));
+    OK(polarstair_decoder_finish(decoder));
+    OK(polarstair_decoder_read(decoder, decoded, sizeof decoded, &count));
+    assert(count == 24 && memcmp(decoded, data, count) == 0);
+    polarstair_decoder_free(decoder);
+    polarstair_encoder_free(encoder);
+    polarstair_spec_free(spec);
+}
+
 int main(void) {
     uint8_t data[DATA_BYTES], coded[CODED_BYTES];
     for (size_t index = 0; index < DATA_BYTES; index++) data[index] = (uint8_t)(index * index * 31 >> 3);
     polarstair_spec *spec = specs();
     encode(spec, data, coded);
     decode(spec, data, coded);
+    modes(data);
     polarstair_spec_free(spec);
     polarstair_spec_free(NULL);
     polarstair_encoder_free(NULL);

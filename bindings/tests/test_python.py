@@ -79,6 +79,28 @@ def test_packets_keep_their_lengths():
     assert (np.packbits(result.bits).tobytes(), result.packet_lengths) == (b"staircase", [5, 4])
 
 
+def test_each_block_has_the_mode_that_was_set():
+    modes = [2, 0, 0, 1, 2]
+    spec = polarstair.Spec("direct", {"code.n": 32, "code.modes": [24, 26, 28]})
+    random = np.random.default_rng(3)
+    blocks = [random.integers(0, 2, spec.block_rows * spec.mode_data_bits[mode]) for mode in modes]
+    encoder, decoder = polarstair.StreamEncoder(spec), polarstair.StreamDecoder(spec)
+    coded = []
+    for mode, block in zip(modes, blocks, strict=True):
+        encoder.set_mode(mode)
+        coded.append(encoder.push(block))
+        decoder.set_mode(mode)
+        decoder.push(1.0 - 2.0 * coded[-1])
+        for end, wrong in [(encoder, 3), (decoder, -1)]:
+            with pytest.raises(polarstair.InputError, match=f"no mode {wrong}"):
+                end.set_mode(wrong)
+    coded.append(encoder.finish())
+    decoder.push(1.0 - 2.0 * coded[-1])
+    assert np.array_equal(decoder.finish().bits, np.concatenate(blocks))
+    listed = polarstair.Spec("direct", {"code.n": 32, "code.modes": [24, 26, 28], "code.block_modes": modes})
+    assert np.array_equal(polarstair.encode(listed, np.concatenate(blocks)), np.concatenate(coded))
+
+
 def test_failed_blocks_are_named_and_a_cut_chain_keeps_its_data():
     bits, samples = sent(DIRECT, 20 * 64 * 48, 0.3)
     with pytest.raises(polarstair.InputError, match="tail") as cut:

@@ -142,6 +142,39 @@ impl StreamEncoder {
         Ok(())
     }
 
+    /// With `code.modes`: sets the mode, from the next block that has no data yet. Until then the blocks follow
+    /// `code.block_modes`.
+    ///
+    /// ```
+    /// let spec = polarstair::Spec::from_yaml("code: {n: 32, coupling: direct, modes: [24, 28]}")?;
+    /// let mut encoder = polarstair::StreamEncoder::new(&spec);
+    /// let mut coded = Vec::new();
+    /// encoder.push(b"16 bytes, slowly", &mut coded);
+    /// encoder.set_mode(1)?;
+    /// encoder.push(b"and 24 at the rate of 3/4", &mut coded);
+    /// encoder.finish(&mut coded);
+    ///
+    /// let bits = coded.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1));
+    /// let samples: Vec<f32> = bits.map(|bit| 1.0 - 2.0 * f32::from(bit)).collect();
+    /// let mut decoder = polarstair::StreamDecoder::new(&spec);
+    /// let mut data = Vec::new();
+    /// decoder.push(&samples[..256], &mut data)?;
+    /// decoder.set_mode(1)?;
+    /// decoder.push(&samples[256..], &mut data)?;
+    /// decoder.finish(&mut data)?;
+    /// assert!(data.starts_with(b"16 bytes, slowlyand 24 at the rate of 3/4"));
+    /// # Ok::<(), polarstair::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if `mode` is no index into `code.modes`. The chain then goes on as before.
+    pub fn set_mode(&mut self, mode: usize) -> Result<(), Error> {
+        self.spec.require_mode(mode)?;
+        self.transmitter.set_mode(mode);
+        Ok(())
+    }
+
     /// Ends the chain: appends the last block, filled with zeros, and the tail.
     pub fn finish(self, coded: &mut Vec<u8>) {
         self.transmitter.finish(coded);
@@ -196,6 +229,22 @@ impl StreamDecoder {
     fn end_push(&mut self, data: &mut Vec<u8>) -> Result<(), Error> {
         self.receiver.drain(data).map_err(refused)?;
         self.packet_lengths = self.receiver.take_packet_lengths();
+        Ok(())
+    }
+
+    /// With `code.modes`: sets the mode, from the next block that has no sample yet, as [`StreamEncoder::set_mode`] did.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if `mode` is no index into `code.modes`, or the config has a link, whose line tells the modes.
+    /// The chain then goes on as before.
+    pub fn set_mode(&mut self, mode: usize) -> Result<(), Error> {
+        let spec = self.receiver.spec();
+        spec.require_mode(mode)?;
+        if spec.link.is_some() {
+            refuse!("with a link, the line tells the decoder each block's mode; set it only at the encoder");
+        }
+        self.receiver.set_mode(mode);
         Ok(())
     }
 

@@ -6,6 +6,7 @@ use super::{
     tally::{Counter, Tally},
 };
 use crate::{
+    code::ModeSequence,
     config::Spec,
     model::{Block, Chains, Encoder, Engine, OuterCode},
 };
@@ -29,6 +30,7 @@ pub struct Link<'a, T> {
 struct Chain {
     random: Random,
     encoder: Encoder,
+    modes: ModeSequence,
     /// Newest first: the block that the decoder gives is the last.
     in_flight: VecDeque<Block<u8>>,
     counter: Counter,
@@ -41,8 +43,9 @@ impl<T: Copy + Default> Link<'_, T> {
     /// coming until the last counted block is out, so there is no easy tail either.
     pub fn simulate(&mut self, indices: &[u64], abandoned: impl Fn() -> bool) -> Option<Vec<Tally>> {
         let code = &self.spec.code;
-        let window = self.spec.decoder.window;
-        let (rows, mut warm_up) = if code.is_staircase() { (code.block_rows(), 2 * window) } else { (PLAIN_BATCH, 0) };
+        let widths: Vec<usize> = code.each_mode().map(|code| code.data_bits()).collect();
+        let rows = if code.is_staircase() { code.block_rows() } else { PLAIN_BATCH };
+        let mut warm_up = Plan::warm_up_blocks(self.spec);
         let mut chains: Vec<Chain> = indices.iter().map(|&index| self.start(index, rows)).collect();
         let mut llrs = vec![Block::zeros(rows, code.row_bits()); self.decoder.count()];
         self.decoder.restart();
@@ -52,8 +55,12 @@ impl<T: Copy + Default> Link<'_, T> {
             if abandoned() {
                 return None;
             }
-            for (Chain { random, encoder, in_flight, .. }, llrs) in chains.iter_mut().zip(&mut llrs) {
+            for (Chain { random, encoder, modes, in_flight, .. }, llrs) in chains.iter_mut().zip(&mut llrs) {
                 in_flight.rotate_right(1);
+                let width = widths[modes.advance()];
+                if in_flight[0].width() != width {
+                    in_flight[0] = Block::zeros(rows, width);
+                }
                 random_bits(in_flight[0].elements_mut(), random);
                 self.outer.add_parity(&mut in_flight[0]);
                 self.channel.transmit(encoder.encode(&in_flight[0]), llrs, random);
@@ -69,7 +76,12 @@ impl<T: Copy + Default> Link<'_, T> {
             chains.iter_mut().zip(decoded).for_each(|(chain, received)| chain.count(received, self.spec, self.outer));
         }
         let words_skipped = self.decoder.words_skipped() - skipped_before;
-        Some(chains.into_iter().map(|chain| Tally { words_skipped, ..chain.counter.finish() }).collect())
+        let finish = |chain: Chain| {
+            let tally = chain.counter.finish();
+            // The counter takes every block to have the mean of the modes' bits.
+            Tally { bits: Plan::bits_in_chain(self.spec, tally.blocks), words_skipped, ..tally }
+        };
+        Some(chains.into_iter().map(finish).collect())
     }
 
     fn start(&self, index: u64, rows: usize) -> Chain {
@@ -78,6 +90,7 @@ impl<T: Copy + Default> Link<'_, T> {
         Chain {
             random: Random::seed_from_u64(plan.chain_seed(self.ebn0_db, index)),
             encoder: Encoder::new(&spec.code, rows, self.engine),
+            modes: spec.mode_sequence(),
             in_flight: vec![Block::zeros(rows, spec.data_bits()); window].into(),
             counter: Counter::new(Plan::block_bits(spec), window, plan.blocks_in_chain(spec, index), plan.min_errors),
         }

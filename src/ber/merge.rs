@@ -52,8 +52,10 @@ impl Results {
             if point.complete {
                 break;
             }
-            let blocks = (index - point.chains).saturating_mul(plan.chain_blocks);
-            point.tally += Tally { blocks, bits: blocks.saturating_mul(Plan::block_bits(spec)), ..Tally::default() };
+            let clean_chains = index - point.chains;
+            let blocks = clean_chains.saturating_mul(plan.chain_blocks);
+            let bits = clean_chains.saturating_mul(Plan::bits_in_chain(spec, plan.chain_blocks));
+            point.tally += Tally { blocks, bits, ..Tally::default() };
             point.chains = index;
             point.count_chain(tally, spec, plan);
         }

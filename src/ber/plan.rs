@@ -78,8 +78,21 @@ impl Plan {
         (ebn0_db * 1e6).round() / 1e6 + 0.0
     }
 
+    /// The information bits in a block. Where the blocks take turns at several modes, it is about their mean.
     pub fn block_bits(spec: &Spec) -> u64 {
-        spec.code.block_data_bits() as u64
+        let turns = spec.modes_in_turn().len() as u64;
+        spec.data_bits_in_blocks(turns) / turns
+    }
+
+    /// The first blocks of a chain, which are not counted.
+    pub(super) fn warm_up_blocks(spec: &Spec) -> u64 {
+        if spec.code.is_staircase() { 2 * spec.window() as u64 } else { 0 }
+    }
+
+    /// The information bits in the first `blocks` that a chain counts.
+    pub(super) fn bits_in_chain(spec: &Spec, blocks: u64) -> u64 {
+        let before = Self::warm_up_blocks(spec);
+        spec.data_bits_in_blocks(before.saturating_add(blocks)) - spec.data_bits_in_blocks(before)
     }
 
     /// Where the random numbers of a chain start.
@@ -101,7 +114,7 @@ impl Plan {
 
     pub(super) fn clean_chain(&self, spec: &Spec, index: u64) -> Tally {
         let blocks = self.blocks_in_chain(spec, index);
-        Tally { blocks, bits: blocks.saturating_mul(Self::block_bits(spec)), ..Tally::default() }
+        Tally { blocks, bits: Self::bits_in_chain(spec, blocks), ..Tally::default() }
     }
 }
 

@@ -213,7 +213,9 @@ impl Curve<'_> {
 
         let published: Vec<_> = self.published.iter().map(|&(ebn0, ber)| (ebn0, ber.log10())).collect();
         chart.draw_series(DashedLineSeries::new(published.clone(), 2, 4, colour.into()))?;
-        chart.draw_series(published.into_iter().map(|point| Circle::new(point, 3, colour)))?;
+        // A lone point has no line to show it.
+        let radius = if published.len() == 1 { 7 } else { 3 };
+        chart.draw_series(published.into_iter().map(|point| Circle::new(point, radius, colour)))?;
         Ok(())
     }
 }

@@ -30,6 +30,7 @@ impl Row {
         // The second is not the paper's code, but it lies close to the paper's curves.
         (code.coupling == Coupling::Transform || code.coupling == Coupling::Direct && !decoder.reverse)
             && code.overlap.is_none()
+            && !code.has_modes()
             && (code.n, Some(code.k()), code.crc.bits()) == (self.n, k, self.crc_bits)
             && (decoder.algorithm, decoder.window, decoder.reduction) == (self.algorithm, self.window, self.reduction)
     }

@@ -71,7 +71,12 @@ impl Args {
         if self.sweep.is_given() {
             return self.run_sweep();
         }
-        let mut campaign = self.campaign(self.config.spec()?, self.files.clone())?;
+        let spec = self.config.spec()?;
+        if spec.code.modes.len() > 1 && spec.block_modes.is_empty() {
+            let all: Vec<String> = (0..spec.code.modes.len()).map(|mode| mode.to_string()).collect();
+            note(format_args!("this is mode 0; --mode measures another, and --sweep mode={} each", all.join(",")));
+        }
+        let mut campaign = self.campaign(spec, self.files.clone())?;
         self.measure(&mut campaign)?;
         self.report.print(&campaign.results, "")?;
         if INTERRUPTED.load(Relaxed) {

@@ -23,6 +23,9 @@ pub struct ConfigArgs {
     /// Component dimension K [default: 7N/8]
     #[arg(long, value_name = "K")]
     k: Option<String>,
+    /// With code.modes: the index of the mode to use, or several, such as 0,2,1, for the blocks to take in turn
+    #[arg(long, value_name = "INDEX")]
+    mode: Option<String>,
     /// Window size W
     #[arg(long, value_name = "W")]
     window: Option<String>,
@@ -34,8 +37,12 @@ pub struct ConfigArgs {
 impl ConfigArgs {
     pub fn settings(&self) -> Result<Settings> {
         let mut settings = self.config.as_deref().map_or_else(|| Ok(Settings::default()), Settings::open)?;
-        let flags =
-            [("--n", "code.n", &self.n), ("--k", "code.k", &self.k), ("--window", "decoder.window", &self.window)];
+        let flags = [
+            ("--n", "code.n", &self.n),
+            ("--k", "code.k", &self.k),
+            ("--mode", "code.block_modes", &self.mode),
+            ("--window", "decoder.window", &self.window),
+        ];
         for (flag, key, value) in flags {
             if let Some(value) = value {
                 settings.set(key, value, flag)?;

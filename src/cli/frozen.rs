@@ -28,7 +28,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let code = self.config.spec_beside(self.output.as_deref())?.code;
+        let spec = self.config.spec_beside(self.output.as_deref())?;
+        let Some(mode) = spec.only_mode() else { refuse!("each mode has its own frozen set; choose one with --mode") };
+        let code = spec.code.in_mode(mode);
         let layout = self.format.unwrap_or(Layout::of(self.output.as_deref()));
         let exported = export(&code.component_frozen(), layout);
         let text = match &self.output {

@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 
 #[derive(clap::Args)]
 pub struct SweepArgs {
-    /// Try each value of n, k, rows, window, llr_bits, rows_per_clock, cores or any full config key; may be repeated
+    /// Try each value of n, k, mode, rows, window, llr_bits, rows_per_clock, cores or any full config key; may be repeated
     #[arg(long, value_name = "KEY=A,B,C")]
     sweep: Vec<String>,
 }

@@ -45,6 +45,11 @@ impl Endpoint {
         self.max_packet_bytes.is_some()
     }
 
+    /// The same endpoint with the sizes and the rate of one mode. Its buffers must be sized without this.
+    pub fn in_mode(&self, mode: usize) -> Self {
+        Self { link: self.link.in_mode(mode), ..*self }
+    }
+
     pub fn word_bits(&self) -> usize {
         self.link.data_bits
     }

@@ -1,6 +1,6 @@
 //! The link layer's sizes and constants. docs/link.md defines the wire format.
 
-use super::{Code, Coupling};
+use super::{Code, Coupling, MAX_MODES};
 use std::ops::Range;
 
 /// A link's two widths, and what follows from them for one code.
@@ -12,8 +12,11 @@ pub struct Link {
     pub line_bits: usize,
     /// Coded bits in a block.
     pub block_bits: usize,
-    /// The user's bits in a block. The block's CRC field follows them.
+    /// The user's bits in a block. The block's CRC field follows them. With modes it is the most, or that of
+    /// [one mode](Self::in_mode).
     pub payload_bits: usize,
+    /// The same in each mode, and then zeros. Without modes there are only zeros.
+    mode_payloads: [usize; MAX_MODES],
     /// Blocks from one sync word to the next.
     pub frame_blocks: usize,
     /// The decoder's W.
@@ -30,6 +33,12 @@ impl Link {
     pub const ERRORS_TO_LOCK: usize = 17;
     /// The wrong bits that one sync word may have, once locked.
     pub const ERRORS_TO_HOLD: usize = 16;
+
+    /// With modes, a word of so many bits before each block tells its mode.
+    pub const MODE_WORD_BITS: usize = 64;
+    /// That of mode 0, with the earliest bit lowest. It keeps every mode's word balanced, with no run above 6 bits, and
+    /// unlike the sync word.
+    pub const FIRST_MODE_WORD: u64 = 0x2528_20d6_99db_7b23;
 
     /// The scrambler's bit n is the XOR of its bits n − 28 and n − 31.
     pub const SCRAMBLER_TAPS: [usize; 2] = [28, 31];
@@ -49,7 +58,9 @@ impl Link {
         debug_assert!(code.coupling != Coupling::None);
         // No less than the hardware's decoder has room for in its output queue, at any speed.
         let queued_blocks = if code.outer.is_some() { 2 * (window + 6) } else { (window + 3).next_power_of_two() };
+        let payload_in = |mode| code.data_rows() * code.data_bits_in(mode) - Self::CRC_BITS;
         Self {
+            mode_payloads: std::array::from_fn(|mode| if mode < code.modes.len() { payload_in(mode) } else { 0 }),
             data_bits,
             line_bits,
             block_bits: code.block_rows() * code.row_bits(),
@@ -62,9 +73,50 @@ impl Link {
         }
     }
 
-    /// Coded bits between two sync words.
+    /// The same link for words of another width.
+    pub fn with_data_bits(self, data_bits: usize) -> Self {
+        Self { data_bits, ..self }
+    }
+
+    pub fn has_modes(&self) -> bool {
+        self.mode_payloads[0] > 0
+    }
+
+    /// The user's bits in a block of each mode. A link without modes has one.
+    pub fn payloads(&self) -> Vec<usize> {
+        let listed = self.mode_payloads.into_iter().take_while(|&bits| bits > 0);
+        if self.has_modes() { listed.collect() } else { vec![self.payload_bits] }
+    }
+
+    /// The same link, with the payload and so the rate of one mode.
+    pub fn in_mode(&self, mode: usize) -> Self {
+        Self { payload_bits: self.payloads()[mode], ..*self }
+    }
+
+    /// The least payload of any mode.
+    pub fn least_payload_bits(&self) -> usize {
+        self.payloads().into_iter().fold(self.payload_bits, usize::min)
+    }
+
+    /// The (7, 3) simplex codeword of a mode's number, nine times over, added to the word of mode 0. Any two differ in 36 bits.
+    pub fn mode_word(mode: usize) -> u64 {
+        let bit = |index: usize| u64::from((mode & (index % 7 + 1)).count_ones() % 2) << index;
+        Self::FIRST_MODE_WORD ^ (0..Self::MODE_WORD_BITS - 1).map(bit).sum::<u64>()
+    }
+
+    /// The bits of the line before each block's coded bits.
+    pub fn mode_bits(&self) -> usize {
+        if self.has_modes() { Self::MODE_WORD_BITS } else { 0 }
+    }
+
+    /// The bits of the line for a block, with its mode word.
+    pub fn sent_block_bits(&self) -> usize {
+        self.mode_bits() + self.block_bits
+    }
+
+    /// Bits between two sync words.
     pub fn body_bits(&self) -> usize {
-        self.frame_blocks * self.block_bits
+        self.frame_blocks * self.sent_block_bits()
     }
 
     /// Bits from one sync word to the next.
@@ -78,9 +130,8 @@ impl Link {
 
     /// A block's phase is the bits of a word that it leaves unfinished. Every phase is a multiple of this.
     pub fn phase_step(&self) -> usize {
-        let divides_both =
-            |step: &usize| self.payload_bits.is_multiple_of(*step) && self.data_bits.is_multiple_of(*step);
-        (1..=self.data_bits).rfind(divides_both).unwrap_or(1)
+        let sizes = [self.payloads(), vec![self.data_bits]].concat();
+        (1..=self.data_bits).rfind(|&step| sizes.iter().all(|bits| bits.is_multiple_of(step))).unwrap_or(1)
     }
 
     /// Whether any block has this phase.

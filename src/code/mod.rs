@@ -5,6 +5,7 @@ mod endpoint;
 mod frozen;
 mod interleaver;
 mod link;
+mod modes;
 pub mod noise;
 mod number;
 mod outer;
@@ -15,6 +16,7 @@ pub use endpoint::{Endpoint, FragmentHeader};
 pub use frozen::{FrozenSet, Tree, bit_reversed, graph_permutations, mean_llrs, polarisation_weights};
 pub use interleaver::{Interleaver, InterleaverKind, SplitMix64};
 pub use link::Link;
+pub use modes::{MAX_MODES, ModeSequence};
 pub use noise::noise_sigma;
 pub use number::{LlrFormat, Scale};
 pub use outer::{Lane, Outer};
@@ -49,8 +51,11 @@ pub struct Code {
     pub coupling: Coupling,
     /// It is `None` where X′ is the second half of the component, which the hardware needs.
     pub overlap: Option<Overlap>,
-    /// It covers the positions of U: those of the component that are not in X′.
+    /// It covers the positions of U: those of the component that are not in X′. With modes it is the set of the
+    /// greatest K, and so the sizes below are the greatest.
     pub frozen: FrozenSet,
+    /// The frozen set of each mode, or none without `code.modes`.
+    pub modes: Vec<FrozenSet>,
     pub interleaver: Interleaver,
     pub crc: Crc,
     pub outer: Option<Outer>,

@@ -5,6 +5,8 @@ pub const KEYS: &[&str] = &[
     "code.n",
     "code.k",
     "code.rate",
+    "code.modes",
+    "code.block_modes",
     "code.rows",
     "code.coupling",
     "code.overlap",

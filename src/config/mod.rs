@@ -3,6 +3,7 @@
 mod defaults;
 mod document;
 mod keys;
+mod modes;
 mod origin;
 pub mod presets;
 mod resolve;
@@ -10,6 +11,7 @@ mod resolve_code;
 mod resolve_decoder;
 mod resolve_endpoint;
 mod resolve_link;
+mod resolve_modes;
 mod resolve_overlap;
 mod settings;
 mod spec;

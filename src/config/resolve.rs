@@ -72,14 +72,16 @@ impl Settings {
         let seed = self.get("code.interleaver_seed", "a whole number below 2^64", |text| text.parse().ok())?;
         let interleaver_seed = seed.unwrap_or(1);
         let (code, frozen_warning) = self.code(interleaver_seed)?;
-        let decoder = self.decoder(&code)?;
+        let block_modes = self.block_modes(&code)?;
+        let decoder = self.decoder(&code.middle())?;
+        self.check_modes(&code, &decoder)?;
         self.check_overlap(&code, &decoder)?;
         let hardware = self.hardware(&code, &decoder)?;
         let link = self.link(&code, &decoder)?;
         let endpoint = self.endpoint(link)?;
         let warnings = Warnings(frozen_warning.into_iter().chain(link.and_then(|_| weak_sync_words(&code))).collect());
         let name = name.unwrap_or_else(|| "staircase".into());
-        Ok(Spec { name, code, interleaver_seed, decoder, hardware, link, endpoint, warnings })
+        Ok(Spec { name, code, block_modes, interleaver_seed, decoder, hardware, link, endpoint, warnings })
     }
 
     fn rows_per_clock(&self, code: &Code) -> Result<usize> {

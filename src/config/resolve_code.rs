@@ -33,8 +33,14 @@ impl Settings {
         let row_bits = overlap.as_ref().map_or(coupling.row_bits(n), |overlap| n - overlap.bits());
 
         let construction = self.construction()?;
-        let k = self.dimension(n, row_bits, &construction)?;
-        let crc = self.crc(k - (n - row_bits))?;
+        let mode_ks = self.modes(n - row_bits + 1..=n - 1)?;
+        if !mode_ks.is_empty() && !matches!(construction, Construction::Weight) {
+            let cause = "needs frozen sets that lie inside each other; set code.frozen to pw, or remove it";
+            return Err(self.error("code.modes", cause));
+        }
+        let k = mode_ks.iter().max().map_or_else(|| self.dimension(n, row_bits, &construction), |&k| Ok(k))?;
+        let crc = self.crc(mode_ks.iter().copied().fold(k, usize::min) - (n - row_bits))?;
+        let modes = mode_ks.iter().map(|k| FrozenSet::polarisation_weight(row_bits, n - k)).collect();
         let Reading { set: frozen, warning } = self.frozen_set(construction, [n, k, row_bits], overlap.as_ref())?;
         let kind = self.choice("code.interleaver", &[Std, Trs, Frz, Rnd])?.unwrap_or(defaults::interleaver(coupling));
         let rows = self.rows(coupling, kind, coupling.row_bits(n))?;
@@ -46,6 +52,7 @@ impl Settings {
             coupling,
             overlap,
             frozen,
+            modes,
             interleaver,
             crc,
             outer: Option::None,

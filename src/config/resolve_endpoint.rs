@@ -46,12 +46,12 @@ impl Settings {
         };
 
         let word_bits = if has_packets { Endpoint::PACKET_WORD_BITS } else { link.data_bits };
-        if link.payload_bits < 2 * word_bits {
+        if link.least_payload_bits() < 2 * word_bits {
             let other_fix = if has_packets { "" } else { ", or lower link.data_bits" };
             let cause = format!(
                 "makes an endpoint, which needs room for a header and a word of {word_bits} bits in each block, and a block \
                  carries {} bits; raise code.rows{other_fix}",
-                link.payload_bits
+                link.least_payload_bits()
             );
             return Err(self.error("link.line_mhz", cause));
         }
@@ -60,7 +60,7 @@ impl Settings {
             max_packet_bytes: has_packets.then(|| max_packet_bytes.unwrap_or(DEFAULT_MAX_PACKET_BYTES)),
             sample_bits,
             has_registers,
-            link: Link { data_bits: word_bits, ..link },
+            link: link.with_data_bits(word_bits),
         }))
     }
 }

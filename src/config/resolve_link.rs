@@ -21,7 +21,7 @@ impl Settings {
         let data_bits = self.get("link.data_bits", &wanted, |text| whole_number(text).filter(is_word))?.unwrap_or(32);
         let line_bits = self.integer("link.line_bits", 1..=MAX_LINE_BITS)?.unwrap_or(16);
         let block_bits = code.block_rows() * code.row_bits();
-        let block_data_bits = code.block_data_bits();
+        let block_data_bits = code.in_mode(code.strongest_mode()).block_data_bits();
         if !code.is_staircase() {
             return Err(
                 self.error(key, "frames a staircase's blocks; remove the link section, or set code.coupling to direct")
@@ -47,11 +47,11 @@ impl Settings {
 
 /// A warning, if the code still works where the sync words fail.
 pub(super) fn weak_sync_words(code: &Code) -> Option<String> {
-    (code.rate() < LOWEST_GOOD_RATE).then(|| {
+    let rate = code.in_mode(code.strongest_mode()).rate();
+    (rate < LOWEST_GOOD_RATE).then(|| {
         format!(
-            "the link's sync words need a line BER under 10 %, and a code of rate {:.2} can work above that; there the receiver \
-             is slow to lock, and may lose its lock",
-            code.rate()
+            "the link's sync words need a line BER under 10 %, and a code of rate {rate:.2} can work above that; there the receiver \
+             is slow to lock, and may lose its lock"
         )
     })
 }

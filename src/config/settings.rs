@@ -102,8 +102,8 @@ impl Settings {
         layer.insert_all("", vec![(Key { text: key.into(), number: 0 }, value)], &source)?;
         for (key, entry) in layer.entries {
             let is_displaced = |old: &str| match key {
-                "code.k" => old == "code.rate",
-                "code.rate" => old == "code.k",
+                "code.k" | "code.rate" => ["code.k", "code.rate", "code.modes", "code.block_modes"].contains(&old),
+                "code.modes" => ["code.k", "code.rate"].contains(&old),
                 "code.frozen" => old.starts_with("code.frozen."),
                 "code.frozen.file" => old == "code.frozen",
                 _ => false,

@@ -20,6 +20,8 @@ use std::ops::RangeInclusive;
 pub struct Spec {
     pub(crate) name: String,
     pub(crate) code: Code,
+    /// `code.block_modes`, or none if that is not set.
+    pub(crate) block_modes: Vec<usize>,
     pub(crate) interleaver_seed: u64,
     pub(crate) decoder: DecoderSpec,
     pub(crate) hardware: HardwareSpec,
@@ -146,7 +148,7 @@ impl Spec {
         self.code.row_bits()
     }
 
-    /// Information bits in a row, without the CRC.
+    /// Information bits in a row, without the CRC. With `code.modes` it is the most that any mode has.
     pub fn data_bits(&self) -> usize {
         self.code.data_bits()
     }
@@ -162,12 +164,11 @@ impl Spec {
     }
 
     /// Information bits for each coded bit, with every overhead charged.
+    ///
+    /// With `code.modes` it is the mean over `code.block_modes`, and so by default the rate of mode 0.
     pub fn rate(&self) -> f64 {
-        match (self.endpoint, self.link) {
-            (Some(endpoint), _) => endpoint.rate(),
-            (None, Some(link)) => link.rate(),
-            (None, None) => self.code.rate(),
-        }
+        let modes = self.modes_in_turn();
+        modes.iter().map(|&mode| self.rate_in(mode)).sum::<f64>() / modes.len() as f64
     }
 
     /// The longest packet, if the config has packets.
@@ -194,7 +195,7 @@ impl Spec {
 
     /// Whether the two have the same code and decoder, and so the same error rates.
     pub(crate) fn decodes_like(&self, other: &Self) -> bool {
-        self.code == other.code && self.decoder == other.decoder
+        self.code == other.code && self.modes_in_turn() == other.modes_in_turn() && self.decoder == other.decoder
     }
 
     pub(crate) fn has_active_low_reset(&self) -> bool {
@@ -281,6 +282,10 @@ impl Spec {
                 "clock_mhz": hardware.clock_mhz,
             },
         });
+        if let Some(section) = config["code"].as_object_mut().filter(|_| code.has_modes()) {
+            section.shift_remove("k");
+            section.insert("frozen".into(), "pw".into());
+        }
         for (section, key, value) in self.optional_keys() {
             config[section][key] = value;
         }
@@ -310,6 +315,8 @@ impl Spec {
         let overlap =
             |overlap: &Overlap| if overlap.is_at_end() { json!(overlap.bits()) } else { json!(overlap.inside()) };
         let optional = [
+            (code.has_modes(), "code", "modes", json!(code.each_mode().map(|code| code.k()).collect::<Vec<_>>())),
+            (!self.block_modes.is_empty(), "code", "block_modes", json!(self.block_modes)),
             (code.overlap.is_some(), "code", "overlap", json!(code.overlap.as_ref().map(overlap))),
             (self.is_tall(), "code", "rows", json!(self.block_rows())),
             (code.outer.is_some(), "code", "outer_rows", json!(code.parity_rows() / 2)),
@@ -341,7 +348,11 @@ impl Spec {
     /// One line that tells this spec from others.
     pub(crate) fn summary(&self) -> String {
         let Self { code, decoder, .. } = self;
-        let mut parts = vec![format!("N={} K={}", code.n, code.k())];
+        let ks: Vec<String> = code.each_mode().map(|code| code.k().to_string()).collect();
+        let mut parts = vec![format!("N={} K={}", code.n, ks.join("/"))];
+        if !self.block_modes.is_empty() {
+            parts.push(self.only_mode().map_or("mixed".into(), |mode| format!("mode-{mode}")));
+        }
         parts.extend(code.overlap.as_ref().map(|overlap| format!("overlap-{}", overlap.bits())));
         parts.extend(self.is_tall().then(|| format!("R={}", self.block_rows())));
         if code.is_staircase() {
@@ -376,6 +387,9 @@ impl Spec {
                 "a code.overlap other than the last N/2 positions exists only in the model (`ber`, `encode`, `decode`); \
                  for hardware, remove code.overlap"
             );
+        }
+        if self.code.has_modes() {
+            refuse!("code.modes exists only in the model (`ber`, `encode`, `decode`); for hardware, set code.k");
         }
         let decoder = &self.decoder;
         let buildable = if self.code.is_staircase() { "scan, scanl or sc" } else { "scan or sc" };

@@ -17,6 +17,7 @@ fn full_key(key: &str) -> &str {
     match key.to_lowercase().as_str() {
         "n" => "code.n",
         "k" => "code.k",
+        "mode" => "code.block_modes",
         "w" | "window" => "decoder.window",
         "llr_bits" => "decoder.llr_bits",
         "rows" => "code.rows",

@@ -10,7 +10,7 @@ use crate::{
     code::Link,
     config::Spec,
     model::{
-        Block, Engine,
+        Engine,
         link::{Deframer, Outcome, PayloadDecoder, Sender},
     },
 };
@@ -164,9 +164,8 @@ pub fn receive(spec: &Spec, link: Link, levels: &[i8]) -> Reception {
     let mut deframer = Deframer::new(link);
     let mut decoder = PayloadDecoder::new(spec, link, Engine::Scalar);
     let values: Vec<f64> = levels.iter().map(|&level| spec.decoder.llr.at_port(level).into()).collect();
-    deframer.push(&values, |block, _| {
-        let llrs = Block::from_rows(spec.block_rows(), spec.row_bits(), block).map(|level| level as f32);
-        let outcome = decoder.push(&llrs);
+    deframer.push(&values, |block| {
+        let outcome = decoder.push_levels(&block);
         let Outcome::Passed(delivery) = outcome else { return outcome.has_passed() };
         if decoder.failed_blocks == 0 && !delivery.bits.is_empty() {
             traffic.block_starts.push(traffic.outputs.len());

@@ -20,10 +20,10 @@ impl AnyDecoder {
         }
     }
 
-    pub fn push(&mut self, llrs: &Block<f32>) -> Option<Decoded<()>> {
+    pub fn push(&mut self, llrs: &Block<f32>, mode: usize) -> Option<Decoded<()>> {
         match self {
-            Self::Fixed(decoder, format) => decoder.push(&levels(llrs, *format)).map(Decoded::decisions),
-            Self::Float(decoder) => decoder.push(llrs).map(Decoded::decisions),
+            Self::Fixed(decoder, format) => decoder.push_in(mode, &levels(llrs, *format)).map(Decoded::decisions),
+            Self::Float(decoder) => decoder.push_in(mode, llrs).map(Decoded::decisions),
         }
     }
 

@@ -1,9 +1,9 @@
 //! The decoders that error-rate runs use. They stop short of the outer code, so that a run can count what it meets.
 
 use super::{Block, Decoder, Engine, inner_fixed, inner_float, sliced};
-use crate::config::Spec;
+use crate::{code::ModeSequence, config::Spec};
 
-/// Decodes one or more chains in step.
+/// Decodes one or more chains in step. Their blocks have the modes of `code.block_modes`.
 pub trait Chains<T>: Send {
     fn count(&self) -> usize;
 
@@ -17,7 +17,17 @@ pub trait Chains<T>: Send {
     fn words_skipped(&self) -> u64;
 }
 
-struct Lone<T>(Box<dyn Decoder<T>>);
+struct Lone<T> {
+    decoder: Box<dyn Decoder<T>>,
+    modes_at_start: ModeSequence,
+    modes: ModeSequence,
+}
+
+impl<T: 'static> Lone<T> {
+    fn boxed(spec: &Spec, decoder: Box<dyn Decoder<T>>) -> Box<dyn Chains<T>> {
+        Box::new(Self { decoder, modes_at_start: spec.mode_sequence(), modes: spec.mode_sequence() })
+    }
+}
 
 impl<T> Chains<T> for Lone<T> {
     fn count(&self) -> usize {
@@ -25,23 +35,25 @@ impl<T> Chains<T> for Lone<T> {
     }
 
     fn push(&mut self, llrs: &[Block<T>]) -> Option<&[Block<u8>]> {
-        self.0.push(&llrs[0]).map(|decoded| std::slice::from_ref(&decoded.data))
+        self.decoder.push_in(self.modes.advance(), &llrs[0]).map(|decoded| std::slice::from_ref(&decoded.data))
     }
 
     fn restart(&mut self) {
-        self.0.restart();
+        self.decoder.restart();
+        self.modes.clone_from(&self.modes_at_start);
     }
 
     fn words_skipped(&self) -> u64 {
-        self.0.work().skipped
+        self.decoder.work().skipped
     }
 }
 
 pub fn fixed(spec: &Spec, engine: Engine) -> Box<dyn Chains<i8>> {
-    let sliced = spec.code.overlap.is_none().then(|| sliced::chains(spec, engine));
-    sliced.flatten().unwrap_or_else(|| Box::new(Lone(inner_fixed(spec, engine))))
+    let mode = spec.only_mode().filter(|_| spec.code.overlap.is_none());
+    let sliced = mode.and_then(|mode| sliced::chains(&spec.of_mode(mode), engine));
+    sliced.unwrap_or_else(|| Lone::boxed(spec, inner_fixed(spec, engine)))
 }
 
 pub fn float(spec: &Spec, engine: Engine) -> Box<dyn Chains<f32>> {
-    Box::new(Lone(inner_float(spec, engine)))
+    Lone::boxed(spec, inner_float(spec, engine))
 }

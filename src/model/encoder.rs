@@ -16,7 +16,8 @@ const CRC_LANES: usize = 64;
 /// Encodes one chain, block by block.
 #[derive(Clone)]
 pub struct Encoder {
-    code: Code,
+    /// That of each mode.
+    codes: Vec<Code>,
     engine: Engine,
     /// U_b, and then U_b·G ⊕ X_{b−1}. With an overlap it has all N positions.
     word: Block<u8>,
@@ -29,11 +30,22 @@ impl Encoder {
     /// A staircase takes `code.block_rows()` rows at a time; a plain polar code takes any number.
     pub fn new(code: &Code, rows: usize, engine: Engine) -> Self {
         let word = Block::zeros(rows, if code.overlap.is_some() { code.n } else { code.row_bits() });
-        Self { code: code.clone(), engine, word, sent: Block::zeros(rows, code.row_bits()), odd_block: true }
+        Self {
+            codes: code.each_mode().collect(),
+            engine,
+            word,
+            sent: Block::zeros(rows, code.row_bits()),
+            odd_block: true,
+        }
     }
 
+    /// The width of `data` tells its mode, since no two modes have the same.
     pub fn encode(&mut self, data: &Block<u8>) -> &Block<u8> {
-        let Self { code, word, sent, odd_block, .. } = self;
+        let Self { codes, word, sent, odd_block, .. } = self;
+        let code = match &codes[..] {
+            [only] => only,
+            _ => codes.iter().find(|code| code.data_bits() == data.width()).expect("the data is that of a mode"),
+        };
         vectorised!(self.engine, {
             place(code, data, word);
             match &code.overlap {

@@ -44,6 +44,8 @@ use unit::Unit;
 pub struct Decoded<T> {
     /// Information bits, without the CRC. The outer code's parity rows are still there.
     pub data: Block<u8>,
+    /// The block's mode, which settles the width of `data`.
+    pub mode: usize,
     pub crc_failed: Vec<bool>,
     pub outer: Verdict,
     /// Extrinsic LLRs of the coded bits. Only `hardware.soft_output` asks for them.
@@ -53,8 +55,14 @@ pub struct Decoded<T> {
 impl<T> Decoded<T> {
     /// A copy without the soft output.
     pub fn decisions(&self) -> Decoded<()> {
-        let Self { data, crc_failed, outer, .. } = self;
-        Decoded { data: data.clone(), crc_failed: crc_failed.clone(), outer: *outer, soft: Block::default() }
+        let Self { data, mode, crc_failed, outer, .. } = self;
+        Decoded {
+            data: data.clone(),
+            mode: *mode,
+            crc_failed: crc_failed.clone(),
+            outer: *outer,
+            soft: Block::default(),
+        }
     }
 }
 
@@ -72,6 +80,11 @@ pub struct Work {
 pub trait Decoder<T>: Send {
     /// Takes block t. Gives block t − W + 1, once there is one.
     fn push(&mut self, llrs: &Block<T>) -> Option<&Decoded<T>>;
+
+    /// The same for a block of any mode, and not of mode 0. A decoder without modes has no other.
+    fn push_in(&mut self, _mode: usize, llrs: &Block<T>) -> Option<&Decoded<T>> {
+        self.push(llrs)
+    }
 
     /// A staircase's best guess of the coded bits of the block that it gave last.
     fn coded_bits(&self) -> Option<Block<u8>>;

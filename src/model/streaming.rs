@@ -13,13 +13,13 @@ enum Kind {
 fn corrected(data: &Block<u8>, outer: &OuterCode) -> Decoded<()> {
     let mut data = data.clone();
     let verdict = outer.correct(&mut data);
-    Decoded { crc_failed: vec![false; data.rows()], data, outer: verdict, soft: Block::default() }
+    Decoded { crc_failed: vec![false; data.rows()], data, outer: verdict, ..Decoded::default() }
 }
 
 impl StreamModel {
     pub fn new(spec: &Spec) -> Self {
         let engine = Engine::fastest();
-        let may_be_sliced = spec.code.crc.bits() == 0 && spec.code.overlap.is_none();
+        let may_be_sliced = spec.code.crc.bits() == 0 && spec.code.overlap.is_none() && !spec.code.has_modes();
         Self(match may_be_sliced.then(|| sliced::chain(spec, engine)).flatten() {
             Some(chain) => Kind::Sliced { chain, format: spec.decoder.llr, outer: OuterCode::new(&spec.code, engine) },
             None => Kind::General(AnyDecoder::new(spec, engine)),
@@ -27,9 +27,9 @@ impl StreamModel {
     }
 
     /// Takes the next block of scaled values, and gives the next block that is ready.
-    pub fn push(&mut self, llrs: &Block<f32>) -> Option<Decoded<()>> {
+    pub fn push(&mut self, llrs: &Block<f32>, mode: usize) -> Option<Decoded<()>> {
         match &mut self.0 {
-            Kind::General(decoder) => decoder.push(llrs),
+            Kind::General(decoder) => decoder.push(llrs, mode),
             Kind::Sliced { chain, format, outer } => Some(corrected(chain.push(&levels(llrs, *format))?, outer)),
         }
     }

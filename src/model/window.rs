@@ -10,6 +10,8 @@
 //! With `transform`, S is the soft encoding and s = 1; with `direct`, S does nothing and s = 0.
 //! Sums saturate from left to right. With `decoder.alpha_on: beta`, α moves inside the component.
 //!
+//! With modes, check q uses the component of block q's mode.
+//!
 //! With an overlap, all that is about the last m bits of a row. Check q takes the other bits of block q from the channel.
 
 use super::{
@@ -30,6 +32,7 @@ use std::collections::VecDeque;
 /// What the window keeps for block q.
 #[derive(Clone)]
 struct Slot<T> {
+    mode: usize,
     /// C_q.
     channel: Block<T>,
     /// The channel's LLRs of the uncoupled bits,
@@ -51,7 +54,8 @@ pub struct Window<A: Arithmetic, const L: usize> {
     engine: LaneEngine<L>,
     code: Code,
     spec: DecoderSpec,
-    component: Component<A, L>,
+    /// One for each mode.
+    components: Vec<Component<A, L>>,
     /// Blocks t, t − 1, …, t − W.
     slots: VecDeque<Slot<A::Llr>>,
     /// t, the blocks of this chain so far.
@@ -69,6 +73,7 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
         let uncoupled = Block::zeros(rows, spec.code.uncoupled_bits());
         let zeros = Block::zeros(rows, spec.row_bits() - uncoupled.width());
         let slot = Slot {
+            mode: 0,
             channel: zeros.clone(),
             to_uncoupled: uncoupled.clone(),
             uncoupled,
@@ -77,14 +82,15 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
             check_output: zeros.clone(),
             skips_next: Block::zeros(rows, 1),
         };
-        let component = Component::new(spec, Unit::new(widths.sum, engine));
+        let component = |mode| Component::new(&spec.of_mode(mode), Unit::new(widths.sum, engine));
+        let components: Vec<_> = (0..spec.code.mode_count()).map(component).collect();
         Self {
             widths,
             engine: LaneEngine(engine),
             code: spec.code.clone(),
             spec: spec.decoder.clone(),
-            decoded: component.blank_output(rows),
-            component,
+            decoded: components[0].blank_output(rows),
+            components,
             slots: vec![slot; spec.decoder.window + 1].into(),
             received: 0,
             new: zeros.clone(),
@@ -105,6 +111,10 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
             let pairs = pairs.chain(older.uncoupled.elements().iter().zip(uncoupled.elements()));
             self.work.corrected +=
                 pairs.map(|(&received, &known)| u64::from(A::decide(received) ^ A::decide(known))).sum::<u64>();
+        }
+        let mode = self.slots[stage].mode;
+        if stage + 1 == self.spec.window && mode != self.decoded.mode {
+            self.decoded = Decoded { mode, ..self.components[mode].blank_output(self.new.rows()) };
         }
         for first_row in (0..self.new.rows()).step_by(L) {
             self.decode_rows(stage, first_row);
@@ -153,7 +163,8 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
 
     /// Decodes `L` rows of a check, and keeps the messages of those that were not skipped.
     fn decode_rows(&mut self, stage: usize, first_row: usize) {
-        let Self { component, new, old, slots, spec, .. } = self;
+        let Self { components, new, old, slots, spec, .. } = self;
+        let component = &mut components[slots[stage].mode];
         let ar = self.widths.message;
         let engine = self.engine;
         let width = new.width();
@@ -216,9 +227,14 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
 
 impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Window<A, L> {
     fn push(&mut self, llrs: &Block<A::Llr>) -> Option<&Decoded<A::Llr>> {
+        self.push_in(0, llrs)
+    }
+
+    fn push_in(&mut self, mode: usize, llrs: &Block<A::Llr>) -> Option<&Decoded<A::Llr>> {
         self.received += 1;
         self.slots.rotate_right(1);
         let slot = &mut self.slots[0];
+        slot.mode = mode;
         let arithmetic = self.widths.channel;
         let (uncoupled, shared) = llrs.elements().split_at(slot.uncoupled.elements().len());
         vectorised!(self.engine, {

@@ -3,7 +3,7 @@
 use crate::{
     ber::{EBN0_RANGE, Medium, channel::Random},
     code::{
-        Coupling,
+        Code, Coupling,
         noise::{bhattacharyya, bisect, noise_sigma, word_error_rate},
     },
     config::{Arithmetic, Spec},
@@ -53,8 +53,10 @@ impl Channel {
 /// An Eb/N0 in dB at which the channel makes errors, and a file still comes through whole.
 pub fn safe_ebn0(spec: &Spec, medium: Medium) -> f64 {
     let rate = spec.rate();
-    let link_db = 10.0 * libm::log10(spec.code.rate() / rate);
-    let ebn0_db = safe_in_gaussian_noise(spec) + link_db;
+    // The weakest mode in use sets the noise.
+    let weakest = spec.modes_in_turn().iter().copied().max_by_key(|&mode| spec.code.data_bits_in(mode));
+    let code = spec.code.in_mode(weakest.unwrap_or(0));
+    let ebn0_db = safe_in_gaussian_noise(&code) + 10.0 * libm::log10(code.rate() / rate);
     let has_narrow_llrs = spec.decoder.llr.is_narrow() && spec.decoder.arithmetic == Arithmetic::Fixed;
     if medium == Medium::Awgn && !has_narrow_llrs {
         return ebn0_db;
@@ -66,8 +68,7 @@ pub fn safe_ebn0(spec: &Spec, medium: Medium) -> f64 {
 
 /// The codes that were measured have their own. Any other gets the one at which a bound puts the failure of a row at
 /// 1e-8, even if the decoder gets no help from other rows.
-fn safe_in_gaussian_noise(spec: &Spec) -> f64 {
-    let code = &spec.code;
+fn safe_in_gaussian_noise(code: &Code) -> f64 {
     let frozen = if code.overlap.is_some() { code.component_frozen() } else { code.frozen.clone() };
     let (least, is_measured, looks) = match code.coupling {
         Coupling::Direct if code.overlap.is_some() => (4.0, false, 1),

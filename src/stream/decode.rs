@@ -10,6 +10,7 @@ use super::{
     report::Report,
 };
 use crate::{
+    code::ModeSequence,
     config::Spec,
     formats::{
         bits::{self, BitOrder},
@@ -181,6 +182,8 @@ pub struct Receiver {
     decoding: Decoding,
     input: Input,
     state: State,
+    /// A chain's modes, until its receiver has started.
+    modes: ModeSequence,
     output: Output,
 }
 
@@ -191,6 +194,7 @@ impl Receiver {
             decoding,
             input: Input { count: 0, opening: Opening::new(spec), first_invalid: None, gap: None, read_error: None },
             state: State::Starting(Vec::new()),
+            modes: spec.mode_sequence(),
             output: Output::new(spec, &decoding),
         }
     }
@@ -203,6 +207,17 @@ impl Receiver {
             Self::new(spec, Decoding { mapping, as_given: true, is_prompt: true, ..Decoding::default() });
         receiver.state = receiver.started(Gain::new(spec, scale, &[]));
         receiver
+    }
+
+    /// Sets the mode of a bare chain, from the next block that has no value yet.
+    pub fn set_mode(&mut self, mode: usize) {
+        let block = self.input.count.div_ceil(super::block_bits(&self.spec) as u64);
+        let modes = if let State::Chain(chain) = &mut self.state { chain.modes() } else { &mut self.modes };
+        modes.choose_from(block, mode);
+    }
+
+    pub fn spec(&self) -> &Spec {
+        &self.spec
     }
 
     /// Takes values, and appends any data that they complete. Once it has refused the input, it always does.
@@ -252,7 +267,7 @@ impl Receiver {
     /// Decodes what is left.
     pub fn finish(mut self, data: &mut Vec<u8>) -> Result<Outcome, Refusal> {
         self.start_with(1);
-        let Self { spec, decoding, input, state, mut output } = self;
+        let Self { spec, decoding, input, state, mut output, .. } = self;
         let mut report = match state {
             State::Starting(_) => {
                 let empty = "it is empty, or all of it was skipped; give the samples of a whole stream";
@@ -294,7 +309,11 @@ impl Receiver {
 
     fn started(&self, gain: Gain) -> State {
         match self.spec.link {
-            None => State::Chain(ChainReceiver::new(&self.spec, gain).into()),
+            None => {
+                let mut chain = ChainReceiver::new(&self.spec, gain);
+                chain.modes().clone_from(&self.modes);
+                State::Chain(chain.into())
+            }
             Some(link) => State::Link(LinkReceiver::new(&self.spec, link, &self.decoding).into()),
         }
     }

@@ -24,6 +24,15 @@ impl Transmitter {
         }
     }
 
+    /// Sets the mode from the next block that has no data yet.
+    pub fn set_mode(&mut self, mode: usize) {
+        match self {
+            Self::Chain(chain) => chain.set_mode(mode),
+            Self::Link(link) => link.set_mode(mode),
+            Self::Endpoint(endpoint) => endpoint.set_mode(mode),
+        }
+    }
+
     /// Takes bytes, and appends the blocks that they complete.
     pub fn push(&mut self, data: &[u8], coded: &mut Vec<u8>) {
         match self {

@@ -23,6 +23,7 @@ pub fn extrinsic_llrs(spec: &Spec, llrs: &[f32]) -> Result<Vec<f32>, Refusal> {
     // A block gets its last message when it is W blocks old.
     let last_age = if spec.code.is_staircase() { spec.window() } else { 0 };
     let mut decoder = AnyDecoder::new(spec, Engine::fastest());
+    let mut modes = spec.mode_sequence();
     let mut extrinsic = Vec::with_capacity(llrs.len());
     let mut append = |block: Block<f32>| {
         extrinsic.extend(block.first_rows(rows).into_iter().map(|llr| (f64::from(llr) / unit) as f32));
@@ -30,7 +31,7 @@ pub fn extrinsic_llrs(spec: &Spec, llrs: &[f32]) -> Result<Vec<f32>, Refusal> {
     let batches = llrs.chunks(batch_bits(spec));
     let unfinished = batches.len().min(last_age);
     for (index, batch) in batches.enumerate() {
-        decoder.push(&Block::from_rows(rows, spec.row_bits(), &gain.apply(&widened(batch))));
+        decoder.push(&Block::from_rows(rows, spec.row_bits(), &gain.apply(&widened(batch))), modes.advance());
         if index >= last_age {
             append(decoder.extrinsic(last_age));
         }

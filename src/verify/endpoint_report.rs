@@ -6,7 +6,7 @@ use crate::{
     config::Spec,
     flow::{endpoint_testbench::EndpointBench, files::digest, vectors::Beat},
     model::{
-        Block, Engine,
+        Engine,
         link::{Deframer, Outcome, PayloadDecoder, Reassembler, Received},
     },
 };
@@ -42,8 +42,8 @@ fn decode_line(spec: &Spec, endpoint: &Endpoint, line: &[Beat]) -> Vec<Vec<u8>> 
     let mut decoder = PayloadDecoder::new(spec, link, Engine::Scalar);
     let mut reassembler = Reassembler::new(*endpoint);
     let mut received = Vec::new();
-    Deframer::new(link).push(&levels, |block, _| {
-        let outcome = decoder.push(&Block::from_rows(spec.block_rows(), spec.row_bits(), block).map(|llr| llr as f32));
+    Deframer::new(link).push(&levels, |block| {
+        let outcome = decoder.push_levels(&block);
         if let Outcome::Passed(delivery) = &outcome {
             received.extend(reassembler.push(&delivery.bits, delivery.follows_gap));
         }

@@ -12,6 +12,7 @@ mod estimate;
 mod generate;
 mod link;
 mod lost_data;
+mod modes;
 mod narrow_llrs;
 mod overlap;
 mod packets;

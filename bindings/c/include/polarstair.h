@@ -38,18 +38,21 @@ typedef enum {
     POLARSTAIR_N = 0,              /* the length of the polar code */
     POLARSTAIR_WINDOW = 1,         /* W */
     POLARSTAIR_ROW_BITS = 2,       /* coded bits in a row */
-    POLARSTAIR_DATA_BITS = 3,      /* information bits in a row */
+    POLARSTAIR_DATA_BITS = 3,      /* information bits in a row; with modes, the most */
     POLARSTAIR_BLOCK_ROWS = 4,     /* rows in a block */
     POLARSTAIR_DATA_ROWS = 5,      /* those that hold data */
     POLARSTAIR_TAIL_BLOCKS = 6,    /* blocks of zeros that end a chain */
     POLARSTAIR_LLR_BITS = 7,       /* bits of an LLR at the decoder's port */
-    POLARSTAIR_ROWS_PER_CLOCK = 8  /* rows in a beat */
+    POLARSTAIR_ROWS_PER_CLOCK = 8, /* rows in a beat */
+    POLARSTAIR_MODES = 9           /* the length of code.modes, or 0 */
 } polarstair_size;
 
 /* `config` is a file or a built-in name, as for the command. A constructor that fails sets its result to null. */
 polarstair_status polarstair_spec_open(const char *config, polarstair_spec **spec);
 polarstair_status polarstair_spec_from_yaml(const char *yaml, polarstair_spec **spec);
 polarstair_status polarstair_spec_size(const polarstair_spec *spec, polarstair_size which, size_t *size);
+/* Information bits in a row of one mode. */
+polarstair_status polarstair_spec_mode_data_bits(const polarstair_spec *spec, size_t mode, size_t *size);
 /* Information bits for each coded bit, with every overhead charged. */
 polarstair_status polarstair_spec_rate(const polarstair_spec *spec, double *rate);
 /* Encoders and decoders outlive their spec. Each `free` ignores null. */
@@ -63,6 +66,8 @@ polarstair_status polarstair_encoder_new(const polarstair_spec *spec, polarstair
 polarstair_status polarstair_encoder_push(polarstair_encoder *encoder, const uint8_t *data, size_t bytes);
 /* One whole packet, for a config with link.packets. */
 polarstair_status polarstair_encoder_push_packet(polarstair_encoder *encoder, const uint8_t *packet, size_t bytes);
+/* Takes an index into code.modes, for the blocks that have no data yet. Any other is POLARSTAIR_BAD_INPUT, and changes nothing. */
+polarstair_status polarstair_encoder_set_mode(polarstair_encoder *encoder, size_t mode);
 /* Fills the last block with zeros, and adds the tail. What is left can still be read. */
 polarstair_status polarstair_encoder_finish(polarstair_encoder *encoder);
 /* Takes up to `capacity` coded bytes. `*count` is less than that only if no more are ready. */
@@ -85,6 +90,8 @@ typedef enum {
 polarstair_status polarstair_decoder_new(const polarstair_spec *spec, polarstair_input input, polarstair_decoder **decoder);
 polarstair_status polarstair_decoder_push_samples(polarstair_decoder *decoder, const float *samples, size_t count);
 polarstair_status polarstair_decoder_push_llrs(polarstair_decoder *decoder, const int8_t *llrs, size_t count);
+/* As for the encoder. With a link it is refused, since the line tells the modes. */
+polarstair_status polarstair_decoder_set_mode(polarstair_decoder *decoder, size_t mode);
 /* Ends the chain, and says whether its data can be trusted. Whatever it says, what is left can still be read. */
 polarstair_status polarstair_decoder_finish(polarstair_decoder *decoder);
 /* Takes up to `capacity` bytes of data. The last block ends with the zeros that filled it. */

@@ -11,7 +11,7 @@ package polarstair_pkg;
     localparam int BAD_ARGUMENT = 3;
     localparam int LLRS = 1;
     typedef enum int {
-        N, WINDOW, ROW_BITS, DATA_BITS, BLOCK_ROWS, DATA_ROWS, TAIL_BLOCKS, LLR_BITS, ROWS_PER_CLOCK
+        N, WINDOW, ROW_BITS, DATA_BITS, BLOCK_ROWS, DATA_ROWS, TAIL_BLOCKS, LLR_BITS, ROWS_PER_CLOCK, MODES
     } size_e;
 
     // A size_t is a longint, so this is for 64-bit simulators. A buffer is passed as its one item.
@@ -20,12 +20,14 @@ package polarstair_pkg;
     import "DPI-C" function int polarstair_spec_size(chandle spec, int which, output longint size);
     import "DPI-C" function int polarstair_encoder_new(chandle spec, output chandle encoder);
     import "DPI-C" function int polarstair_encoder_push(chandle encoder, inout byte data, input longint bytes);
+    import "DPI-C" function int polarstair_encoder_set_mode(chandle encoder, longint mode);
     import "DPI-C" function int polarstair_encoder_finish(chandle encoder);
     import "DPI-C" function int polarstair_encoder_read(
         chandle encoder, output byte coded, input longint capacity, output longint count);
     import "DPI-C" function void polarstair_encoder_free(chandle encoder);
     import "DPI-C" function int polarstair_decoder_new(chandle spec, int input_kind, output chandle decoder);
     import "DPI-C" function int polarstair_decoder_push_llrs(chandle decoder, inout byte llrs, input longint count);
+    import "DPI-C" function int polarstair_decoder_set_mode(chandle decoder, longint mode);
     import "DPI-C" function int polarstair_decoder_finish(chandle decoder);
     import "DPI-C" function int polarstair_decoder_read(
         chandle decoder, output byte data, input longint capacity, output longint count);
@@ -58,6 +60,11 @@ package polarstair_pkg;
         function new(chandle spec_handle);
             spec = spec_handle;
             check(polarstair_encoder_new(spec, chain));
+        endfunction
+
+        // With code.modes, call it before each block's first bit.
+        function void set_mode(int mode);
+            check(polarstair_encoder_set_mode(chain, longint'(mode)));
         endfunction
 
         function void push(bit value);
@@ -97,6 +104,11 @@ package polarstair_pkg;
         function new(chandle spec_handle);
             spec = spec_handle;
             check(polarstair_decoder_new(spec, LLRS, chain));
+        endfunction
+
+        // With code.modes, call it before each block's first LLR.
+        function void set_mode(int mode);
+            check(polarstair_decoder_set_mode(chain, longint'(mode)));
         endfunction
 
         function void push(byte llr);

@@ -105,6 +105,11 @@ pub unsafe extern "C" fn polarstair_decoder_push_llrs(
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn polarstair_decoder_set_mode(decoder: Option<&mut Decoder>, mode: usize) -> Status {
+    guarded(|| Ok(required(decoder, "decoder")?.chain.as_mut().ok_or_else(finished)?.set_mode(mode)?))
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn polarstair_decoder_finish(decoder: Option<&mut Decoder>) -> Status {
     guarded(|| {
         let Decoder { chain, data, packet_lengths, failed_blocks, .. } = required(decoder, "decoder")?;

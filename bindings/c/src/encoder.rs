@@ -49,6 +49,11 @@ pub unsafe extern "C" fn polarstair_encoder_push_packet(
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn polarstair_encoder_set_mode(encoder: Option<&mut Encoder>, mode: usize) -> Status {
+    guarded(|| Ok(required(encoder, "encoder")?.chain.as_mut().ok_or_else(finished)?.set_mode(mode)?))
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn polarstair_encoder_finish(encoder: Option<&mut Encoder>) -> Status {
     guarded(|| {
         let Encoder { chain, coded } = required(encoder, "encoder")?;

@@ -8,7 +8,7 @@ use model::Spec;
 use std::ffi::{c_char, c_int};
 
 /// In the order of `polarstair_size`.
-const SIZES: [fn(&Spec) -> usize; 9] = [
+const SIZES: [fn(&Spec) -> usize; 10] = [
     Spec::n,
     Spec::window,
     Spec::row_bits,
@@ -18,6 +18,7 @@ const SIZES: [fn(&Spec) -> usize; 9] = [
     Spec::tail_blocks,
     Spec::llr_bits,
     Spec::rows_per_clock,
+    |spec| spec.mode_data_bits().len(),
 ];
 
 #[unsafe(no_mangle)]
@@ -36,6 +37,15 @@ pub unsafe extern "C" fn polarstair_spec_size(spec: Option<&Spec>, which: c_int,
         let size_of = usize::try_from(which).ok().and_then(|which| SIZES.get(which));
         let size_of = size_of.ok_or_else(|| bad_argument(format!("`which` is {which}, and no polarstair_size")))?;
         unsafe { store(size, "size", size_of(required(spec, "spec")?)) }
+    })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polarstair_spec_mode_data_bits(spec: Option<&Spec>, mode: usize, size: *mut usize) -> Status {
+    guarded(|| {
+        let sizes = required(spec, "spec")?.mode_data_bits();
+        let refusal = || bad_argument(format!("`mode` is {mode}, and the config has {} modes", sizes.len()));
+        unsafe { store(size, "size", *sizes.get(mode).ok_or_else(refusal)?) }
     })
 }
 

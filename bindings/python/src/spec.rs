@@ -72,6 +72,12 @@ impl Spec {
         self.0.data_bits()
     }
 
+    /// With `code.modes`, the information bits in a row of each mode. `data_bits` is then the greatest.
+    #[getter]
+    fn mode_data_bits(&self) -> Vec<usize> {
+        self.0.mode_data_bits()
+    }
+
     /// Rows in a block. For a plain polar code it is 1.
     #[getter]
     fn block_rows(&self) -> usize {

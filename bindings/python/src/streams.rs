@@ -49,6 +49,10 @@ impl Encoder {
         })
     }
 
+    fn set_mode(&self, py: Python, mode: usize) -> PyResult<()> {
+        self.0.with(py, |encoder| Some(encoder.as_mut()?.set_mode(mode)))
+    }
+
     fn finish(&self, py: Python) -> PyResult<Vec<u8>> {
         self.0.with(py, |encoder| {
             let mut coded = Vec::new();
@@ -112,6 +116,10 @@ impl Decoder {
                 self.push_with(py, |decoder, data| decoder.push_f64(samples, data))
             }
         }
+    }
+
+    fn set_mode(&self, py: Python, mode: usize) -> PyResult<()> {
+        self.0.with(py, |decoder| Some(decoder.as_mut()?.set_mode(mode)))
     }
 
     fn finish(&self, py: Python) -> PyResult<Ending> {

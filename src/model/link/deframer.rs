@@ -1,7 +1,16 @@
 //! From the values of the line to descrambled blocks.
 
-use super::{Scrambler, lock::Lock};
+use super::{Scrambler, lock::Lock, mode_word};
 use crate::code::Link;
+
+/// A block as it came, descrambled.
+pub struct LineBlock<'a> {
+    pub values: &'a [f64],
+    /// What the word before it says, or 0 without modes.
+    pub mode: usize,
+    /// The losses of lock before it.
+    pub losses: u64,
+}
 
 pub struct Deframer {
     link: Link,
@@ -35,9 +44,9 @@ impl Deframer {
         }
     }
 
-    /// Takes values, of which a negative one means 1. `give` gets each block, and the losses of lock before it.
+    /// Takes values, of which a negative one means 1. `give` gets each block.
     /// It answers with [`Outcome::has_passed`](super::Outcome::has_passed), since failing blocks end a lock.
-    pub fn push(&mut self, mut values: &[f64], mut give: impl FnMut(&[f64], u64) -> Option<bool>) {
+    pub fn push(&mut self, mut values: &[f64], mut give: impl FnMut(LineBlock) -> Option<bool>) {
         let mut beat = std::mem::take(&mut self.beat);
         while let Some((more, rest)) = values.split_at_checked(self.link.line_bits - beat.len()) {
             beat.extend(more);
@@ -58,13 +67,15 @@ impl Deframer {
     }
 
     /// Takes as many values as the frame's body still needs.
-    fn collect(&mut self, values: &[f64], give: &mut impl FnMut(&[f64], u64) -> Option<bool>) {
+    fn collect(&mut self, values: &[f64], give: &mut impl FnMut(LineBlock) -> Option<bool>) {
         let Some(place) = self.place else { return };
         let polarity = u8::from(self.is_inverted);
         for (&value, &flip) in values.iter().zip(&self.scrambler[place..]) {
             self.block.push(value * (1.0 - 2.0 * f64::from(flip ^ polarity)));
-            if self.block.len() == self.link.block_bits {
-                if let Some(has_passed) = give(&self.block, self.lock.losses) {
+            if self.block.len() == self.link.sent_block_bits() {
+                let (word, values) = self.block.split_at(self.link.mode_bits());
+                let block = LineBlock { values, mode: mode_word::nearest(&self.link, word), losses: self.lock.losses };
+                if let Some(has_passed) = give(block) {
                     self.lock.monitor.record_block(has_passed);
                 }
                 self.block.clear();

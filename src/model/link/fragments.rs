@@ -94,9 +94,9 @@ impl Fragmenter {
     }
 
     /// The next block's payload. Idles fill what the data does not.
-    pub fn next_payload(&mut self) -> Vec<u8> {
+    pub fn next_payload(&mut self, mode: usize) -> Vec<u8> {
         let word_bits = self.endpoint.word_bits();
-        let payload_bits = self.endpoint.link.payload_bits;
+        let payload_bits = self.endpoint.link.in_mode(mode).payload_bits;
         let mut payload = std::mem::take(&mut self.overhang);
         payload.resize(self.first_word_start, 0);
         let mut data_end = 0;

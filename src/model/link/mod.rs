@@ -6,12 +6,13 @@
 mod deframer;
 mod fragments;
 mod lock;
+mod mode_word;
 mod monitor;
 mod payloads;
 mod sender;
 mod unpacker;
 
-pub use deframer::Deframer;
+pub use deframer::{Deframer, LineBlock};
 pub use fragments::{Fragmenter, Reassembler, Received};
 pub use payloads::{Outcome, PayloadDecoder};
 pub use sender::Sender;
@@ -27,9 +28,10 @@ impl Scrambler {
         Self(Link::SCRAMBLER_START)
     }
 
-    /// What is added to the blocks of every frame.
+    /// What is added to the body of every frame. The sequence waits while a mode word passes.
     fn frame(link: &Link) -> Vec<u8> {
-        Self::new().take(link.body_bits()).collect()
+        let sequence: Vec<u8> = Self::new().take(link.frame_blocks * link.block_bits).collect();
+        sequence.chunks(link.block_bits).flat_map(|block| [&vec![0; link.mode_bits()], block].concat()).collect()
     }
 }
 

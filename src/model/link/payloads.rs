@@ -1,6 +1,9 @@
 //! From descrambled blocks to the words that can be trusted.
 
-use super::unpacker::{Delivery, Unpacker};
+use super::{
+    LineBlock,
+    unpacker::{Delivery, Unpacker},
+};
 use crate::{
     code::Link,
     config::Spec,
@@ -26,6 +29,7 @@ impl Outcome {
 /// The decoder and the unpacker.
 pub struct PayloadDecoder {
     decoder: AnyDecoder,
+    rows: usize,
     unpacker: Unpacker,
     /// For each block in the decoder, oldest first: whether all the LLRs of one of its rows were zero.
     erasures: VecDeque<bool>,
@@ -37,6 +41,7 @@ impl PayloadDecoder {
     pub fn new(spec: &Spec, link: Link, engine: Engine) -> Self {
         Self {
             decoder: AnyDecoder::new(spec, engine),
+            rows: spec.block_rows(),
             unpacker: Unpacker::new(link),
             erasures: VecDeque::new(),
             blocks: 0,
@@ -45,18 +50,24 @@ impl PayloadDecoder {
     }
 
     /// Takes a block's LLRs, at the decoder's scale.
-    pub fn push(&mut self, llrs: &Block<f32>) -> Outcome {
+    pub fn push(&mut self, llrs: &Block<f32>, mode: usize) -> Outcome {
         let is_zero = |llr: f32| match self.decoder {
             AnyDecoder::Fixed(_, format) => format.quantise(llr.into()) == 0,
             AnyDecoder::Float(_) => llr == 0.0,
         };
         self.erasures.push_back((0..llrs.rows()).any(|row| llrs.row(row).all(is_zero)));
-        let Some(decoded) = self.decoder.push(llrs) else { return Outcome::Pending };
+        let Some(decoded) = self.decoder.push(llrs, mode) else { return Outcome::Pending };
         let has_erased_row = self.erasures.pop_front() == Some(true);
         let delivery = self.unpacker.push(&decoded, has_erased_row);
         self.blocks += 1;
         self.failed_blocks += u64::from(delivery.is_none());
         delivery.map_or(Outcome::Failed, Outcome::Passed)
+    }
+
+    /// The same for a block whose values are the decoder's levels.
+    pub fn push_levels(&mut self, block: &LineBlock) -> Outcome {
+        let llrs = Block::from_rows(self.rows, block.values.len() / self.rows, block.values);
+        self.push(&llrs.map(|level| level as f32), block.mode)
     }
 
     /// The decoder's view of the coded bits of the block that left it last.

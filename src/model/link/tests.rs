@@ -68,10 +68,9 @@ impl Receiver {
     }
 
     fn push(&mut self, values: &[f64]) {
-        let Self { spec, deframer, decoder, runs } = self;
-        deframer.push(values, |block, _| {
-            let llrs = Block::from_rows(spec.block_rows(), spec.row_bits(), block).map(|value| value as f32);
-            let outcome = decoder.push(&llrs);
+        let Self { deframer, decoder, runs, .. } = self;
+        deframer.push(values, |block| {
+            let outcome = decoder.push_levels(&block);
             let Outcome::Passed(delivery) = outcome else { return outcome.has_passed() };
             match runs.last_mut() {
                 Some(run) if !delivery.follows_gap => run.extend(delivery.bits),

@@ -13,6 +13,7 @@ pub struct Delivery {
     pub follows_gap: bool,
     /// The block's own payload.
     pub payload: Vec<u8>,
+    pub mode: usize,
     /// The bits of a word that it leaves unfinished.
     pub phase: usize,
 }
@@ -35,7 +36,7 @@ impl Unpacker {
 
     /// Gives nothing if the block fails.
     pub fn push<T>(&mut self, decoded: &Decoded<T>, has_erased_row: bool) -> Option<Delivery> {
-        let Link { data_bits, payload_bits, .. } = self.link;
+        let Link { data_bits, payload_bits, .. } = self.link.in_mode(decoded.mode);
         let bits = decoded.data.first_rows(decoded.data.rows());
         let (payload, rest) = bits.split_at(payload_bits);
         let crc_field = rest[..Link::CRC_BITS].iter().fold(0, |sum, &bit| sum << 1 | usize::from(bit));
@@ -60,6 +61,6 @@ impl Unpacker {
             words.drain(..data_bits);
         }
         let follows_gap = !words.is_empty() && std::mem::take(&mut self.has_gap);
-        Some(Delivery { bits: words, follows_gap, payload: payload.to_vec(), phase })
+        Some(Delivery { bits: words, follows_gap, payload: payload.to_vec(), mode: decoded.mode, phase })
     }
 }

@@ -114,14 +114,13 @@ fn loss_in_chain(outcome: &Outcome, bad_blocks: &BlockRanges) -> Option<String> 
     if count == 0 {
         report.faults.iter().any(|fault| matches!(fault, Fault::TooNoisy { .. })).then(|| wrong_codewords(outcome))
     } else if spec.code.is_staircase() {
-        let bytes = spec.code.block_data_bits() as f64 / 8.0;
+        let bytes = |mode| spec.block_data_bits_in(mode) as f64 / 8.0;
+        let size = spec.only_mode().map_or(String::new(), |mode| format!(" ({} bytes each)", bytes(mode)));
         let crc = match report.crc_failures {
             0 => String::new(),
             rows => format!("; {rows} rows failed their CRC"),
         };
-        Some(format!(
-            "{count} of {blocks} blocks do not decode, and may be wrong: {bad_blocks} ({bytes} bytes each){crc}"
-        ))
+        Some(format!("{count} of {blocks} blocks do not decode, and may be wrong: {bad_blocks}{size}{crc}"))
     } else {
         Some(format!("{count} of {blocks} codewords failed their CRC: {bad_blocks}"))
     }
@@ -172,6 +171,9 @@ fn guess(Outcome { report, spec, .. }: &Outcome, bad_blocks: &BlockRanges) -> Op
         }
         Some(_) if bad_blocks.contains(1) => "The input seems to start in mid-stream",
         Some(_) => return None,
+        None if spec.code.has_modes() => {
+            "The input is too noisy there, or its blocks have other modes than --mode says"
+        }
         None if report.bad_share() < 1.0 && is_only_the_start && spec.code.is_staircase() => {
             "The start is too noisy, or the input begins in the middle of a chain"
         }
@@ -234,7 +236,8 @@ fn warnings(outcome: &Outcome) -> Vec<String> {
         return warnings;
     }
     let hint = "If the data is right as it is, --as-given silences this";
-    warnings.extend(data_patterns::suspicion(&spec.code, first_data).map(|cause| format!("{cause}. {hint}")));
+    let suspicion = spec.only_mode().and_then(|mode| data_patterns::suspicion(&spec.code.in_mode(mode), first_data));
+    warnings.extend(suspicion.map(|cause| format!("{cause}. {hint}")));
     if input.opening.is_whole_stream && report.blocks > 1 && input.opening.is_unipolar(decoding.mapping) {
         let advice = "if the data is not meant to be all alike, give their middle with --offset";
         warnings.push(format!("all values have one sign; {advice}"));

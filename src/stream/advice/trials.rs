@@ -40,7 +40,7 @@ impl Trials<'_> {
         if other_sign.is_some() || !has_failed {
             return other_sign;
         }
-        self.other_centre().or_else(|| self.other_layout()).or_else(|| self.other_code())
+        self.other_centre().or_else(|| self.other_mode()).or_else(|| self.other_layout()).or_else(|| self.other_code())
     }
 
     fn other_sign(&self) -> Option<String> {
@@ -142,6 +142,20 @@ impl Trials<'_> {
         })
     }
 
+    /// A stream also decodes in any weaker mode than its own, so the strongest is tried first.
+    fn other_mode(&self) -> Option<String> {
+        let code = &self.spec.code;
+        let mut modes: Vec<usize> = (0..code.modes.len()).collect();
+        modes.sort_by_key(|&mode| code.data_bits_in(mode));
+        let decodes = |&mode: &usize| {
+            self.decode(&self.spec.staying_in(mode), self.decoding.mapping, &self.opening.values).is_some()
+        };
+        let mode = modes.into_iter().find(decodes)?;
+        Some(format!(
+            "it was made in mode {mode}, or in several of which that is the weakest; pass --mode as it was given to `encode`"
+        ))
+    }
+
     fn other_code(&self) -> Option<String> {
         other_codes(self.spec).into_iter().find_map(|(keys, code)| {
             self.decode(&Spec { code, ..self.spec.clone() }, self.decoding.mapping, &self.opening.values)?;
@@ -202,6 +216,7 @@ fn other_codes(spec: &Spec) -> Vec<(String, Code)> {
     if code.is_staircase() {
         let kinds =
             [Trs, Rnd, Frz, Std].into_iter().filter(|&kind| kind != Std || !spec.is_tall() && code.overlap.is_none());
+        let kinds = kinds.filter(|&kind| kind != Frz || !code.has_modes());
         for (kind, coupling) in kinds.flat_map(|kind| [(kind, Direct), (kind, Transform)]) {
             let keys = format!("code.coupling to {} and code.interleaver to {}", name_of(coupling), name_of(kind));
             others.push((keys, Code { coupling, interleaver: interleaver(kind), ..code.clone() }));
@@ -219,7 +234,8 @@ fn other_codes(spec: &Spec) -> Vec<(String, Code)> {
     }
     let frozen = code.n - code.k();
     // A larger K leaves less to check, so a noisy stream might pass with it. The default is the likeliest anyway.
-    if code.is_staircase() && frozen > code.n / 8 && code.outer.is_none() && code.overlap.is_none() {
+    if code.is_staircase() && frozen > code.n / 8 && code.outer.is_none() && code.overlap.is_none() && !code.has_modes()
+    {
         let frozen = FrozenSet::polarisation_weight(code.row_bits(), code.n / 8);
         others.push((format!("code.k to {}", code.n - code.n / 8), Code { frozen, ..code.clone() }));
     }

@@ -1,6 +1,7 @@
 //! The model's decoder, with the evidence against its output gathered block by block.
 
 use crate::{
+    code::ModeSequence,
     config::Spec,
     model::{Block, Decoded, StreamModel, Verdict},
     stream::{
@@ -20,6 +21,7 @@ enum Monitor {
 pub struct ChainDecoder {
     spec: Spec,
     model: StreamModel,
+    pub modes: ModeSequence,
     monitor: Monitor,
     report: Report,
 }
@@ -33,7 +35,13 @@ impl ChainDecoder {
         } else {
             Monitor::None
         };
-        Self { spec: spec.clone(), model: StreamModel::new(spec), monitor, report: Report::default() }
+        Self {
+            spec: spec.clone(),
+            model: StreamModel::new(spec),
+            modes: spec.mode_sequence(),
+            monitor,
+            report: Report::default(),
+        }
     }
 
     /// Takes up to a batch of scaled LLRs. Gives them as a block, filled with erasures, and the data bits that they
@@ -44,7 +52,7 @@ impl ChainDecoder {
             monitor.receive(&block);
         }
         let rows = llrs.len().div_ceil(self.spec.row_bits()).next_multiple_of(self.spec.block_rows());
-        let decoded = self.model.push(&block);
+        let decoded = self.model.push(&block, self.modes.advance());
         if let (Monitor::Codewords(monitor), Some(decoded)) = (&mut self.monitor, &decoded) {
             monitor.compare(&block, &decoded.data, rows);
         }
@@ -64,13 +72,13 @@ impl ChainDecoder {
     /// Pushes the oldest block out of the window with an erased one, where the tail is missing.
     pub fn flush(&mut self) -> Vec<u8> {
         let rows = self.spec.block_rows();
-        let decoded = self.model.push(&Block::zeros(rows, self.spec.row_bits()));
+        let decoded = self.model.push(&Block::zeros(rows, self.spec.row_bits()), self.modes.advance());
         [decoded.map_or_else(Vec::new, |decoded| self.accept(decoded, rows)), self.drain()].concat()
     }
 
     /// Notes the evidence against a block that the model has just given. Only its first `rows` rows count.
     fn accept(&mut self, Decoded { data, crc_failed, outer, .. }: Decoded<()>, rows: usize) -> Vec<u8> {
-        let Self { spec, model, monitor, report } = self;
+        let Self { spec, model, monitor, report, .. } = self;
         for failures in crc_failed[..rows].chunks(spec.block_rows()) {
             let count = failures.iter().filter(|&&has_failed| has_failed).count() as u64;
             report.blocks += 1;

@@ -2,6 +2,7 @@
 
 use super::{ChainDecoder, tail::LastBlocks};
 use crate::{
+    code::ModeSequence,
     config::Spec,
     stream::{Fault, batch_bits, block_bits, decode::Output, gain::Gain, report::Report},
 };
@@ -27,6 +28,11 @@ impl ChainReceiver {
             decoder: ChainDecoder::new(spec),
             last_blocks: LastBlocks::default(),
         }
+    }
+
+    /// The modes of the blocks that have not reached the decoder.
+    pub fn modes(&mut self) -> &mut ModeSequence {
+        &mut self.decoder.modes
     }
 
     pub fn push(&mut self, mut llrs: &[f64], output: &mut Output) {
@@ -67,7 +73,7 @@ impl ChainReceiver {
 
         let mut report = Report { scale: self.gain.scale, ..self.decoder.finish() };
         if output.is_full() {
-            report.failed.cut_after((8 * output.bytes).div_ceil(self.spec.code.block_data_bits() as u64));
+            report.failed.cut_after(self.spec.blocks_for_data_bits(8 * output.bytes));
         }
         if ends_inside_block {
             report.faults.push(Fault::PartialBlock);

@@ -10,11 +10,11 @@ use crate::{
     formats::llrs::Orientation,
     model::{
         Block, Engine,
-        link::{Delivery, Outcome, PayloadDecoder, Sender},
+        link::{Delivery, LineBlock, Outcome, PayloadDecoder, Sender},
     },
     stream::gain::Gain,
 };
-use std::ops::Range;
+use std::{collections::VecDeque, ops::Range};
 
 const SYNC_BITS: u64 = Link::SYNC_BITS as u64;
 /// The samples after a tail that show whether the signal goes on.
@@ -76,6 +76,8 @@ pub struct Burst {
     pub gain: Option<Gain>,
     pub decoder: PayloadDecoder,
     received: u64,
+    /// The modes of the blocks in the window, oldest first.
+    modes: VecDeque<usize>,
     /// Sends each decoded block again.
     sender: Sender,
     /// The errors in recent blocks that passed.
@@ -97,6 +99,7 @@ impl Burst {
             gain: None,
             decoder: PayloadDecoder::new(spec, link, Engine::fastest()),
             received: 0,
+            modes: VecDeque::new(),
             sender: Sender::new(&spec.code, link, Engine::fastest()),
             channel: ErrorCount::default(),
             trailing_zeros: 0,
@@ -104,11 +107,12 @@ impl Burst {
         }
     }
 
-    /// Where a block lies on the line. They count from 0.
+    /// Where a block lies on the line, with any mode word. They count from 0.
     pub fn place_of(&self, block: u64) -> Range<u64> {
         let syncs = block / self.link.frame_blocks as u64;
-        let start = self.start + block * self.link.block_bits as u64 + syncs * SYNC_BITS;
-        start..start + self.link.block_bits as u64
+        let bits = self.link.sent_block_bits() as u64;
+        let start = self.start + block * bits + syncs * SYNC_BITS;
+        start..start + bits
     }
 
     pub fn next_block(&self) -> Range<u64> {
@@ -126,16 +130,20 @@ impl Burst {
     }
 
     /// Takes the next block, descrambled.
-    pub fn push(&mut self, llrs: &[f64], line: &Line) -> Outcome {
+    pub fn push(&mut self, block: &LineBlock, line: &Line) -> Outcome {
+        let llrs = block.values;
         let gain = *self.gain.get_or_insert_with(|| Gain::new(&self.spec, self.given_scale, llrs));
         self.received += 1;
-        let outcome =
-            self.decoder.push(&Block::from_rows(self.spec.block_rows(), self.spec.row_bits(), &gain.apply(llrs)));
+        let outcome = self
+            .decoder
+            .push(&Block::from_rows(self.spec.block_rows(), self.spec.row_bits(), &gain.apply(llrs)), block.mode);
+        self.modes.push_back(block.mode);
+        let Some(oldest_mode) = self.modes.pop_front_if(|_| outcome.has_passed().is_some()) else { return outcome };
         match &outcome {
             Outcome::Pending => {}
             Outcome::Passed(delivery) => self.send_again(delivery, line),
             Outcome::Failed => {
-                self.sender.send(&vec![0; self.link.payload_bits], &mut Vec::new());
+                self.sender.send(&vec![0; self.link.in_mode(oldest_mode).payload_bits], &mut Vec::new());
                 self.may_end = false;
             }
         }
@@ -144,7 +152,7 @@ impl Burst {
 
     /// Pushes the oldest block out of the window with an erased one.
     pub fn flush(&mut self) -> Outcome {
-        self.decoder.push(&Block::zeros(self.spec.block_rows(), self.spec.row_bits()))
+        self.decoder.push(&Block::zeros(self.spec.block_rows(), self.spec.row_bits()), 0)
     }
 
     fn send_again(&mut self, Delivery { payload, phase, .. }: &Delivery, line: &Line) {
@@ -231,12 +239,12 @@ impl Burst {
 
     fn has_zero_payloads(&self, line: &Line) -> bool {
         let mut sender = self.sender.clone();
-        let is_tail = |block| {
+        let is_tail = |(block, &mode)| {
             let mut sent = Vec::new();
-            sender.send(&vec![0; self.link.payload_bits], &mut sent);
+            sender.send(&vec![0; self.link.in_mode(mode).payload_bits], &mut sent);
             let count = ErrorCount::of(&line.read(self.place_of(block), self.orientation), &sent);
-            2.0 * count.bits > self.spec.code.rate() * self.link.block_bits as f64 && count.is_like(self.channel)
+            2.0 * count.bits > self.spec.block_data_bits_in(mode) as f64 && count.is_like(self.channel)
         };
-        (self.decoder.blocks..self.received).all(is_tail)
+        (self.decoder.blocks..self.received).zip(&self.modes).all(is_tail)
     }
 }

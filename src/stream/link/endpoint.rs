@@ -39,9 +39,14 @@ impl EndpointTransmitter {
                 None => self.fragmenter.push(bits::unpack(byte)),
             }
             while self.fragmenter.has_full_payload() {
-                self.link.push_payload(&self.fragmenter.next_payload(), coded);
+                self.link.push_payload(&self.fragmenter.next_payload(self.link.mode()), coded);
             }
         }
+    }
+
+    /// Sets the mode from the next block on. The data that still waits for a block goes in that mode too.
+    pub fn set_mode(&mut self, mode: usize) {
+        self.link.set_mode(mode);
     }
 
     /// Ends the packet that `push` has begun, and sends another.
@@ -56,7 +61,7 @@ impl EndpointTransmitter {
         self.end_packet();
         self.fragmenter.pad_word();
         while !self.fragmenter.is_idle() {
-            self.link.push_payload(&self.fragmenter.next_payload(), coded);
+            self.link.push_payload(&self.fragmenter.next_payload(self.link.mode()), coded);
         }
         self.link.finish(coded);
         self.endpoint.has_packets().then_some(self.packets)

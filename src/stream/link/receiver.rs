@@ -27,6 +27,9 @@ pub struct LinkCounters {
     pub failed_blocks: u64,
     pub lost_locks: u64,
     pub bits_corrected: u64,
+    /// With modes: the blocks that passed in each.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub blocks_by_mode: Vec<u64>,
     /// The first places in the output, in bytes, before which data is missing.
     pub gaps: Vec<u64>,
     /// A stream has ended with neither a tail nor padding, just as one that was cut would.
@@ -41,6 +44,9 @@ impl fmt::Display for LinkCounters {
             f,
             "blocks: {blocks}, failed: {failed_blocks}, lost locks: {lost_locks}, bits corrected: {bits_corrected}"
         )?;
+        if !self.blocks_by_mode.is_empty() {
+            write!(f, "; passed in each mode: {:?}", self.blocks_by_mode)?;
+        }
         f.write_str(if self.is_inverted { "; the line is inverted" } else { "" })
     }
 }
@@ -89,7 +95,7 @@ impl LinkReceiver {
             last_good: None,
             is_broken: false,
             reassembler: spec.endpoint.map(Reassembler::new),
-            counters: LinkCounters::default(),
+            counters: LinkCounters { blocks_by_mode: vec![0; spec.code.modes.len()], ..LinkCounters::default() },
             report: Report { scale: 1.0, ..Report::default() },
         };
         receiver.start_searches();
@@ -175,7 +181,7 @@ impl LinkReceiver {
             return false;
         }
         for Search { orientation, deframer, .. } in &mut self.searches {
-            deframer.push(&self.line.read(self.place..end, *orientation), |_, _| None);
+            deframer.push(&self.line.read(self.place..end, *orientation), |_| None);
         }
         self.place = end;
         let Some(index) = self.searches.iter().position(|search| search.deframer.lock.is_locked()) else { return true };
@@ -201,10 +207,10 @@ impl LinkReceiver {
         }
         let Search { orientation, deframer, .. } = &mut self.searches[0];
         let mut outcome = Outcome::Pending;
-        deframer.push(&self.line.read(self.place..end, *orientation), |llrs, losses| {
-            outcome = burst.push(llrs, &self.line);
+        deframer.push(&self.line.read(self.place..end, *orientation), |block| {
+            outcome = burst.push(&block, &self.line);
             // While the window fills after a loss, the hardware gives the failed blocks from before it.
-            outcome.has_passed().or((losses > 0).then_some(false))
+            outcome.has_passed().or((block.losses > 0).then_some(false))
         });
         let is_locked = deframer.lock.is_locked();
         self.place = end;
@@ -229,6 +235,7 @@ impl LinkReceiver {
                 self.report.failed.add(Evidence::Link, self.counters.blocks + 1..=self.counters.blocks + 1);
             }
             Outcome::Passed(delivery) => {
+                self.counters.blocks_by_mode.get_mut(delivery.mode).into_iter().for_each(|blocks| *blocks += 1);
                 let follows_break = !delivery.bits.is_empty() && std::mem::take(&mut self.is_broken);
                 self.write(&delivery.bits, follows_break || delivery.follows_gap, output);
                 self.last_good = Some(burst.place_of(number - 1).end);

@@ -1,7 +1,7 @@
 //! Bytes to the bits of the line.
 
 use crate::{
-    code::Link,
+    code::{Link, ModeSequence},
     config::Spec,
     formats::bits,
     model::{Engine, link::Sender},
@@ -9,9 +9,12 @@ use crate::{
 
 /// It gives what the hardware's transmitter gives for the same bytes with zeros after them.
 pub struct LinkTransmitter {
-    link: Link,
+    data_bits: usize,
+    /// The bits of a payload in each mode.
+    payloads: Vec<usize>,
     tail_blocks: usize,
     sender: Sender,
+    modes: ModeSequence,
     /// The bits of a payload that is not yet whole.
     pending: Vec<u8>,
     /// Bits of the line that are not yet written.
@@ -22,7 +25,30 @@ pub struct LinkTransmitter {
 impl LinkTransmitter {
     pub fn new(spec: &Spec, link: Link) -> Self {
         let sender = Sender::new(&spec.code, link, Engine::fastest());
-        Self { link, tail_blocks: spec.tail_blocks(), line: sender.lead_in(), sender, pending: Vec::new(), bytes: 0 }
+        Self {
+            data_bits: link.data_bits,
+            payloads: link.payloads(),
+            tail_blocks: spec.tail_blocks(),
+            line: sender.lead_in(),
+            sender,
+            modes: spec.mode_sequence(),
+            pending: Vec::new(),
+            bytes: 0,
+        }
+    }
+
+    /// The mode of the present block.
+    pub fn mode(&self) -> usize {
+        self.modes.present()
+    }
+
+    /// Sets the mode from the next block that has no data yet.
+    pub fn set_mode(&mut self, mode: usize) {
+        self.modes.choose(mode, !self.pending.is_empty());
+    }
+
+    fn payload_bits(&self) -> usize {
+        self.payloads[self.mode()]
     }
 
     pub fn push(&mut self, data: &[u8], coded: &mut Vec<u8>) {
@@ -41,17 +67,19 @@ impl LinkTransmitter {
 
     /// Zeros fill the last word, the last block and the tail.
     pub fn finish(mut self, coded: &mut Vec<u8>) {
-        let Link { data_bits, payload_bits, .. } = self.link;
-        let to_word_end = ((8 * self.bytes).next_multiple_of(data_bits as u64) - 8 * self.bytes) as usize;
-        let blocks = (self.pending.len() + to_word_end).div_ceil(payload_bits) + self.tail_blocks;
-        self.pending.resize(blocks * payload_bits, 0);
-        self.send_whole_payloads(coded);
+        let to_word_end = ((8 * self.bytes).next_multiple_of(self.data_bits as u64) - 8 * self.bytes) as usize;
+        self.push_payload(&vec![0; to_word_end], coded);
+        for _ in 0..usize::from(!self.pending.is_empty()) + self.tail_blocks {
+            self.pending.resize(self.payload_bits(), 0);
+            self.send_whole_payloads(coded);
+        }
         coded.extend(bits::pack(&self.line));
     }
 
     fn send_whole_payloads(&mut self, coded: &mut Vec<u8>) {
-        while self.pending.len() >= self.link.payload_bits {
-            self.sender.send(self.pending.drain(..self.link.payload_bits).as_slice(), &mut self.line);
+        while self.pending.len() >= self.payload_bits() {
+            let bits = self.payloads[self.modes.advance()];
+            self.sender.send(self.pending.drain(..bits).as_slice(), &mut self.line);
             coded.extend(bits::pack(self.line.drain(..self.line.len() / 8 * 8).as_slice()));
         }
     }

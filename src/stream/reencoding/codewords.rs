@@ -148,7 +148,7 @@ impl CodewordMonitor {
         while errors < ENOUGH_ERRORS && words < FEWEST_SIMULATED.max(2 * self.codewords) {
             data.elements_mut().fill_with(|| (random.next_u64() & 1) as u8);
             samples.elements_mut().fill_with(|| noise[(random.next_u64() % noise.len() as u64) as usize]);
-            let Some(decoded) = decoder.push(&modulated(samples.clone(), self.encoder.encode(&data))) else { break };
+            let Some(decoded) = decoder.push(&modulated(samples.clone(), self.encoder.encode(&data)), 0) else { break };
             errors += (0..rows).filter(|&row| !decoded.data.row(row).eq(data.row(row))).count();
             words += rows;
         }

@@ -34,6 +34,8 @@ struct Alarm {
 
 pub struct StaircaseMonitor {
     code: Code,
+    /// That of the strongest mode.
+    least_rate: f64,
     encoder: Encoder,
     likelihoods: Likelihoods,
     cusum: Cusum,
@@ -60,10 +62,12 @@ pub struct StaircaseMonitor {
 
 impl StaircaseMonitor {
     pub fn new(code: &Code) -> Self {
+        let least_rate = code.in_mode(code.strongest_mode()).rate();
         Self {
             code: code.clone(),
+            least_rate,
             encoder: Encoder::new(code, code.block_rows(), Engine::fastest()),
-            likelihoods: Likelihoods::new(code.rate()),
+            likelihoods: Likelihoods::new(least_rate),
             cusum: Cusum::new(code.block_rows(), code.row_bits()),
             paths: code.interleaver.after(code.uncoupled_bits()),
             locator: (code.coupling == Coupling::Direct && code.overlap.is_none()).then(|| Locator::new(code)),
@@ -84,7 +88,7 @@ impl StaircaseMonitor {
         let levels = likelihood::levels(samples);
         let count_known = |levels: &[i8]| u32::from(levels.iter().map(|&level| u8::from(level != 0)).sum::<u8>());
         let known: u32 = levels.elements().chunks(128).map(count_known).sum();
-        let is_erased = f64::from(known) < self.code.rate() * levels.elements().len() as f64;
+        let is_erased = f64::from(known) < self.least_rate * levels.elements().len() as f64;
         self.erased_blocks = if is_erased { self.erased_blocks + 1 } else { 0 };
         self.waiting.push_back(levels);
     }

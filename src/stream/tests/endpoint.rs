@@ -82,7 +82,7 @@ fn a_recording_may_have_idles_anywhere_and_stop_in_them() {
             if index == 3 && is_finished {
                 fragmenter.end_packet();
             }
-            (0..8).for_each(|_| sender.send(&fragmenter.next_payload(), &mut line));
+            (0..8).for_each(|_| sender.send(&fragmenter.next_payload(0), &mut line));
         }
         levels(line)
     };

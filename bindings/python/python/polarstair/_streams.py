@@ -42,6 +42,12 @@ def _is_plain(spec: Spec) -> bool:
     return spec.block_rows == 1
 
 
+def _as_mode(mode: int) -> int:
+    if not 0 <= mode < 2**32:
+        raise InputError(f"there is no mode {mode}; give an index into code.modes")
+    return mode
+
+
 class StreamEncoder:
     """`encode` for data that comes in pieces, in constant memory. How the data is cut up makes no difference."""
 
@@ -76,6 +82,12 @@ class StreamEncoder:
             raise InputError("the bits that were pushed end inside a byte; push whole bytes before a packet")
         return self._coded(self._encoder.push_packet(memoryview(packet).tobytes()))
 
+    def set_mode(self, mode: int) -> None:
+        """Takes an index into `code.modes`, for the blocks that have no data yet."""
+        if len(self._odd_bits):
+            raise InputError("the bits that were pushed end inside a byte; push whole bytes before a change of mode")
+        self._encoder.set_mode(_as_mode(mode))
+
     def finish(self) -> Bits:
         """Ends the chain: gives the last block, filled with zeros, and the tail."""
         return self._coded(self._encoder.push(np.packbits(self._odd_bits).tobytes()) + self._encoder.finish())
@@ -103,6 +115,10 @@ class StreamDecoder:
         packed = self._push(samples)
         self._bits_out += 8 * len(packed)
         return unpacked(packed)
+
+    def set_mode(self, mode: int) -> None:
+        """Takes an index into `code.modes`, for the blocks that have no sample yet. A link reads it from the line."""
+        self._decoder.set_mode(_as_mode(mode))
 
     def finish(self) -> DecodeResult:
         """Ends the chain. The result has the bits that are left, and the failed blocks of the whole chain."""

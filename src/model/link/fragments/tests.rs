@@ -14,10 +14,10 @@ fn blocks_of(mut fragmenter: Fragmenter) -> Vec<Vec<u8>> {
     let endpoint = fragmenter.endpoint;
     let mut bits = Vec::new();
     while !fragmenter.is_idle() {
-        bits.extend(fragmenter.next_payload());
+        bits.extend(fragmenter.next_payload(0));
     }
     for _ in 0..3 {
-        let idles = fragmenter.next_payload();
+        let idles = fragmenter.next_payload(0);
         assert!(!idles.contains(&1));
         bits.extend(idles);
     }
