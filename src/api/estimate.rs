@@ -23,7 +23,7 @@ pub struct Estimate {
 }
 
 /// The size and the speed of one top. Area is estimated, and so are a link's throughput and an endpoint's latency.
-/// The rest is exact.
+/// The rest is exact. With `code.modes`, the speed is that of the greatest K.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CoreEstimate {

@@ -58,9 +58,10 @@ impl<const LLRS: usize, const DATA: usize> ComponentDecoder<LLRS, DATA> {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if the spec exists only in the model, or has LLRs of under 4 bits, or if the widths are wrong.
-    /// It then gives the right ones.
+    /// [`Error::Input`] if the spec exists only in the model, or has `code.modes` or LLRs of under 4 bits, or if the
+    /// widths are wrong. It then gives the right ones.
     pub fn new(spec: &Spec) -> Result<Self, Error> {
+        spec.require_one_rate("the RustHDL block ComponentDecoder")?;
         spec.check_buildable()?;
         if spec.decoder.llr.is_narrow() {
             refuse!("a ComponentDecoder's extrinsic LLRs are as wide as its input; set decoder.llr_bits to 4 or more");

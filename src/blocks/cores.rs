@@ -89,8 +89,9 @@ impl<const IN: usize, const OUT: usize> Encoder<IN, OUT> {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if the spec exists only in the model, or if the widths are wrong. It then gives the right ones.
+    /// [`Error::Input`] if the spec exists only in the model or has `code.modes`, or if the widths are wrong. It then gives the right ones.
     pub fn new(spec: &Spec) -> Result<Self, Error> {
+        spec.require_one_rate("the RustHDL block Encoder")?;
         let top = Top::encoder(&spec.bare())?.unit;
         check_data_widths("Encoder", spec, &top, IN, OUT)?;
         let mut m = Builder::new("encoder_block");
@@ -99,7 +100,13 @@ impl<const IN: usize, const OUT: usize> Encoder<IN, OUT> {
         let TopOutputs { s_axis_tready, m_axis_tdata, m_axis_tvalid, m_axis_tlast, .. } = m.instance(
             "core",
             &top,
-            TopInputs { s_axis_tdata, s_axis_tvalid, s_axis_tlast: Some(s_axis_tlast), m_axis_tready },
+            TopInputs {
+                s_axis_tdata,
+                s_axis_tvalid,
+                s_axis_tlast: Some(s_axis_tlast),
+                s_axis_mode: None,
+                m_axis_tready,
+            },
         );
         let m_axis_tlast = m_axis_tlast.unwrap_or(Wire::Zero);
         let outputs = EncoderOutputs { s_axis_tready, m_axis_tdata, m_axis_tvalid, m_axis_tlast };
@@ -112,8 +119,9 @@ impl<const IN: usize, const OUT: usize> Decoder<IN, OUT> {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if the spec exists only in the model, or if the widths are wrong. It then gives the right ones.
+    /// [`Error::Input`] if the spec exists only in the model or has `code.modes`, or if the widths are wrong. It then gives the right ones.
     pub fn new(spec: &Spec) -> Result<Self, Error> {
+        spec.require_one_rate("the RustHDL block Decoder")?;
         let top = Top::decoder(&spec.bare())?.unit;
         check_data_widths("Decoder", spec, &top, IN, OUT)?;
         let mut m = Builder::new("decoder_block");
@@ -122,7 +130,13 @@ impl<const IN: usize, const OUT: usize> Decoder<IN, OUT> {
         let core = m.instance(
             "core",
             &top,
-            TopInputs { s_axis_tdata, s_axis_tvalid, s_axis_tlast: Some(s_axis_tlast), m_axis_tready },
+            TopInputs {
+                s_axis_tdata,
+                s_axis_tvalid,
+                s_axis_tlast: Some(s_axis_tlast),
+                s_axis_mode: None,
+                m_axis_tready,
+            },
         );
         let outputs = DecoderOutputs {
             s_axis_tready: core.s_axis_tready,

@@ -80,11 +80,12 @@ impl Args {
         let modules = manifest.contents.files.keys().filter(|name| name.starts_with("rtl/")).count();
         format!(
             "{}: {}\nWrote {modules} Verilog modules to {}; {} describes them.\n\n\
-             {required_ebn0}\n  to measure it: polarstair ber {} {}\n{}\nEstimated for ECP5:\n{}",
+             {}\n  to measure it: polarstair ber {} {}\n{}\nEstimated for ECP5:\n{}",
             spec.name,
             spec.summary(),
             self.shown("rtl"),
             self.shown("datasheet.md"),
+            required_ebn0.in_words(spec).trim_end(),
             self.shown("config.yaml"),
             required_ebn0.ber_flags(spec),
             advice_on_coupling(spec),

@@ -83,6 +83,14 @@ impl Spec {
         bits / turn_bits * turn_blocks + self.modes_in_turn().iter().take_while(is_needed).count() as u64
     }
 
+    /// Refuses modes for some hardware that has no port for them.
+    pub(crate) fn require_one_rate(&self, hardware: &str) -> Result<(), Error> {
+        if self.code.has_modes() {
+            refuse!("{hardware} has no port for a block's mode; set code.k in place of code.modes");
+        }
+        Ok(())
+    }
+
     /// Refuses a number that is no index into `code.modes`.
     pub(crate) fn require_mode(&self, mode: usize) -> Result<(), Error> {
         match self.code.modes.len() {

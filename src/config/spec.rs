@@ -388,8 +388,10 @@ impl Spec {
                  for hardware, remove code.overlap"
             );
         }
-        if self.code.has_modes() {
-            refuse!("code.modes exists only in the model (`ber`, `encode`, `decode`); for hardware, set code.k");
+        if self.code.has_modes() && self.link.is_some() {
+            refuse!(
+                "a link with code.modes exists only in the model (`ber`, `encode`, `decode`); for hardware, set code.k"
+            );
         }
         let decoder = &self.decoder;
         let buildable = if self.code.is_staircase() { "scan, scanl or sc" } else { "scan or sc" };

@@ -88,7 +88,8 @@ impl Scenario {
     fn line(&self, spec: &Spec, link: &Link, sent: &[u8], clean_blocks: usize, random: &mut Random) -> Vec<i8> {
         let mut noise = vec![0; random.random_range(0..link.frame_bits())];
         random_bits(&mut noise, random);
-        let mut levels: Vec<i8> = noise.iter().map(|&bit| self.received(spec, bit, random)).collect();
+        let channel = self.channel(spec);
+        let mut levels: Vec<i8> = noise.iter().map(|&bit| channel(bit, random)).collect();
         let ends = self.stretches(spec, link).into_iter().scan(link.frame_blocks, |blocks, more| {
             *blocks += more;
             Some((*blocks * link.frame_bits()).div_ceil(link.frame_blocks) + Link::SYNC_BITS)
@@ -112,7 +113,7 @@ impl Scenario {
                 0 if place >= clean_from => spec.decoder.llr.max(),
                 _ if place >= clean_from => -spec.decoder.llr.max(),
                 _ if is_erased || place < dead_until => 0,
-                bit => self.received(spec, bit, random),
+                bit => channel(bit, random),
             });
         }
         levels.resize(levels.len().next_multiple_of(link.line_bits), 0);
@@ -151,6 +152,7 @@ fn transmit(spec: &Spec, link: Link, blocks: usize, random: &mut Random) -> (Tra
         inputs: data.chunks(link.data_bits).map(|word| beat(ones(word), None)).collect(),
         outputs: line.chunks_exact(link.line_bits).map(|bits| beat(ones(bits), None)).collect(),
         link_blocks: block_starts.iter().copied().zip(1..).collect(),
+        block_bits: vec![link.payload_bits; block_starts.len()],
         block_starts,
         ..Traffic::default()
     };
@@ -169,6 +171,7 @@ pub fn receive(spec: &Spec, link: Link, levels: &[i8]) -> Reception {
         let Outcome::Passed(delivery) = outcome else { return outcome.has_passed() };
         if decoder.failed_blocks == 0 && !delivery.bits.is_empty() {
             traffic.block_starts.push(traffic.outputs.len());
+            traffic.block_bits.push(delivery.payload.len());
         }
         traffic.link_blocks.push((traffic.outputs.len(), decoder.blocks));
         let words = delivery.bits.chunks(link.data_bits).enumerate();

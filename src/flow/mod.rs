@@ -9,6 +9,8 @@ pub mod estimate;
 pub mod files;
 pub mod generate;
 pub mod link_vectors;
+pub mod mode_figures;
+mod mode_vectors;
 pub mod resources;
 pub mod synth;
 pub mod testbench;

@@ -10,7 +10,7 @@ use crate::{
         Module,
         Role::{self, StreamIn, StreamOut},
         Signal,
-        StreamPart::{Data, Last, Ready, Valid},
+        StreamPart::{Data, Last, Ready, Sideband, Valid},
     },
     hw::{CONTROL_INSTANCES, Design, Top},
 };
@@ -75,13 +75,22 @@ pub fn hex(beats: &[Beat]) -> String {
     beats.iter().map(|beat| format!("{beat}\n")).collect()
 }
 
+/// The bits of an input beat: its data, and its sideband above that.
+fn input_widths(top: &Module) -> [usize; 2] {
+    [Data, Sideband].map(|part| top.port_for(StreamIn(part)).map_or(0, |port| port.width))
+}
+
 /// Connects a port to the bench's signal for its role. The outputs that make up a beat, and the status, are left out.
-fn bench_connection(top: &str, port: &Signal) -> Option<String> {
+fn bench_connection(module: &Module, port: &Signal) -> Option<String> {
+    let top = &module.name;
+    let [data_bits, sideband_bits] = input_widths(module);
     let signal = match port.role {
         Role::Clock => "clk".into(),
         Role::Reset => "rst".into(),
         Role::ResetLow => "!rst".into(),
-        StreamIn(Data) => format!("{top}_in_data"),
+        StreamIn(Data) if sideband_bits == 0 => format!("{top}_in_data"),
+        StreamIn(Data) => format!("{top}_in_data[{}:0]", data_bits - 1),
+        StreamIn(Sideband) => format!("{top}_in_data[{}:{data_bits}]", data_bits + sideband_bits - 1),
         StreamIn(Valid) => format!("{top}_in_valid"),
         StreamIn(Ready) => format!("{top}_in_ready"),
         StreamIn(Last) => format!("{top}_in_last"),
@@ -96,7 +105,7 @@ fn bench_connection(top: &str, port: &Signal) -> Option<String> {
 fn instance(design: &Design, top: &Top, salt: usize) -> String {
     let module = &top.unit.module;
     let name = &top.unit.module.name;
-    let mut connections: String = module.all_ports().iter().filter_map(|port| bench_connection(name, port)).collect();
+    let mut connections: String = module.all_ports().iter().filter_map(|port| bench_connection(module, port)).collect();
     let mut status_wires = String::new();
     let mut low = 0;
     for (port, width) in beat_ports(module) {
@@ -117,7 +126,7 @@ fn instance(design: &Design, top: &Top, salt: usize) -> String {
             _ => format!("    wire [31:0] {name};\n    wire [31:0] {name}_total = {name};\n"),
         };
     }
-    let in_bits = module.port_for(StreamIn(Data)).map_or(0, |port| port.width);
+    let in_bits = input_widths(module).into_iter().sum::<usize>();
     fill(
         include_str!("../../testbenches/core.v.in"),
         &[

@@ -51,7 +51,7 @@ impl Scenario {
     }
 }
 
-/// One transfer: `tdata`, any sideband outputs above it, and `tlast` on top.
+/// One transfer: `tdata`, any sideband ports above it, and `tlast` on top.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Beat {
     /// Least significant first.
@@ -122,7 +122,7 @@ pub struct Status<'a> {
 pub fn status_ports(top: &Top) -> impl Iterator<Item = Status<'_>> {
     let ports = top.unit.module.ports(Direction::Output).filter(|(_, port)| matches!(port.role, Role::Status(_)));
     ports.map(|(_, Signal { name, width, role, .. })| Status {
-        name: if top.is_link() { format!("{}_{name}", top.name()) } else { name.clone() },
+        name: if top.name() == "decoder" { name.clone() } else { format!("{}_{name}", top.name()) },
         port: name,
         width: *width,
         is_pulse: *role == Role::Status(StatusKind::Pulse),
@@ -140,6 +140,8 @@ pub struct Traffic {
     pub block_rows: usize,
     /// The index of the first output beat of each block, as long as they follow each other with no break.
     pub block_starts: Vec<usize>,
+    /// The user's bits in each of those blocks.
+    pub block_bits: Vec<usize>,
     /// For a link's top: the same for every block that it gives, with that block's number.
     pub link_blocks: Vec<(usize, u64)>,
 }
@@ -157,6 +159,8 @@ pub struct Vectors {
     pub status: Vec<(String, u64)>,
     /// For each block that the model decodes, how many bits differ from the data sent.
     pub residual_errors: Vec<u64>,
+    /// With modes: how many of those blocks had each.
+    pub blocks_by_mode: Vec<u64>,
     /// The blocks that the outer code could not correct.
     pub uncorrectable: u64,
     /// The blocks in which it corrected a row.
@@ -236,15 +240,20 @@ impl Scenario {
         limits.fold((MOST_ROWS, "2²² rows;"), Ord::min)
     }
 
-    pub(super) fn received(&self, spec: &Spec, bit: u8, random: &mut Random) -> i8 {
+    /// What a bit arrives as.
+    pub(super) fn channel(&self, spec: &Spec) -> impl Fn(u8, &mut Random) -> i8 + use<> {
         let format = spec.decoder.llr;
-        let noisy = sample(bit, noise_sigma(self.ebn0_db, spec.rate()), random);
-        match self.pattern {
-            Pattern::Noisy => format.quantise(noisy * format.amplitude),
-            Pattern::Saturated if noisy < 0.0 => -format.max() - 1,
-            Pattern::Saturated => format.max(),
-            Pattern::Zeros => 0,
-            Pattern::Random => random.random_range(-format.max() - 1..=format.max()),
+        let sigma = noise_sigma(self.ebn0_db, spec.rate());
+        let pattern = self.pattern;
+        move |bit, random| {
+            let noisy = sample(bit, sigma, random);
+            match pattern {
+                Pattern::Noisy => format.quantise(noisy * format.amplitude),
+                Pattern::Saturated if noisy < 0.0 => -format.max() - 1,
+                Pattern::Saturated => format.max(),
+                Pattern::Zeros => 0,
+                Pattern::Random => random.random_range(-format.max() - 1..=format.max()),
+            }
         }
     }
 

@@ -22,6 +22,7 @@ use super::{
         layout::Layout,
         window::{WindowInputs, WindowMemory},
     },
+    modes::{ModeRing, latch_block_mode, mode_shape},
     options::{pipelining, reads_newer_channel},
     outer::{CorrectedBeat, DecidedBeat, outer_decoder},
     output_queue::{self, Beat, Load, QueueInputs, QueueOutputs, output_queue},
@@ -38,6 +39,7 @@ struct Incoming {
     channel_beat: Bus,
     entry_write: Option<Access>,
     entry_beat: Bus,
+    modes: Option<ModeRing>,
 }
 
 /// The decoder's larger parts, and the timing that follows from their latencies.
@@ -72,7 +74,9 @@ pub fn build(spec: &Spec) -> Top {
     });
     let parts = Parts::new(spec, check, m.latency(&entry_beat));
     let plan = &parts.plan;
-    let incoming = parts.with_addresses(&mut m, channel_beat, entry_beat, &framed, &admitted);
+    let mut incoming = parts.with_addresses(&mut m, channel_beat, entry_beat, &framed, &admitted);
+    let latched = latch_block_mode(&mut m, spec, &inputs, &framed);
+    incoming.modes = latched.as_ref().map(|latched| ModeRing::new(&mut m, plan, &latched.mode, framed.ends_block));
     let (placed_queue, queue) = m.place("output_queue", &parts.output_queue());
 
     m.section("Launch a window for each block, once it is stored and its output has room.");
@@ -97,6 +101,7 @@ pub fn build(spec: &Spec) -> Top {
 
     m.section("The counters.");
     let outputs = TopOutputs {
+        mode_error: latched.map(|latched| latched.mode_error),
         chain_error: Some(admitted.chain_error),
         rows_decoded: total(&mut m, "decoded", checks.iter().flatten().filter_map(|check| check.row_decoded)),
         rows_skipped: total(&mut m, "skipped", checks.iter().flatten().filter_map(|check| check.row_skipped)),
@@ -138,6 +143,7 @@ impl<'a> Parts<'a> {
         let beat = Beat {
             data: Bus::zeros(spec.rows_per_clock() * spec.data_bits()),
             failed: spec.code.flags_failures().then_some(Wire::Zero),
+            mode: mode_shape(&spec.code),
             ..Beat::default()
         };
         output_queue(beat, Load { lead: self.output_load().lead + unpacking, ..self.output_load() })
@@ -187,22 +193,23 @@ impl<'a> Parts<'a> {
             channel_beat,
             entry_write: entry.map(|entry| entry.delayed(m, "entry_write", at_entry)),
             entry_beat,
+            modes: None,
         }
     }
 
     /// From the rows of the last check to the output queue: whether there is a beat, and the beat.
     fn way_out(&self, m: &mut Builder, rows: &[Checked]) -> (Wire, Beat) {
-        let Checked { is_final, ends_chain, .. } = rows[0].clone();
+        let Checked { is_final, ends_chain, decided_mode: mode, .. } = rows[0].clone();
         let data = beat_from(rows, |row| row.decided.data.clone());
         let Some(outer) = &self.outer else {
             let failures = beat_from(rows, |row| row.decided.crc_failed.map(Bus::from));
             let failed = failures.map(|failures| m.flag("any_crc_failed", failures.any()));
-            return (is_final, Beat { data, failed, llrs: None, last: ends_chain });
+            return (is_final, Beat { data, failed, llrs: None, mode, last: ends_chain });
         };
         m.describe("m_axis_tuser", "The beat's block has more wrong rows than the outer code can correct.");
         let CorrectedBeat { is_data, is_last, failed, corrected } =
             m.instance("outer_decoder", &outer.unit, DecidedBeat { valid: is_final, ends_chain, data });
-        (is_data, Beat { data: corrected, failed: Some(failed), llrs: None, last: is_last })
+        (is_data, Beat { data: corrected, failed: Some(failed), llrs: None, mode: None, last: is_last })
     }
 
     fn timetable(&self, m: &mut Builder, admitted: &Admitted) -> Jobs {
@@ -244,8 +251,17 @@ impl<'a> Parts<'a> {
                 sent: has_sender.then(|| beat_from(&checks[sender], |row| row.sent.clone())),
             };
             let read = m.instance(&format!("window_memory_{core}"), &memory.unit, writes);
+            let mode = incoming.modes.as_ref().map(|modes| modes.read(m, core, &jobs.job[core].memory));
             for (placed, read) in placed_rows.into_iter().zip(read.split(rows)) {
-                m.connect(placed, CheckInputs { beat: jobs.beat.clone(), job: jobs.job[core].check.clone(), read });
+                m.connect(
+                    placed,
+                    CheckInputs {
+                        beat: jobs.beat.clone(),
+                        job: jobs.job[core].check.clone(),
+                        mode: mode.clone(),
+                        read,
+                    },
+                );
             }
         }
         checks

@@ -16,6 +16,7 @@ use super::{
         bit_interleaver::{self, BitInterleaverInputs, bit_interleaver},
         interleaving::{MemoryInputs, Store},
     },
+    modes::{Latched, latch_block_mode},
     options::alternates,
     outer::{DataBeat, outer_encoder},
     output_queue::{self, Beat, Load, QueueInputs, output_queue},
@@ -44,10 +45,16 @@ pub fn build(spec: &Spec) -> Top {
 
     m.section(CONTROL);
     let (framed, is_parity) = frame(&mut m, spec, &inputs, control.is_open);
+    let latched = latch_block_mode(&mut m, spec, &inputs, &framed);
+    let (mode, mode_error) = latched.map(|Latched { mode, mode_error }| (mode, mode_error)).unzip();
+    // A block is read while the next one enters.
+    let read_mode = m.sample("read_mode", &mode, framed.ends_block);
+    m.start_timing(&read_mode);
+    m.set_latency(&mode, 1);
     m.start_timing(&beat.with(framed.packed()).with(is_parity.packed()).with(control.packed()));
 
     m.section("Encode each row, and add the same row of the block before. Padding is zeros.");
-    let encoded = encode_rows(&mut m, spec, &beat, &framed, is_parity);
+    let encoded = encode_rows(&mut m, spec, &beat, &framed, is_parity, mode);
     let at_interleaver = m.latency(&encoded);
     let is_first = m.delay_to("is_first", &control.is_first, at_interleaver);
     let coupled = m.wire("coupled", &encoded ^ previous.read_data.only_if(!is_first));
@@ -75,8 +82,12 @@ pub fn build(spec: &Spec) -> Top {
 
     m.section("Send X.");
     let load = Load { beats, period: beats + interleaver.latency() + TURNAROUND, lead };
-    let written =
-        Beat { data: coded, last: m.delay_to("coded_is_last", &control.read_is_last, lead), ..Beat::default() };
+    let written = Beat {
+        data: coded,
+        mode: m.delay_to("coded_mode", &read_mode, lead),
+        last: m.delay_to("coded_is_last", &control.read_is_last, lead),
+        ..Beat::default()
+    };
     let queue = m.instance(
         "output_queue",
         &output_queue(written.clone(), load),
@@ -100,7 +111,7 @@ pub fn build(spec: &Spec) -> Top {
         framing(spec),
         spec.tail_blocks()
     );
-    let unit = m.finish(doc, &inputs, TopOutputs::of_streams(framed.ready, queue));
+    let unit = m.finish(doc, &inputs, TopOutputs { mode_error, ..TopOutputs::of_streams(framed.ready, queue) });
     let way_out = load.lead + output_queue::LATENCY;
     Top {
         unit,
@@ -118,7 +129,14 @@ pub fn build(spec: &Spec) -> Top {
 }
 
 /// U·G for each row of the beat that enters, after the outer code if there is one.
-fn encode_rows(m: &mut Builder, spec: &Spec, beat: &Bus, framed: &Framed, is_parity: Option<Wire>) -> Bus {
+fn encode_rows(
+    m: &mut Builder,
+    spec: &Spec,
+    beat: &Bus,
+    framed: &Framed,
+    is_parity: Option<Wire>,
+    mode: Option<Bus>,
+) -> Bus {
     let mut data = m.register("framed_beat", beat.only_if(!framed.is_padding));
     if let Some((outer, is_parity)) = spec.code.outer.as_ref().zip(is_parity) {
         let latency = m.latency(&data);
@@ -127,7 +145,9 @@ fn encode_rows(m: &mut Builder, spec: &Spec, beat: &Bus, framed: &Framed, is_par
         data = m.pipe("outer_encoder", &outer_encoder(spec, outer), DataBeat { valid, is_parity, data }).rows;
     }
     let row_encoder = row_encoder(spec);
-    for_each_row(spec, "row_encoder", &data, |name, data| m.pipe(name, &row_encoder, RowData { data }).coded)
+    for_each_row(spec, "row_encoder", &data, |name, data| {
+        m.pipe(name, &row_encoder, RowData { data, mode: mode.clone() }).coded
+    })
 }
 
 /// Places the framer. With an outer code, it also gives whether the beat that enters is parity.

@@ -147,7 +147,9 @@ impl Timing {
             "of_newer" => Some(self.of_newer),
             "channel" | "from_newer" => Some(self.channel),
             "rests" => Some(self.word),
-            "kept_to_older" | "kept_backward" | "decided_data" | "decided_crc_failed" => Some(self.decisions),
+            "kept_to_older" | "kept_backward" | "decided_data" | "decided_crc_failed" | "decided_mode" => {
+                Some(self.decisions)
+            }
             "to_older" | "backward" | "will_rest" => Some(self.messages),
             "forward" => Some(self.forward),
             _ => None,

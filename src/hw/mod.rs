@@ -16,6 +16,7 @@ mod gearbox;
 mod latency;
 mod link;
 pub mod memory;
+mod modes;
 pub mod options;
 mod outer;
 mod output_queue;
@@ -26,6 +27,7 @@ pub mod tester;
 
 pub use endpoint::EndpointTop;
 pub use latency::LatencyParts;
+pub use modes::mode_shape;
 pub use stream::{Top, TopInputs, TopOutputs, framing};
 
 use crate::{config::Spec, error::Result, hdl::Module};
@@ -135,7 +137,7 @@ impl Design {
     }
 
     /// The user's bits in each block that passes through a top.
-    pub fn block_bits(&self, top: &Top) -> usize {
+    fn block_bits(&self, top: &Top) -> usize {
         self.spec.link.filter(|_| top.is_link()).map_or(self.spec.code.block_data_bits(), |link| link.payload_bits)
     }
 

@@ -17,6 +17,8 @@ ports! {
         failed: Option<Wire>,
         /// The beat's soft output.
         llrs: Option<Bus>,
+        /// The mode of its block.
+        mode: Option<Bus>,
         /// It is the last beat of a chain.
         last: Wire,
     }

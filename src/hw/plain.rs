@@ -44,7 +44,7 @@ pub fn encoder(spec: &Spec) -> Top {
     m.start_timing(&row);
     m.section("The datapath works on whatever is at the input.");
     let data = m.register("data", row);
-    let coded = m.pipe("row_encoder", &row_encoder, RowData { data }).coded;
+    let coded = m.pipe("row_encoder", &row_encoder, RowData { data, mode: None }).coded;
     let doc = "Polar encoder. One beat is one codeword, and tlast passes through.";
     queued(m, &inputs, Beat { data: reordered(spec, &coded), ..Beat::default() }, doc)
 }

@@ -1,6 +1,6 @@
 //! The ports of a top module. Their names and their order are promised to users.
 
-use super::{LatencyParts, options::channel_row_bits, output_queue::QueueOutputs};
+use super::{LatencyParts, mode_shape, options::channel_row_bits, output_queue::QueueOutputs};
 use crate::{
     config::Spec,
     hdl::{
@@ -20,6 +20,8 @@ ports! {
         s_axis_tvalid: Wire => StreamIn(Valid),
         /// It is the last beat of a chain.
         s_axis_tlast: Option<Wire> => StreamIn(Last),
+        /// The mode of the block that this beat starts. With any other beat it is ignored.
+        s_axis_mode: Option<Bus> => StreamIn(Sideband),
         /// The sink takes the beat on offer.
         m_axis_tready: Wire => StreamOut(Ready),
     }
@@ -37,6 +39,10 @@ ports! {
         m_axis_tuser: Option<Wire> => StreamOut(Sideband),
         /// Extrinsic LLRs of the coded bits, laid out as s_axis_tdata.
         m_axis_llrs: Option<Bus> => StreamOut(Sideband),
+        /// The mode of the beat's block.
+        m_axis_mode: Option<Bus> => StreamOut(Sideband),
+        /// One clock: a block came with a mode that is out of range, and got mode 0.
+        mode_error: Option<Wire> => Status(Pulse),
         /// One clock: a chain ended inside a block, or was shorter than a tail.
         chain_error: Option<Wire> => Status(Pulse),
         /// Component words decoded since reset. It wraps.
@@ -113,7 +119,10 @@ fn layout(spec: &Spec, items: &str, row_bits: usize, place: &str) -> String {
 }
 
 fn data_side(spec: &Spec) -> Side {
-    let tdata = layout(spec, "information bits", spec.data_bits(), "bit j at [j]");
+    let mut tdata = layout(spec, "information bits", spec.data_bits(), "bit j at [j]");
+    if spec.code.has_modes() {
+        tdata += " A mode with fewer uses the lowest.";
+    }
     Side { tdata, last_beat: "It is the last beat of a chain's data." }
 }
 
@@ -152,7 +161,8 @@ fn start(name: &str, spec: &Spec, row_bits: usize, sides: [Side; 2]) -> (Builder
         m.describe(&format!("{stream}_tlast"), tlast);
     }
     let beat_bits = spec.rows_per_clock() * row_bits;
-    let inputs = m.inputs(TopInputs { s_axis_tlast: Some(Wire::Zero), ..shape(beat_bits) });
+    let inputs =
+        m.inputs(TopInputs { s_axis_tlast: Some(Wire::Zero), s_axis_mode: mode_shape(&spec.code), ..shape(beat_bits) });
     let beat = inputs.s_axis_tdata.resized(beat_bits);
     (m, inputs, beat)
 }
@@ -212,6 +222,7 @@ impl TopOutputs {
             m_axis_tlast: Some(head.last),
             m_axis_tuser: head.failed,
             m_axis_llrs: head.llrs,
+            m_axis_mode: head.mode,
             ..Self::default()
         }
     }

@@ -49,8 +49,7 @@ impl<T> Chains<T> for Lone<T> {
 }
 
 pub fn fixed(spec: &Spec, engine: Engine) -> Box<dyn Chains<i8>> {
-    let mode = spec.only_mode().filter(|_| spec.code.overlap.is_none());
-    let sliced = mode.and_then(|mode| sliced::chains(&spec.of_mode(mode), engine));
+    let sliced = spec.only_mode().and_then(|mode| sliced::chains(&spec.of_mode(mode), engine));
     sliced.unwrap_or_else(|| Lone::boxed(spec, inner_fixed(spec, engine)))
 }
 

@@ -19,8 +19,7 @@ fn corrected(data: &Block<u8>, outer: &OuterCode) -> Decoded<()> {
 impl StreamModel {
     pub fn new(spec: &Spec) -> Self {
         let engine = Engine::fastest();
-        let may_be_sliced = spec.code.crc.bits() == 0 && spec.code.overlap.is_none() && !spec.code.has_modes();
-        Self(match may_be_sliced.then(|| sliced::chain(spec, engine)).flatten() {
+        Self(match (spec.code.crc.bits() == 0).then(|| sliced::chain(spec, engine)).flatten() {
             Some(chain) => Kind::Sliced { chain, format: spec.decoder.llr, outer: OuterCode::new(&spec.code, engine) },
             None => Kind::General(AnyDecoder::new(spec, engine)),
         })

@@ -49,6 +49,9 @@ pub struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub endpoint: Option<EndpointReport>,
     pub status: BTreeMap<String, u64>,
+    /// With modes: the blocks that the decoder gave in each.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub blocks_by_mode: Vec<u64>,
     /// What was done to the receiver's line on purpose.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub line_faults: Vec<LineFault>,
@@ -84,13 +87,14 @@ fn latency(observed: &Observed, beat: usize) -> Option<u64> {
 }
 
 impl CoreReport {
-    fn new(comparison: &Comparison, block_bits: usize) -> Self {
+    fn new(comparison: &Comparison) -> Self {
         let Comparison { expected, observed, rows, .. } = *comparison;
         let block_starts: Vec<u64> =
             expected.block_starts.iter().map_while(|&start| Some(observed.outputs.get(start)?.0)).collect();
         let info_bits_per_cycle = match block_starts[..] {
             [first, .., last] if last > first => {
-                Some((block_bits * (block_starts.len() - 1)) as f64 / (last - first) as f64)
+                let bits: usize = expected.block_bits[..block_starts.len() - 1].iter().sum();
+                Some(bits as f64 / (last - first) as f64)
             }
             _ => None,
         };
@@ -106,9 +110,16 @@ impl CoreReport {
 
 /// The data in the hardware's output: the receiver's or, without a link, the decoder's.
 fn decoded_bits(spec: &Spec, trace: &Trace) -> Vec<u8> {
-    let width = spec.link.map_or(spec.rows_per_clock() * spec.data_bits(), |link| link.data_bits);
-    let beats = trace.cores.last().into_iter().flat_map(|core| &core.outputs);
-    beats.flat_map(|(_, beat)| (0..width).map(|index| u8::from(beat.bit(index)))).collect()
+    let beats = trace.cores.last().map_or(&[][..], |core| &core.outputs);
+    let mut modes = spec.mode_sequence();
+    let mut bits = Vec::new();
+    for block in beats.chunks(spec.data_beats()) {
+        let used = spec.code.data_bits_in(modes.advance());
+        let width = spec.link.map_or(spec.rows_per_clock() * spec.data_bits(), |link| link.data_bits);
+        let places = (0..width).filter(|place| spec.link.is_some() || place % spec.data_bits() < used);
+        bits.extend(block.iter().flat_map(|(_, beat)| places.clone().map(|place| u8::from(beat.bit(place)))));
+    }
+    bits
 }
 
 fn status_mismatches(vectors: &Vectors, status: &BTreeMap<String, u64>) -> Vec<String> {
@@ -124,11 +135,8 @@ impl Report {
     pub fn new(simulation: &Simulation, vectors: &Vectors, trace: &Trace) -> Self {
         let design = simulation.design;
         let comparisons = comparisons(design, vectors, trace);
-        let mut reports: Vec<CoreReport> = comparisons
-            .iter()
-            .zip(design.tops())
-            .map(|(each, top)| CoreReport::new(each, design.block_bits(top)))
-            .collect();
+        let mut reports: Vec<CoreReport> =
+            comparisons.iter().take(design.tops().count()).map(CoreReport::new).collect();
         if let Some((receiver, observed)) = reports.get_mut(3).zip(trace.on_clean_line.as_ref()) {
             receiver.latency_cycles = latency(observed, 0);
         }
@@ -168,6 +176,7 @@ impl Report {
             receiver: reports.get(3).cloned(),
             endpoint,
             status,
+            blocks_by_mode: vectors.blocks_by_mode.clone(),
             line_faults: vectors.line_faults.clone(),
             has_clean_stretch: vectors.has_clean_stretch,
             bit_errors: (!is_captured).then(|| vectors.residual_errors.iter().sum()),
@@ -189,6 +198,17 @@ impl Report {
             }
             None => Ok(()),
         }
+    }
+
+    fn write_modes(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.blocks_by_mode.is_empty() {
+            return Ok(());
+        }
+        write!(f, "  blocks decoded in each mode: {:?}", self.blocks_by_mode)?;
+        if self.status.iter().any(|(name, total)| name.ends_with("mode_error") && *total > 0) {
+            write!(f, "; some modes were out of range on purpose")?;
+        }
+        writeln!(f)
     }
 
     fn write_line_faults(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -233,6 +253,7 @@ impl fmt::Display for Report {
             self.write_line_faults(f)?;
         }
         self.endpoint.iter().try_for_each(|endpoint| endpoint.fmt(f))?;
+        self.write_modes(f)?;
         self.status
             .iter()
             .filter(|(_, total)| **total > 0)

@@ -9,7 +9,7 @@ use crate::{
     hdl::{
         Circuit, Net, Role,
         Role::{StreamIn, StreamOut},
-        StreamPart::{Data, Keep, Last, Ready, Valid},
+        StreamPart::{Data, Keep, Last, Ready, Sideband, Valid},
     },
 };
 
@@ -49,7 +49,7 @@ impl<'a> StreamTester<'a> {
         output.push(nets(StreamOut(Last)).first().copied().unwrap_or(ZERO));
         Self {
             traffic,
-            input: [Data, Keep, Last].into_iter().flat_map(|part| nets(StreamIn(part))).collect(),
+            input: [Data, Keep, Sideband, Last].into_iter().flat_map(|part| nets(StreamIn(part))).collect(),
             output,
             keep: nets(StreamOut(Keep)),
             handshake: [StreamIn(Valid), StreamIn(Ready), StreamOut(Valid), StreamOut(Ready)].map(|role| nets(role)[0]),

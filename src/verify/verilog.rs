@@ -18,7 +18,7 @@ use std::{fs, path::Path, process::Command};
 /// The `.v` files of a folder, or of the `rtl` folder in it.
 fn read_rtl(folder: &Path, spec: &Spec) -> Result<Files> {
     let config = folder.join("config.yaml");
-    if Spec::from_file(&config).is_ok_and(|theirs| theirs != *spec) {
+    if Spec::from_file(&config).is_ok_and(|theirs| theirs.with_any_modes() != spec.with_any_modes()) {
         refuse!("--rtl {} was generated from another config; run `sim {}`", folder.display(), config.display());
     }
     let folder = Some(folder.join("rtl")).filter(|inner| inner.is_dir()).unwrap_or(folder.into());

@@ -6,6 +6,7 @@ use crate::{
     error::Result,
     flow::{
         device::{Device, Family},
+        mode_figures::ModeFigures,
         resources::Resources,
         usage::Usage,
     },
@@ -86,6 +87,9 @@ pub struct Estimate {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub endpoint: Option<CoreEstimate>,
     pub total: Total,
+    /// With any, each top's throughput and latency are those of the greatest K.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub modes: Vec<ModeFigures>,
 }
 
 impl Estimate {
@@ -126,6 +130,7 @@ impl Estimate {
             receiver: tops.next(),
             endpoint: tops.next(),
             total: Total { tops: outermost, resources, device_percent: None, shortfalls: None },
+            modes: ModeFigures::of(design),
         }
     }
 
@@ -161,6 +166,10 @@ impl Estimate {
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.tops().try_for_each(|top| self.write_top(f, top))?;
+        if !self.modes.is_empty() {
+            writeln!(f, "those speeds are for the greatest K; in each mode:")?;
+        }
+        self.modes.iter().try_for_each(|mode| writeln!(f, "  {mode}"))?;
         let Total { tops, resources, device_percent, shortfalls } = &self.total;
         writeln!(f, "one end of a link, the {}: {resources}", tops.join(" and the "))?;
         let (Some(device), Some(share), Some(shortfalls)) = (self.device, device_percent, shortfalls) else {

@@ -8,6 +8,7 @@ use crate::{
         device::Family,
         estimate::{CoreEstimate, Estimate},
         files::{Files, fill},
+        mode_figures::ModeFigures,
         testbench::top_modules,
     },
     hdl::{Module, Signal},
@@ -130,6 +131,33 @@ fn llr_format(spec: &Spec) -> String {
     )
 }
 
+/// What a row carries: in one sentence, or in a table of the modes.
+fn rows(design: &Design) -> String {
+    let code = &design.spec.code;
+    let list = |positions: &[usize]| positions.iter().map(usize::to_string).collect::<Vec<_>>().join(" ");
+    if !code.has_modes() {
+        return format!(
+            "Each row carries {} information bits in {} coded bits, a rate of {:.4}. Frozen positions: {}.",
+            code.data_bits(),
+            code.row_bits(),
+            code.rate(),
+            list(&code.frozen.frozen().collect::<Vec<_>>())
+        );
+    }
+    let row = |ModeFigures { mode, k, data_bits, rate, mbps, frozen }| {
+        format!("| {mode} | {k} | {data_bits} | {rate:.4} | {mbps:.0} | {} |\n", list(&frozen))
+    };
+    fill(
+        include_str!("modes.md.in").trim_end(),
+        &[
+            ("row_bits", &code.row_bits()),
+            ("table", &ModeFigures::of(design).into_iter().map(row).collect::<String>()),
+            ("data_bits", &code.data_bits()),
+            ("fastest", &code.fastest_mode()),
+        ],
+    )
+}
+
 /// The data sheet, and the plot of its code's error rate if a curve is stored.
 pub fn files(design: &Design, required_ebn0: RequiredEbn0) -> Files {
     let curve = StoredCurve::of(&design.spec).and_then(|curve| Some((curve.to_svg()?, curve.table(&design.spec))));
@@ -155,18 +183,14 @@ fn datasheet(design: &Design, required_ebn0: RequiredEbn0, curve: &str) -> Strin
         }
         false => "One beat is one codeword. `tlast` passes through.".into(),
     };
-    let frozen: Vec<String> = code.frozen.frozen().map(|position| position.to_string()).collect();
     fill(
         include_str!("datasheet.md.in"),
         &[
             ("name", &spec.name),
             ("summary", &spec.summary()),
-            ("data_bits", &spec.data_bits()),
-            ("row_bits", &spec.row_bits()),
-            ("rate", &format!("{:.4}", code.rate())),
-            ("frozen", &frozen.join(" ")),
+            ("rows", &rows(design)),
             ("framing", &framing),
-            ("required_ebn0", &required_ebn0),
+            ("required_ebn0", &required_ebn0.in_words(spec)),
             ("ber_flags", &required_ebn0.ber_flags(spec)),
             ("advice", &advice_on_coupling(spec)),
             ("miscorrection", &miscorrection(spec)),

@@ -2,7 +2,10 @@
 
 use crate::{
     code::Lane,
-    flow::files::{Files, digest},
+    flow::{
+        files::{Files, digest},
+        mode_figures::ModeFigures,
+    },
     hdl::{Module, Signal},
     hw::{Design, Top},
 };
@@ -35,6 +38,9 @@ pub struct Manifest {
     rows_per_clock: usize,
     tail_blocks: usize,
     frozen: Vec<usize>,
+    /// With any, the sizes and rates elsewhere are those of the greatest K.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    modes: Vec<ModeFigures>,
     /// σ, for the diagonal interleavers.
     permutation: Option<Vec<usize>>,
     /// s: Π takes (r, j) to ((r + s_j) mod R, σ(j)).
@@ -79,10 +85,11 @@ impl Manifest {
             data_bits: spec.data_bits(),
             block_rows: spec.block_rows(),
             data_rows: spec.data_rows(),
-            rate: spec.rate(),
+            rate: spec.staying_in(code.fastest_mode()).rate(),
             rows_per_clock: spec.rows_per_clock(),
             tail_blocks: spec.tail_blocks(),
             frozen: code.frozen.frozen().collect(),
+            modes: ModeFigures::of(design),
             permutation: code.interleaver.sigma().filter(|_| code.is_staircase()).map(Vec::from),
             row_shifts: code.interleaver.shifts().filter(|_| code.is_staircase()).map(Vec::from),
             crc_polynomial: (code.crc.bits() > 0).then(|| 1 << code.crc.bits() | code.crc.polynomial()),

@@ -46,9 +46,23 @@ impl RequiredEbn0 {
         stored(spec).or_else(|| short_run(spec)).unwrap_or(Self::Unknown)
     }
 
+    /// With modes it has a line for each of them, in place of the one for the modes of `spec`.
+    pub fn in_words(self, spec: &Spec) -> String {
+        if !spec.code.has_modes() {
+            return self.to_string();
+        }
+        let line = |mode| format!("- Mode {mode}: {}\n", Self::of(&spec.staying_in(mode)));
+        (0..spec.code.mode_count()).map(line).collect()
+    }
+
     /// The flags of a `ber` run that shows more.
     pub fn ber_flags(self, spec: &Spec) -> String {
         match self {
+            _ if spec.code.has_modes() => {
+                let modes: Vec<String> = (0..spec.code.mode_count()).map(|mode| mode.to_string()).collect();
+                let lowest = lowest_step(&spec.staying_in(spec.code.strongest_mode()));
+                format!("--ebn0 {lowest}:{STEP_DB}:{} --sweep mode={}", lowest + 7.0, modes.join(","))
+            }
             Self::Stored { ebn0_db, .. } => format!("--ebn0 {:.1}:0.1:{:.1}", ebn0_db - 0.2, ebn0_db + 0.2),
             Self::ShortRun { ebn0_db, .. } => format!("--ebn0 {ebn0_db}:{STEP_DB}:{}", ebn0_db + 1.5),
             Self::Unknown => format!("--ebn0 {0}:{STEP_DB}:{1}", lowest_step(spec), lowest_step(spec) + 6.0),

@@ -67,11 +67,17 @@ fn crc_of(pipeline: &mut Pipeline, code: &Code, data: &[Wire]) -> Bus {
     code.crc.parity_sets(data.len()).into_iter().map(parity).collect()
 }
 
-/// The codeword of the data and its CRC, which fill the free positions of u or, in a systematic code, of u·G.
-pub fn encode_row(pipeline: &mut Pipeline, code: &Code, data: &Bus) -> Bus {
+/// The data and its CRC in the free positions, and zeros in the others.
+pub fn place(pipeline: &mut Pipeline, code: &Code, data: &Bus) -> Vec<Wire> {
     let mut word = vec![Wire::Zero; code.row_bits()];
     let payload = data.with(crc_of(pipeline, code, data));
     code.frozen.free().zip(payload.iter()).for_each(|(position, &bit)| word[position] = bit);
+    word
+}
+
+/// The codeword of the data and its CRC, which fill the free positions of u or, in a systematic code, of u·G.
+pub fn encode_row(pipeline: &mut Pipeline, code: &Code, data: &Bus) -> Bus {
+    let mut word = place(pipeline, code, data);
     if code.is_systematic {
         for pass in 1..code.frozen.systematic_passes() {
             word = transform(pipeline, &format!("pass{pass}"), &word).to_vec();

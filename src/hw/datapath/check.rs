@@ -30,6 +30,7 @@ use crate::{
     hw::{
         control::{CheckJob, Plan, Timeline},
         exchange::{Handover, MemoryLatencies, Operands, Timing},
+        mode_shape,
         options::{has_feedback, has_next_check, pipelining, reads_newer_channel, scales_beta, skips_rows},
     },
 };
@@ -40,6 +41,8 @@ ports! {
         beat: Bus,
         /// This core's job.
         job: CheckJob,
+        /// The mode of the job's newer block, from the job's second clock on.
+        mode: Option<Bus>,
         /// From this core's window memory.
         read: Operands,
     }
@@ -47,6 +50,8 @@ ports! {
     pub struct Checked {
         /// The component's decisions.
         decided: Decisions,
+        /// The mode of their block.
+        decided_mode: Option<Bus>,
         /// These decisions are the decoder's output.
         is_final: Wire,
         /// These decisions are in a chain's last beat.
@@ -106,6 +111,7 @@ impl<'a> Check<'a> {
         let inputs = m.inputs(CheckInputs {
             beat: plan.beat_shape(),
             job: plan.check_job_shape(),
+            mode: mode_shape(&self.spec.code),
             read: Operands::shape(self.spec),
         });
         time_operands(&mut m, &inputs.read, timing);
@@ -121,7 +127,8 @@ impl<'a> Check<'a> {
         let older_corrected = heard.map(|heard| wiring.corrections(&heard, &old_llrs, inputs.job.older_is_known));
         let factor = scales_beta(self.spec).then(|| wiring.factor(timing.word)).flatten();
         let new_llrs = new_llrs.or(inputs.read.of_newer.clone()).expect("a check makes `new`, or reads it");
-        let mut halves = Halves { new_llrs, old_llrs, factor };
+        let mode = wiring.at("mode", &inputs.mode, timing.word);
+        let mut halves = Halves { new_llrs, old_llrs, factor, mode };
         let reduction = if self.spec.decoder.reduction { wiring.reduce(&mut halves) } else { Reduction::default() };
         wiring.m.section("Decode the row.");
         let decoded = wiring.m.pipe("component", &self.component, halves);
@@ -133,6 +140,7 @@ impl<'a> Check<'a> {
         let Reduction { row_decoded, row_skipped, .. } = reduction;
         let outputs = Checked {
             decided: decoded.decided,
+            decided_mode: wiring.at("decided_mode", &inputs.mode, timing.decisions),
             is_final,
             ends_chain,
             backward,

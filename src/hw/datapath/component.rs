@@ -3,6 +3,7 @@
 use super::{
     Decisions, bits,
     graph::{Factors, Graph, Llr, channel_llrs, llrs_of},
+    modes::scan_in_mode,
     sc,
     scanl::{Candidate, scan_list},
 };
@@ -10,7 +11,10 @@ use crate::{
     code::LlrFormat,
     config::{Algorithm, Spec},
     hdl::{Bus, Pipelined, Ports, ports},
-    hw::options::{message_row_bits, pipelining, scales_beta},
+    hw::{
+        mode_shape,
+        options::{message_row_bits, pipelining, scales_beta},
+    },
 };
 
 ports! {
@@ -22,6 +26,8 @@ ports! {
         old_llrs: Bus,
         /// Which of the values of alpha scales beta.
         factor: Option<Bus>,
+        /// The mode of the newer block.
+        mode: Option<Bus>,
     }
 
     pub struct Extrinsic {
@@ -53,7 +59,7 @@ fn is_sc(spec: &Spec) -> bool {
 /// Decodes all N LLRs of a word, and gives an extrinsic LLR for each. What nobody reads costs nothing.
 ///
 /// With a `factor`, SCAN's β in a staircase is scaled by the α of that index.
-fn decode(g: &mut Graph, spec: &Spec, llrs: &[Llr], factor: Option<Bus>) -> (Decisions, Vec<Llr>) {
+fn decode(g: &mut Graph, spec: &Spec, llrs: &[Llr], factor: Option<Bus>, mode: Option<&Bus>) -> (Decisions, Vec<Llr>) {
     if is_sc(spec) {
         let cancelled = sc::sc(g, &spec.code.component_frozen().tree(), 0..llrs.len(), llrs);
         let data_row = if spec.code.is_systematic { &cancelled.codeword } else { &cancelled.word };
@@ -67,7 +73,12 @@ fn decode(g: &mut Graph, spec: &Spec, llrs: &[Llr], factor: Option<Bus>) -> (Dec
     // The second half of the code has no frozen bit, so a decoder of half the length does it all.
     let (new, old) = llrs.split_at(spec.row_bits());
     let parity = g.f_rows("parity", new, old);
-    let Candidate { decisions, mut beta, .. } = scan_list(g, spec, &parity);
+    let (decisions, mut beta) = if let Some(mode) = mode {
+        scan_in_mode(g, spec, mode, &parity)
+    } else {
+        let Candidate { decisions, beta, .. } = scan_list(g, spec, &parity);
+        (decisions, beta)
+    };
     if let Some(index) = factor {
         beta = g.scale("scaled_beta", &beta, g.width, &Factors::of(&spec.decoder), &index);
     }
@@ -93,11 +104,16 @@ pub fn staircase(spec: &Spec) -> Pipelined<Halves, Extrinsic> {
     let width = spec.decoder.message_bits;
     let row = Bus::zeros(message_row_bits(spec));
     let factor = Factors::of(&spec.decoder).index_shape();
-    let shape = Halves { new_llrs: row.clone(), old_llrs: row, factor: factor.filter(|_| scales_beta(spec)) };
+    let shape = Halves {
+        new_llrs: row.clone(),
+        old_llrs: row,
+        factor: factor.filter(|_| scales_beta(spec)),
+        mode: mode_shape(&spec.code),
+    };
     let inputs = g.pipeline.inputs(shape);
     let llrs = llrs_of(&inputs.new_llrs.with(&inputs.old_llrs), width);
     let factor = scales_beta(spec).then(|| inputs.factor.clone().unwrap_or_default());
-    let (decided, extrinsic) = decode(&mut g, spec, &llrs, factor);
+    let (decided, extrinsic) = decode(&mut g, spec, &llrs, factor, inputs.mode.as_ref());
     let extrinsic = g.narrow("narrowed", &extrinsic, width);
     let (to_new, to_old) = extrinsic.split_at(spec.row_bits());
     let to_new = spec.decoder.reverse.then(|| Graph::row_at(to_new, width));
@@ -127,7 +143,7 @@ fn in_twos_complement(
     let width = spec.llr_bits();
     let inputs = g.pipeline.inputs(Codeword { llrs: Bus::zeros(spec.code.n * width) });
     let llrs = channel_llrs(&Graph::row_at(&g.admit(&inputs.llrs, width), width), &spec.decoder);
-    let (decided, extrinsic) = decode(&mut g, spec, &llrs, None);
+    let (decided, extrinsic) = decode(&mut g, spec, &llrs, None, None);
     let extrinsic = g.narrow("narrowed", &extrinsic, width.max(LlrFormat::LEAST_WIDE_BITS));
     let extrinsic = soft_output(&mut g, extrinsic).map(|llrs| {
         let lanes: Vec<Bus> = llrs.iter().map(|llr| g.twos_complement("soft_output", llr, width)).collect();

@@ -239,6 +239,16 @@ impl Graph {
         llrs_of(&chosen, self.width)
     }
 
+    /// `llr`, unless one of two flags makes it certain or zero.
+    pub fn overridden(&mut self, label: &str, llr: &Llr, is_certain: Wire, is_zero: Wire) -> Llr {
+        let width = if is_certain == Wire::Zero { self.width_of(llr) } else { self.width };
+        let bus = Self::wires_at(llr, width);
+        let certain: Bus = std::iter::repeat_n(is_certain, width - 1).collect();
+        let magnitude = (&bus.resized(width - 1)).only_if(!is_zero) | certain;
+        let magnitude = self.pipeline.gates(label, levels::LOOKUP, magnitude);
+        Llr::Wires(magnitude.with(self.pipeline.gates(label, levels::LOOKUP, bus.top() & !is_certain)))
+    }
+
     /// The exact sum of unsigned numbers, as a tree of adders.
     pub fn sum(&mut self, label: &str, mut terms: Vec<Bus>) -> Bus {
         while terms.len() > 1 {

@@ -7,6 +7,7 @@ pub mod check;
 pub mod component;
 mod graph;
 mod messages;
+mod modes;
 pub mod rows;
 mod sc;
 mod scan;

@@ -3,12 +3,16 @@
 use super::{
     bits,
     graph::{Graph, Llr, channel_llrs, llrs_of},
+    modes::encode_in_mode,
 };
 use crate::{
     code::Coupling,
     config::Spec,
     hdl::{Builder, Bus, LlrLanes, Pipeline, Pipelined, Unit, Wire, ports},
-    hw::options::{channel_row_bits, message_row_bits, pipelining},
+    hw::{
+        mode_shape,
+        options::{channel_row_bits, message_row_bits, pipelining},
+    },
 };
 
 ports! {
@@ -32,6 +36,8 @@ ports! {
     pub struct RowData {
         /// A row's information bits.
         data: Bus,
+        /// The mode of its block.
+        mode: Option<Bus>,
     }
 
     pub struct CodedRow {
@@ -122,8 +128,11 @@ impl SoftEncoder {
 /// The codeword of a row of information bits.
 pub fn row_encoder(spec: &Spec) -> Pipelined<RowData, CodedRow> {
     let mut pipeline = Pipeline::default();
-    let inputs = pipeline.inputs(RowData { data: Bus::zeros(spec.data_bits()) });
-    let coded = bits::encode_row(&mut pipeline, &spec.code, &inputs.data);
+    let inputs = pipeline.inputs(RowData { data: Bus::zeros(spec.data_bits()), mode: mode_shape(&spec.code) });
+    let coded = match &inputs.mode {
+        Some(mode) => encode_in_mode(&mut pipeline, &spec.code, mode, &inputs.data),
+        None => bits::encode_row(&mut pipeline, &spec.code, &inputs.data),
+    };
     let doc = match spec.code.is_systematic {
         true => "Finds the codeword that has the data and its CRC, if any, in its free positions.",
         false => "Puts the data and its CRC, if any, in the free positions, and multiplies by G.",

@@ -4,7 +4,11 @@ use super::{
     bits,
     graph::{Graph, Llr},
 };
-use crate::{code::Tree, hdl::Wire};
+use crate::{
+    code::Tree,
+    hdl::{Bus, Wire, mux},
+    hw::options::levels,
+};
 use std::{collections::HashMap, ops::Range};
 
 /// What SCAN gives. Whatever nobody reads costs nothing.
@@ -17,16 +21,27 @@ pub struct Scanned {
     pub frozen_leaves: Vec<Llr>,
 }
 
+/// With modes: when a node is to answer as one of rate 0, or of rate 1.
+#[derive(Clone, Copy)]
+pub struct Shortcut {
+    pub is_frozen: Wire,
+    pub is_free: Wire,
+}
+
+/// By the node's positions.
+pub type Shortcuts = HashMap<Range<usize>, Shortcut>;
+
 struct Scan<'a> {
     g: &'a mut Graph,
+    shortcuts: &'a Shortcuts,
     /// The β that each node last gave, by its positions.
     betas: HashMap<Range<usize>, Vec<Llr>>,
     word: Vec<Wire>,
     frozen_leaves: Vec<Llr>,
 }
 
-pub fn scan(g: &mut Graph, tree: &Tree, llrs: &[Llr], iterations: usize) -> Scanned {
-    let mut scan = Scan { g, betas: HashMap::new(), word: Vec::new(), frozen_leaves: Vec::new() };
+pub fn scan(g: &mut Graph, tree: &Tree, shortcuts: &Shortcuts, llrs: &[Llr], iterations: usize) -> Scanned {
+    let mut scan = Scan { g, shortcuts, betas: HashMap::new(), word: Vec::new(), frozen_leaves: Vec::new() };
     let mut beta = Vec::new();
     for _ in 0..iterations {
         scan.word.clear();
@@ -49,6 +64,25 @@ pub fn halves(positions: &Range<usize>) -> [Range<usize>; 2] {
 impl Scan<'_> {
     /// Takes a node's λ and gives its β.
     fn visit(&mut self, tree: &Tree, positions: Range<usize>, llrs: &[Llr]) -> Vec<Llr> {
+        let beta = self.descend(tree, positions.clone(), llrs);
+        let Some(&Shortcut { is_frozen, is_free }) = self.shortcuts.get(&positions) else { return beta };
+        if is_free != Wire::Zero {
+            let descended: Bus = self.word.drain(positions.start..).collect();
+            let word = mux(is_free, self.decide_free(&positions, llrs), descended);
+            self.word.extend(self.g.pipeline.gates(&label("word", &positions), levels::BROADCAST, word).iter());
+        }
+        let label = label("beta_in_mode", &positions);
+        beta.iter().map(|llr| self.g.overridden(&label, llr, is_frozen, is_free)).collect()
+    }
+
+    /// The decisions of a rate-1 node.
+    fn decide_free(&mut self, positions: &Range<usize>, llrs: &[Llr]) -> Bus {
+        let hard = self.g.decide_row(&label("hard", positions), llrs);
+        bits::transform(&mut self.g.pipeline, &label("u", positions), &hard)
+    }
+
+    /// The same as [`visit`](Self::visit), with no shortcut at this node.
+    fn descend(&mut self, tree: &Tree, positions: Range<usize>, llrs: &[Llr]) -> Vec<Llr> {
         let (left, right) = match tree {
             Tree::Split(left, right) => (left, right),
             Tree::Frozen => {
@@ -56,8 +90,8 @@ impl Scan<'_> {
                 return vec![Llr::Certain; llrs.len()];
             }
             Tree::Free => {
-                let hard = self.g.decide_row(&label("hard", &positions), llrs);
-                self.word.extend(bits::transform(&mut self.g.pipeline, &label("u", &positions), &hard).iter());
+                let word = self.decide_free(&positions, llrs);
+                self.word.extend(word.iter());
                 return vec![Llr::Zero; llrs.len()];
             }
         };

@@ -3,7 +3,7 @@
 use super::{
     Decisions, bits,
     graph::{Graph, Llr},
-    scan::{Scanned, scan},
+    scan::{Scanned, Shortcuts, scan},
 };
 use crate::{
     code::graph_permutations,
@@ -36,7 +36,7 @@ fn candidate(g: &mut Graph, spec: &Spec, llrs: &[Llr], order: &[usize]) -> Candi
     let code = &spec.code;
     let permuted: Vec<Llr> = order.iter().map(|&position| llrs[position].clone()).collect();
     let Scanned { beta: permuted_beta, word: permuted_word, frozen_leaves } =
-        scan(g, &code.frozen.permuted(order).tree(), &permuted, spec.decoder.iterations);
+        scan(g, &code.frozen.permuted(order).tree(), &Shortcuts::new(), &permuted, spec.decoder.iterations);
     let mut beta = vec![Llr::Zero; llrs.len()];
     let mut word = vec![Wire::Zero; llrs.len()];
     for (index, &position) in order.iter().enumerate() {

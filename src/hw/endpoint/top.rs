@@ -154,6 +154,7 @@ impl Assembly<'_> {
             s_axis_tdata: fragments.word,
             s_axis_tvalid: fragments.word_valid,
             s_axis_tlast: None,
+            s_axis_mode: None,
             m_axis_tready: line_ready,
         };
         let line = m.instance("transmitter", &cores.transmitter.unit, words);
@@ -215,6 +216,7 @@ impl Assembly<'_> {
             s_axis_tdata: llrs.resized(cores.receiver.unit.inputs.s_axis_tdata.len()),
             s_axis_tvalid: valid[0],
             s_axis_tlast: None,
+            s_axis_mode: None,
             m_axis_tready: Wire::One,
         };
         m.connect(placed_receiver, beats);

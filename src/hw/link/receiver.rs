@@ -120,6 +120,7 @@ fn decode(m: &mut Builder, spec: &Spec, link: &Link, decoder: &Top, aligned: &Al
         s_axis_tdata: aligned.beat.clone(),
         s_axis_tvalid: m.flag("beat_valid", aligned.beat_valid & erasures.has_room),
         s_axis_tlast: Some(Wire::Zero),
+        s_axis_mode: None,
         m_axis_tready: unpacked.beat_ready,
     };
     m.connect(placed_decoder, beats);

@@ -46,6 +46,7 @@ pub fn build(spec: &Spec, link: &Link, encoder: &Top) -> Top {
         s_axis_tdata: packed.beat.resized(encoder.unit.inputs.s_axis_tdata.len()),
         s_axis_tvalid: packed.beat_valid,
         s_axis_tlast: Some(Wire::Zero),
+        s_axis_mode: None,
         m_axis_tready: coded_ready,
     };
     m.connect(placed_encoder, beats);

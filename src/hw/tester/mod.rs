@@ -73,6 +73,7 @@ impl Tester {
         if !spec.code.is_staircase() {
             refuse!("the tester runs a staircase; set code.coupling to direct or transform");
         }
+        spec.require_one_rate("the tester")?;
         spec.check_buildable()
     }
 

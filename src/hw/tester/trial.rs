@@ -91,6 +91,7 @@ impl Trial {
             s_axis_tdata,
             s_axis_tvalid,
             s_axis_tlast: Some(Wire::Zero),
+            s_axis_mode: None,
             m_axis_tready,
         };
         m.connect(placed_encoder, stream(sent.resized(encoder.unit.inputs.s_axis_tdata.len()), Wire::One, coded_ready));

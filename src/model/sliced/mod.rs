@@ -44,6 +44,8 @@ fn constructors(spec: &Spec, engine: Engine) -> Option<Constructors> {
     let code = &spec.code;
     let decoder = &spec.decoder;
     let is_suited = code.coupling == Coupling::Direct
+        && code.overlap.is_none()
+        && !code.has_modes()
         && code.interleaver.shifts().is_some()
         && code.block_rows() >= u64::BITS as usize
         && (decoder.algorithm, decoder.iterations, decoder.reduction) == (Algorithm::Scan, 1, false)
