@@ -2,6 +2,7 @@
 """Runs two endpoints against each other in Verilator: traffic both ways at the full rate, and then faults.
 
 With no arguments it is the long run of docs/endpoint.md. `--quick` runs smaller configs briefly, and the C driver.
+`--modes` has two ends follow a line whose noise rises and falls, as in docs/modes.md.
 """
 
 import argparse
@@ -40,6 +41,16 @@ QUICK: list[Keys] = [
     TINY | {"link.data_bits": 40, "link.line_bits": 3},
 ]
 EBN0_DB = 7.0
+MODES: Keys = {key: value for key, value in PACKETS.items() if key != "code.k"} | {
+    "code.modes": [24, 26, 28],
+    "code.rows": 64,
+    "hardware.rows_per_clock": 1,
+    "link.line_bits": 4,
+    "link.registers": "axi-lite",
+}
+# The least and the greatest noise, as shares of the signal, and the line BER that each mode after the first is trusted with.
+SIGMAS = [0.33, 0.6]
+BEARABLE_BER = [0.025, 0.005]
 
 
 def generate(config: Keys, folder: Path) -> dict[str, Any]:
@@ -50,7 +61,7 @@ def generate(config: Keys, folder: Path) -> dict[str, Any]:
     return manifest
 
 
-def build(folder: Path, manifest: dict[str, Any], optimisation: str) -> Path:
+def build(folder: Path, manifest: dict[str, Any], program: str, optimisation: str) -> Path:
     config = manifest["config"]
     link = config["link"]
     macros = {
@@ -65,7 +76,7 @@ def build(folder: Path, manifest: dict[str, Any], optimisation: str) -> Path:
     }
     # In a header, and not on the command line, they leave Verilator's own library the same for every config.
     (folder / "config.h").write_text("".join(f"#define {name} {value}\n" for name, value in macros.items()))
-    return verilate(folder, manifest, [BENCH / "two_ends.cpp"], optimisation)
+    return verilate(folder, manifest, [BENCH / program], optimisation)
 
 
 def verilate(folder: Path, manifest: dict[str, Any], sources: list[Path], optimisation: str) -> Path:
@@ -98,6 +109,10 @@ def run_driver() -> None:
         subprocess.run([verilate(folder, manifest, [BENCH / "board.cpp", folder / "bring_up.o"], "-O0")], check=True)
 
 
+def block_clocks(manifest: dict[str, Any]) -> float:
+    return float(manifest["block_rows"] * manifest["row_bits"] / manifest["config"]["link"]["line_bits"])
+
+
 def run(config: Keys, bits: float, rounds: int, optimisation: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         manifest = generate(config, Path(scratch))
@@ -108,15 +123,26 @@ def run(config: Keys, bits: float, rounds: int, optimisation: str) -> None:
             0.4 * 2 ** (link["sample_bits"] - 1) if "sample_bits" in link else manifest["number_format"]["amplitude"]
         )
         sigma = math.sqrt(1 / (2 * manifest["rate"] * 10 ** (EBN0_DB / 10)))
-        block_clocks = manifest["block_rows"] * manifest["row_bits"] / link["line_bits"]
-        arguments = [bits, rounds, level, sigma, net_mbps, block_clocks]
-        subprocess.run([build(Path(scratch), manifest, optimisation), *map(str, arguments)], check=True)
+        arguments = [bits, rounds, level, sigma, net_mbps, block_clocks(manifest)]
+        subprocess.run([build(Path(scratch), manifest, "two_ends.cpp", optimisation), *map(str, arguments)], check=True)
+
+
+def follow_line(blocks: int) -> None:
+    """The noise takes so many blocks to rise, and as many to fall."""
+    with tempfile.TemporaryDirectory() as scratch:
+        manifest = generate(MODES, Path(scratch))
+        arguments = [manifest["number_format"]["amplitude"], *SIGMAS, blocks, block_clocks(manifest), *BEARABLE_BER]
+        subprocess.run([build(Path(scratch), manifest, "follow_line.cpp", "-O1"), *map(str, arguments)], check=True)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true")
-    if parser.parse_args().quick:
+    parser.add_argument("--modes", action="store_true")
+    args = parser.parse_args()
+    if args.modes:
+        follow_line(200)
+    elif args.quick:
         for each in QUICK:
             run(each, 5e5, 1, "-O1")
         run_driver()

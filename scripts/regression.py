@@ -15,6 +15,16 @@ from pathlib import Path
 from common import Keys, command_line, polarstair
 
 
+def draw_modes(keys: Keys, rng: random.Random, side: int, rows: int) -> list[int]:
+    """Up to eight values of K. With a link, each payload holds a word and two beats; if none can, there are none."""
+    crc_bits, beat_rows, word_bits = (
+        int(str(keys.get(key, 0))) for key in ("code.crc_bits", "hardware.rows_per_clock", "link.data_bits")
+    )
+    least_block = word_bits and 16 + word_bits + 2 * beat_rows * (side - 1 - crc_bits)
+    choices = [side + free for free in range(crc_bits + 1, side) if rows * (free - crc_bits) >= least_block]
+    return rng.sample(choices, min(len(choices), rng.randint(1, 8)))
+
+
 def draw(seed: int) -> tuple[Keys, list[str]]:
     """A config over every key that reaches the hardware, and the flags of its simulation."""
     rng = random.Random(seed)
@@ -99,6 +109,10 @@ def draw(seed: int) -> tuple[Keys, list[str]]:
         keys["code.systematic"] = rng.random() < 0.5
     elif llr_bits < 4 and rng.random() < 0.5:
         keys |= {"decoder.message_bits": 3, "decoder.sum_bits": rng.randint(3, 4), "decoder.llr_weight": 1}
+    takes_modes = not plain and algorithm == "scan" and interleaver != "frz" and not keys.get("code.outer_rows")
+    if takes_modes and rng.random() < 0.7 and (modes := draw_modes(keys, rng, side, rows)):
+        del keys["code.k"]
+        keys |= {"code.modes": modes, "code.frozen": "pw"}
     return keys, [f"--{name}={value}" for name, value in flags.items()]
 
 
@@ -109,7 +123,10 @@ def check(keys: Keys, flags: list[str], backends: list[str]) -> None:
         other = polarstair("sim", keys, *flags, f"--backend={backend}")
         assert all(other[key] == native[key] for key in [*tops, "status"]), f"{backend} differs"
 
-    estimate, steady = polarstair("estimate", keys), polarstair("sim", keys, "--blocks=12")
+    estimate = polarstair("estimate", keys)
+    # Its figures are those of the greatest K.
+    modes = sorted(estimate.get("modes", []), key=lambda mode: mode["k"])
+    steady = polarstair("sim", keys, "--blocks=12", *[f"--mode={mode['mode']}" for mode in modes[-1:]])
     exact = [(top, "latency_cycles") for top in tops] + [(core, "info_bits_per_cycle") for core in tops[:2]]
     for top, key in exact:
         assert estimate[top][key] == steady[top][key], f"the {top}'s {key} is not as estimated"

@@ -10,7 +10,7 @@ for example in stream error_rate estimate rusthdl_link; do
 done
 scripts/outside.sh
 export POLARSTAIR="${CARGO_TARGET_DIR:-$PWD/target}/debug/polarstair"
-(scripts/prove.py && scripts/endpoint.py --quick) &
+(scripts/prove.py && scripts/endpoint.py --quick && scripts/endpoint.py --modes) &
 proofs=$!
 pytest --quiet testbenches/cocotb
 scripts/regression.py --count 8

@@ -83,6 +83,28 @@ impl Spec {
         bits / turn_bits * turn_blocks + self.modes_in_turn().iter().take_while(is_needed).count() as u64
     }
 
+    /// Refuses a link whose hardware could not change its mode.
+    pub(super) fn check_link_takes_modes(&self) -> Result<(), Error> {
+        if self.endpoint.is_some_and(|endpoint| endpoint.link.has_modes() && !endpoint.has_registers) {
+            refuse!("an endpoint's registers choose among code.modes; set link.registers to axi-lite");
+        }
+        // The transmitter holds up to a word and two beats, and follows the start of one block at a time. An endpoint
+        // takes three words to get ready for the next block.
+        let beat_bits = self.rows_per_clock() * self.data_bits();
+        let links = self.link.into_iter().map(|link| (link, 1)).chain(self.endpoint.map(|endpoint| (endpoint.link, 4)));
+        for (link, words) in links.filter(|(link, _)| link.has_modes()) {
+            let needed = (link.data_bits + 2 * beat_bits).max(words * link.data_bits);
+            if link.least_payload_bits() < needed {
+                refuse!(
+                    "the least K of code.modes gives a payload of {} bits, and a link's hardware needs {needed} to change \
+                     its mode; raise that K or code.rows, or lower link.data_bits or hardware.rows_per_clock",
+                    link.least_payload_bits()
+                );
+            }
+        }
+        Ok(())
+    }
+
     /// Refuses modes for some hardware that has no port for them.
     pub(crate) fn require_one_rate(&self, hardware: &str) -> Result<(), Error> {
         if self.code.has_modes() {

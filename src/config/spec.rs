@@ -388,11 +388,7 @@ impl Spec {
                  for hardware, remove code.overlap"
             );
         }
-        if self.code.has_modes() && self.link.is_some() {
-            refuse!(
-                "a link with code.modes exists only in the model (`ber`, `encode`, `decode`); for hardware, set code.k"
-            );
-        }
+        self.check_link_takes_modes()?;
         let decoder = &self.decoder;
         let buildable = if self.code.is_staircase() { "scan, scanl or sc" } else { "scan or sc" };
         if decoder.list > 1 && (decoder.algorithm == Algorithm::SoftScl || !self.code.is_staircase()) {

@@ -53,7 +53,7 @@ impl<'a> EndpointBench<'a> {
         let frame_words = link.frame_bits() as f64 / link.line_bits as f64;
 
         // The link comes up, and then the data follows. Each takes about a window and a few frames.
-        let data_blocks = (8 * vectors.packets.concat().len()).div_ceil(endpoint.block_data_bits().max(1));
+        let data_blocks = (8 * vectors.packets.concat().len()).div_ceil(endpoint.in_mode(0).block_data_bits().max(1));
         let frames = (2 * link.window + data_blocks).div_ceil(link.frame_blocks) + 6;
         let slowest_mhz = (clock_mhz * frames as f64 * frame_words / MOST_CLOCKS * 100.0).ceil() / 100.0;
         let line_mhz = endpoint.line_mhz.max(slowest_mhz.min(top.max_line_mhz));

@@ -123,6 +123,11 @@ fn instance(design: &Design, top: &Top, salt: usize) -> String {
                  always @(posedge clk) if (!rst) {name}_total <= {name}_total + {{31'd0, {name}}};\n"
             ),
             1 => format!("    wire {name};\n    wire [31:0] {name}_total = {{31'd0, {name}}};\n"),
+            ..32 => format!(
+                "    wire [{}:0] {name};\n    wire [31:0] {name}_total = {{{}'d0, {name}}};\n",
+                width - 1,
+                32 - width
+            ),
             _ => format!("    wire [31:0] {name};\n    wire [31:0] {name}_total = {name};\n"),
         };
     }

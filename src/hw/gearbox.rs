@@ -103,6 +103,8 @@ ports! {
         offered: Wire,
         /// Only its first items count.
         is_short: Option<Wire>,
+        /// Which of several sizes it has.
+        size: Option<Bus>,
         /// Drop the oldest items. Only with `has_word`.
         take: Wire,
         /// How many, if not a word.
@@ -125,6 +127,9 @@ ports! {
     }
 }
 
+/// The most sizes that a gearbox's input can choose from.
+const MOST_SIZES: usize = 16;
+
 /// A gearbox's sizes, in items.
 #[derive(Clone, Copy)]
 pub struct Gearing {
@@ -133,6 +138,8 @@ pub struct Gearing {
     pub output: usize,
     /// A short word of the input, or 0 if there is none.
     pub short: usize,
+    /// If it has the port `size`: the items of a word for each value there, and then zeros.
+    pub sizes: [usize; MOST_SIZES],
     /// If it has the port `taken`: a number that divides all that is given there.
     pub taken: Option<usize>,
     /// The same for `reloaded`.
@@ -146,13 +153,18 @@ pub fn count(items: usize) -> Bus {
 impl Gearing {
     /// Whole words in, and whole words out.
     pub fn plain(item_bits: usize, input: usize, output: usize) -> Self {
-        Self { item_bits, input, output, short: 0, taken: None, reloaded: None }
+        Self { item_bits, input, output, short: 0, sizes: [0; MOST_SIZES], taken: None, reloaded: None }
+    }
+
+    /// The same with the port `size`, which picks one of these for each word of the input. None is 0.
+    pub fn with_sizes(self, sizes: &[usize]) -> Self {
+        Self { sizes: std::array::from_fn(|index| sizes.get(index).copied().unwrap_or(0)), ..self }
     }
 
     /// A power of two that divides every count. The shifter needs no finer step.
     fn grain(self) -> usize {
         let counts = self.input | self.output | self.short | self.taken.unwrap_or(0) | self.reloaded.unwrap_or(0);
-        1 << counts.trailing_zeros()
+        1 << self.sizes.iter().fold(counts, |counts, size| counts | size).trailing_zeros()
     }
 
     /// Enough for the narrower side to move a word on every clock.
@@ -162,28 +174,35 @@ impl Gearing {
 
     pub fn unit(self, name: &str) -> Unit<GearboxInputs, Geared> {
         let Self { item_bits, input, output, short, .. } = self;
+        let sizes: Vec<usize> = self.sizes.into_iter().take_while(|&size| size > 0).collect();
         let mut m = Builder::new(name);
         let inputs = m.inputs(GearboxInputs {
             data: Bus::zeros(input * item_bits),
             is_short: (short > 0).then_some(Wire::Zero),
+            size: (!sizes.is_empty()).then(|| Bus::zeros(bits_for(sizes.len()))),
             taken: self.taken.map(|_| count(0)),
             reload: self.reloaded.map(|_| Wire::Zero),
             reloaded: self.reloaded.map(|_| count(0)),
             ..GearboxInputs::default()
         });
         let is_short = inputs.is_short.unwrap_or(Wire::Zero);
+        let by_size = |m: &mut Builder, name: &str, of_size: &dyn Fn(usize) -> Bus| match &inputs.size {
+            Some(size) => m.select(name, size, &sizes.iter().copied().map(of_size).collect::<Vec<_>>()).into(),
+            None => mux(is_short, of_size(short), of_size(input)),
+        };
 
         m.section("Count the items.");
         let bits = 1 + bits_for(self.capacity() + 1 + self.taken.map_or(0, |_| MOST_SKIPPED));
+        let gain = by_size(&mut m, "size_of_word", &|size| Bus::constant(size, bits));
         let events = LevelInputs {
             offered: inputs.offered,
-            gain: m.wire("gain", mux(is_short, Bus::constant(short, bits), Bus::constant(input, bits))),
+            gain: m.wire("gain", gain),
             take: inputs.take,
             loss: inputs.taken.clone().unwrap_or(count(output)).resized(bits),
             reload: inputs.reload.unwrap_or(Wire::Zero),
             reloaded: inputs.reloaded.clone().unwrap_or(count(0)).resized(bits),
         };
-        let sizes = LevelSizes {
+        let limits = LevelSizes {
             bits,
             empty: (1 << bits) - output,
             most_items: self.capacity() - input,
@@ -191,13 +210,14 @@ impl Gearing {
             can_reload: self.reloaded.is_some().into(),
         };
         let Level { has_room, has_word, surplus } =
-            m.instance("level", &GearboxLevel::unit(&format!("gearbox_level_{bits}bit"), sizes), events);
+            m.instance("level", &GearboxLevel::unit(&format!("gearbox_level_{bits}bit"), limits), events);
         let surplus: Bus = surplus.iter().copied().chain(std::iter::repeat(surplus.top())).take(COUNT_BITS).collect();
 
         m.section("Words shift in at the top.");
         let items = m.declare("items", self.capacity() * item_bits);
         let after = |more: usize| items.with(&inputs.data).slice(more * item_bits..more * item_bits + items.len());
-        m.update(&items, mux(is_short, after(short), after(input))).when(inputs.offered & has_room);
+        let shifted = by_size(&mut m, "shifted", &after);
+        m.update(&items, shifted).when(inputs.offered & has_room);
 
         m.section("The word lies `surplus` items below the top.");
         let word = self.shifter(&mut m, items, &surplus);

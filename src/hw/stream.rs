@@ -53,6 +53,8 @@ ports! {
         bits_corrected: Option<Bus> => Status(Count),
         /// The sync words are found, and blocks go to the decoder.
         locked: Option<Wire> => Status(Level),
+        /// The mode of the last block that passed.
+        mode: Option<Bus> => Status(Level),
         /// Blocks decoded since reset. It wraps.
         blocks: Option<Bus> => Status(Count),
         /// Those that failed their CRC, and were left out. It wraps.
@@ -168,9 +170,9 @@ fn start(name: &str, spec: &Spec, row_bits: usize, sides: [Side; 2]) -> (Builder
 }
 
 /// Starts the top of a transmitter or a receiver.
-pub fn link_top(name: &str, spec: &Spec, beat_bits: usize) -> (Builder, TopInputs) {
+pub fn link_top(name: &str, spec: &Spec, beat_bits: usize, s_axis_mode: Option<Bus>) -> (Builder, TopInputs) {
     let mut m = top_builder(name, spec);
-    let inputs = m.inputs(shape(beat_bits));
+    let inputs = m.inputs(TopInputs { s_axis_mode, ..shape(beat_bits) });
     (m, inputs)
 }
 

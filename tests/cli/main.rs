@@ -12,6 +12,7 @@ mod estimate;
 mod generate;
 mod link;
 mod lost_data;
+mod mode_hardware;
 mod modes;
 mod narrow_llrs;
 mod overlap;

@@ -5,7 +5,7 @@ use crate::{
     code::{Endpoint, Link},
     config::Spec,
     error::{Result, refuse},
-    hw::{LatencyParts, Top, output_queue::depth_in},
+    hw::{LatencyParts, Top, link::word_pieces, output_queue::depth_in},
 };
 
 /// What is kept in hand for clocks that are off their nominal rates: 1,000 ppm.
@@ -24,12 +24,13 @@ fn limits(spec: &Spec, endpoint: &Endpoint, cores: &Cores) -> Vec<Limit> {
     let link = &endpoint.link;
     let blocks = link.frame_blocks as f64;
     let beats = spec.block_beats();
-    // Each gearbox may lose a clock at the end of a block, and at a sync word.
-    let slack = blocks + 2.0;
+    // Each gearbox may lose a clock at the end of a block, at a mode word, and at a sync word.
+    let slack = if link.has_modes() { 2.0 * blocks } else { blocks } + 2.0;
     let words = endpoint.block_words();
     // The packer stands still while the encoder turns a block round.
     let encoding = beats.max(words + 1) + (cores.encoder_period - beats);
-    let sync_beats = Link::SYNC_BITS.div_ceil(spec.rows_per_clock() * spec.row_bits());
+    let beat_bits = spec.rows_per_clock() * spec.row_bits();
+    let framing_beats = Link::SYNC_BITS.div_ceil(beat_bits) + link.frame_blocks * word_pieces(link, beat_bits);
     let word_fix = if endpoint.has_packets() { "carry words in place of packets" } else { "raise link.data_bits" };
     // A core that spends most of its clocks on words needs wider ones.
     let core_fix = |period: usize| if 4 * words > 3 * period { word_fix } else { "raise hardware.rows_per_clock" };
@@ -46,7 +47,7 @@ fn limits(spec: &Spec, endpoint: &Endpoint, cores: &Cores) -> Vec<Limit> {
             fix: core_fix(cores.receiver.block_period),
         },
         Limit {
-            clocks_a_frame: blocks * encoding as f64 + sync_beats as f64 + slack,
+            clocks_a_frame: blocks * encoding as f64 + framing_beats as f64 + slack,
             part: "the transmitter is too slow",
             fix: core_fix(encoding),
         },

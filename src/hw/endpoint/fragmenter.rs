@@ -1,9 +1,12 @@
 //! From the source's words to the link's: it gathers them, and sends them as fragments with idles between.
 
-use super::fragment_control::{Fragment, FragmentInputs, fragment_control};
+use super::{
+    fragment_control::{ControlInputs, Fragment, FragmentInputs, fragment_control},
+    mode_selector::{WANTED_MODE_BITS, payload_size, select_mode},
+};
 use crate::{
     code::{Endpoint, FragmentHeader},
-    hdl::{Builder, Bus, Expr, Operand, Ports, Unit, Wire, mux, ports},
+    hdl::{Builder, Bus, Expr, Operand, Ports, Unit, Wire, bits_for, mux, ports},
     hw::output_queue::{self, Beat, Load, QueueInputs, QueueOutputs, output_queue, queue_of_depth},
 };
 
@@ -22,6 +25,8 @@ ports! {
         valid: Wire,
         /// The transmitter takes the word on offer.
         word_ready: Wire,
+        /// The mode that the blocks to come should have.
+        wanted_mode: Option<Bus>,
     }
 
     pub struct Fragments {
@@ -29,8 +34,12 @@ ports! {
         ready: Wire,
         /// A header, or a word of data.
         word: Bus,
+        /// The mode of the block whose first bit it holds, if it does.
+        word_mode: Option<Bus>,
         /// It is on offer.
         word_valid: Wire,
+        /// One clock: the mode that is wanted is out of range, so a block gets mode 0.
+        mode_error: Option<Wire>,
     }
 
     /// Where a packet ends.
@@ -44,6 +53,7 @@ ports! {
 
 pub fn fragmenter(endpoint: &Endpoint) -> Unit<FragmenterInputs, Fragments> {
     let word_bits = endpoint.word_bits();
+    let link = &endpoint.link;
     let control = fragment_control(endpoint);
     let count_bits = control.outputs.length.len();
     let mut m = Builder::new("fragmenter");
@@ -51,6 +61,7 @@ pub fn fragmenter(endpoint: &Endpoint) -> Unit<FragmenterInputs, Fragments> {
         data: Bus::zeros(word_bits),
         keep: endpoint.has_packets().then(|| Bus::zeros(word_bits / 8)),
         last: endpoint.has_packets().then_some(Wire::Zero),
+        wanted_mode: link.has_modes().then(|| Bus::zeros(WANTED_MODE_BITS)),
         ..FragmenterInputs::default()
     });
     let (placed_control, fragment) = m.place("control", &control);
@@ -75,7 +86,8 @@ pub fn fragmenter(endpoint: &Endpoint) -> Unit<FragmenterInputs, Fragments> {
         "A word is counted only when its packet's end, if it is one, can be seen. So no fragment runs past an end.",
     );
     let is_seen = m.strobe("is_seen", accept[0], output_queue::LATENCY);
-    let outgoing = Beat { data: Bus::zeros(word_bits), ..Beat::default() };
+    let mode_shape = link.has_modes().then(|| Bus::zeros(bits_for(link.payloads().len())));
+    let outgoing = Beat { data: Bus::zeros(word_bits), mode: mode_shape, ..Beat::default() };
     let (placed_queue, queue) = m.place("output_queue", &output_queue(outgoing, Load { beats: 1, period: 1, lead: 1 }));
     let events = FragmentInputs {
         advance: queue.has_room,
@@ -84,17 +96,31 @@ pub fn fragmenter(endpoint: &Endpoint) -> Unit<FragmenterInputs, Fragments> {
         has_end: ends.as_ref().map_or(Wire::Zero, |ends| ends.is_present),
         end_count: ends.as_ref().map_or(Bus::zeros(count_bits), |ends| ends.oldest.count.clone()),
     };
-    m.connect(placed_control, events);
+    let selected = inputs.wanted_mode.as_ref().map(|wanted| {
+        m.section("The mode of the next block, and what its payload holds.");
+        select_mode(&mut m, link, wanted, fragment.sends)
+    });
+    let (mode, mode_error) = selected.map(|selected| (selected.mode, selected.mode_error)).unzip();
+    let payload = mode.as_ref().zip(control.inputs._payload.as_ref());
+    let payload = payload.map(|(mode, shape)| payload_size(&mut m, link, mode, shape));
+    m.connect(placed_control, ControlInputs { _events: events, _payload: payload });
 
     m.section("A short queue takes the transmitter's stalls, so that they do not reach the control within a clock.");
     let header = header(&mut m, &fragment, ends.map(|ends| ends.oldest.padding)).resized(word_bits);
-    let written =
-        Beat { data: m.register("next_word", mux(fragment.is_header, header, words.head.data)), ..Beat::default() };
+    let written = Beat {
+        data: m.register("next_word", mux(fragment.is_header, header, words.head.data)),
+        mode: m.delay("next_word_mode", &mode, 1),
+        ..Beat::default()
+    };
     let write = m.strobe("is_sent", fragment.sends, 1);
     m.connect(placed_queue, QueueInputs { reserve: fragment.sends, write, written, ready: inputs.word_ready });
     let doc =
         "Gathers the source's words, and gives them as fragments. It gives idles when it has none, so it never pauses.";
-    m.finish(doc, &inputs, Fragments { ready, word: queue.head.data, word_valid: queue.valid })
+    m.finish(
+        doc,
+        &inputs,
+        Fragments { ready, word: queue.head.data, word_mode: queue.head.mode, word_valid: queue.valid, mode_error },
+    )
 }
 
 fn buffer(m: &mut Builder, name: &str, depth: usize, data: Bus, write: Wire, ready: Wire) -> QueueOutputs {

@@ -18,6 +18,7 @@ mod line_input;
 mod line_output;
 mod line_supervisor;
 mod link_monitor;
+mod mode_selector;
 mod ports;
 mod reassembler;
 mod receive_gates;
@@ -62,12 +63,13 @@ impl EndpointTop {
         let inner = Spec { link: Some(endpoint.link), ..spec.clone() };
         let own_decoder = (inner.link != spec.link).then(|| Top::decoder(&inner)).transpose()?;
         let decoder = own_decoder.as_ref().unwrap_or(decoder);
+        let receiver = link::receiver::build(&inner, &endpoint.link, decoder);
         let cores = Cores {
             transmitter: link::transmitter::build(&inner, &endpoint.link, encoder),
-            receiver: link::receiver::build(&inner, &endpoint.link, decoder),
             encoder_period: encoder.block_period,
             encoder_stall: encoder.longest_stall,
-            decoder_stall: decoder.longest_stall,
+            decoder_stall: receiver.longest_stall,
+            receiver,
         };
         let max_line_mhz = capacity::check(spec, endpoint, &cores)?;
         let latency = capacity::latency(spec, endpoint, encoder, decoder);

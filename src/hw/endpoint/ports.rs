@@ -64,6 +64,8 @@ ports! {
         rx_clk_stopped: Wire,
         /// The gain for the samples, in steps of about 0.75 dB.
         rx_gain: Option<Bus>,
+        /// The mode of the last block that passed.
+        rx_mode: Option<Bus>,
     }
 
     /// Each is a port, and a register.

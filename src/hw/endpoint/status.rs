@@ -37,11 +37,17 @@ pub fn status(
         tx_clk_stopped: tx_health.is_stopped,
         rx_clk_stopped: rx_health.is_stopped,
         rx_gain,
+        rx_mode: link.mode.clone(),
     };
     (status, state)
 }
 
-pub fn events(link: &LinkState, rx: &Reassembled, [tx_health, rx_health]: [&LineHealth; 2]) -> Events {
+pub fn events(
+    link: &LinkState,
+    rx: &Reassembled,
+    [tx_health, rx_health]: [&LineHealth; 2],
+    mode_error: Option<Wire>,
+) -> Events {
     Events {
         link_up: link.comes_up,
         link_down: link.goes_down,
@@ -51,6 +57,7 @@ pub fn events(link: &LinkState, rx: &Reassembled, [tx_health, rx_health]: [&Line
         rx_overrun: rx_health.slips,
         tx_clk_stop: tx_health.stops,
         rx_clk_stop: rx_health.stops,
+        mode_error,
     }
 }
 

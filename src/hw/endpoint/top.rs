@@ -39,6 +39,13 @@ struct LineWords {
     valid: Wire,
 }
 
+/// What the way from the source gives.
+struct Transmitted {
+    source_ready: Wire,
+    line: LineWords,
+    mode_error: Option<Wire>,
+}
+
 pub fn build(spec: &Spec, endpoint: &Endpoint, cores: &Cores) -> Unit<EndpointInputs, EndpointOutputs> {
     let mut m = Builder::new("endpoint");
     let domains = m.declare_domains([
@@ -58,7 +65,7 @@ pub fn build(spec: &Spec, endpoint: &Endpoint, cores: &Cores) -> Unit<EndpointIn
     let mut assembly = Assembly { m, spec, endpoint, cores, inputs, controls, domains };
 
     let line_ready = assembly.m.declare("line_ready", 1);
-    let (s_axis_tready, line) = assembly.transmit(line_ready[0]);
+    let Transmitted { source_ready: s_axis_tready, line, mode_error } = assembly.transmit(line_ready[0]);
     let (tx_data, tx_has_room, tx_health) = assembly.send(&line);
     let Received { link, loopback_ready, rx_health, rx_gain } = assembly.receive(&line);
     let (reassembled, offer) = assembly.deliver(&link);
@@ -72,7 +79,7 @@ pub fn build(spec: &Spec, endpoint: &Endpoint, cores: &Cores) -> Unit<EndpointIn
     let (status, link_state) = status(&mut m, &link, [&tx_health, &rx_health], controls.loopback, rx_gain);
     if let Some((placed, bus)) = placed_registers.zip(inputs.s_axil.clone()) {
         m.section("The registers.");
-        let events = events(&link_state, &reassembled, [&tx_health, &rx_health]);
+        let events = events(&link_state, &reassembled, [&tx_health, &rx_health], mode_error);
         m.connect(placed, RegisterInputs { bus, status: status.clone(), events, counters: counters.clone() });
     }
 
@@ -138,8 +145,8 @@ struct Received {
 }
 
 impl Assembly<'_> {
-    /// From the source to the line's words. Gives `s_axis_tready` too.
-    fn transmit(&mut self, line_ready: Wire) -> (Wire, LineWords) {
+    /// From the source to the line's words.
+    fn transmit(&mut self, line_ready: Wire) -> Transmitted {
         let Self { m, endpoint, cores, inputs, controls, .. } = self;
         m.section("The source's words become fragments, with idles between them, and those become the line's words.");
         let (placed_fragmenter, fragments) = m.place("fragmenter", &fragmenter(endpoint));
@@ -154,7 +161,7 @@ impl Assembly<'_> {
             s_axis_tdata: fragments.word,
             s_axis_tvalid: fragments.word_valid,
             s_axis_tlast: None,
-            s_axis_mode: None,
+            s_axis_mode: fragments.word_mode,
             m_axis_tready: line_ready,
         };
         let line = m.instance("transmitter", &cores.transmitter.unit, words);
@@ -164,6 +171,7 @@ impl Assembly<'_> {
             last: endpoint.has_packets().then_some(offer.beat.last),
             valid: offer.valid,
             word_ready: line.s_axis_tready,
+            wanted_mode: controls.tx_mode.clone(),
         };
         m.connect(placed_fragmenter, source);
 
@@ -173,7 +181,11 @@ impl Assembly<'_> {
             let is_sent = m.flag("is_word_sent", line.m_axis_tvalid & line_ready);
             word = with_errors(m, &word, is_sent, &controls.error_period);
         }
-        (source_ready, LineWords { word, valid: line.m_axis_tvalid })
+        Transmitted {
+            source_ready,
+            line: LineWords { word, valid: line.m_axis_tvalid },
+            mode_error: fragments.mode_error,
+        }
     }
 
     /// Gives `tx_data`, whether a word is taken for it, and how that side of the line is.

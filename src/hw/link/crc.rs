@@ -4,7 +4,7 @@ use super::data_beat_bits;
 use crate::{
     code::Link,
     config::Spec,
-    hdl::{Builder, Bus, Expr, Operand, Unit, Wire, mux, ports},
+    hdl::{Builder, Bus, Expr, Operand, Ports, Unit, Wire, mux, ports},
 };
 
 ports! {
@@ -37,9 +37,14 @@ ports! {
     }
 }
 
+/// That of one mode.
 #[derive(Clone, Copy)]
 pub struct Layout {
+    rows: usize,
+    /// The bits that a beat carries.
     pub beat_bits: usize,
+    /// Those that it has room for.
+    pub port_bits: usize,
     pub beats: usize,
     whole_beats: usize,
     /// The payload's bits in the beat after those.
@@ -53,16 +58,39 @@ impl BeatKind {
 }
 
 impl Layout {
-    pub fn new(spec: &Spec, link: &Link) -> Self {
-        let beat_bits = data_beat_bits(spec);
-        let whole_beats = link.payload_bits / beat_bits;
-        let short_bits = link.payload_bits % beat_bits;
-        Self { beat_bits, beats: spec.data_beats(), whole_beats, short_bits }
+    /// A link without modes has one.
+    pub fn of_each_mode(spec: &Spec, link: &Link) -> Vec<Self> {
+        let rows = spec.rows_per_clock();
+        let of_mode = |(mode, payload_bits): (usize, usize)| {
+            let beat_bits = rows * spec.code.data_bits_in(mode);
+            let whole_beats = payload_bits / beat_bits;
+            let short_bits = payload_bits % beat_bits;
+            Self { rows, beat_bits, port_bits: data_beat_bits(spec), beats: spec.data_beats(), whole_beats, short_bits }
+        };
+        link.payloads().into_iter().enumerate().map(of_mode).collect()
     }
 
-    /// What the next beat holds. It moves on with `step`.
-    pub fn beat_kind(self, m: &mut Builder, step: Wire) -> BeatKind {
-        let beat = m.counter("beat", self.beats, 0, step);
+    /// A beat's bits, at their places on the core's port.
+    pub fn to_port(self, bits: &Bus) -> Bus {
+        self.with_rows_of(bits, self.port_bits)
+    }
+
+    /// The opposite.
+    pub fn off_port(self, port: &Bus) -> Bus {
+        self.with_rows_of(port, self.beat_bits)
+    }
+
+    fn with_rows_of(self, beat: &Bus, beat_bits: usize) -> Bus {
+        Bus::join(&beat.split(self.rows).iter().map(|row| row.resized(beat_bits / self.rows)).collect::<Vec<_>>())
+    }
+
+    /// What the next beat would hold in each mode. It moves on with `step`.
+    pub fn beat_kinds(layouts: &[Self], m: &mut Builder, step: Wire) -> Vec<BeatKind> {
+        let beat = m.counter("beat", layouts[0].beats, 0, step);
+        layouts.iter().map(|layout| layout.beat_kind(m, &beat, step)).collect()
+    }
+
+    fn beat_kind(self, m: &mut Builder, beat: &Bus, step: Wire) -> BeatKind {
         // Each flag is worked out a beat ahead, since the gearbox's count waits for it.
         let mut flag = |name: &str, is_next: Expr, at_first_beat: bool| {
             let flag = m.declare(name, 1);

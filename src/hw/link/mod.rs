@@ -12,6 +12,8 @@ mod erasures;
 mod flag_queue;
 mod lock;
 mod lock_monitor;
+mod mode_reader;
+mod mode_word_timer;
 mod packer;
 mod phase;
 mod receive_latency;
@@ -20,6 +22,8 @@ mod sync_inserter;
 mod transmit_latency;
 pub mod transmitter;
 mod unpacker;
+
+pub use mode_word_timer::word_pieces;
 
 use super::Top;
 use crate::{code::Link, config::Spec};
@@ -35,8 +39,9 @@ fn data_beat_bits(spec: &Spec) -> usize {
     spec.rows_per_clock() * spec.data_bits()
 }
 
-/// The clocks for each block: those of the core, of the line or of the user's side, whichever is slowest.
-fn block_period(link: &Link, core: &Top) -> usize {
-    let line = link.frame_bits().div_ceil(link.frame_blocks * link.line_bits);
+/// The clocks for each block: those of the core, of the line or of the user's side, whichever is slowest. The line
+/// may be held up for `pause` of them.
+fn block_period(link: &Link, core: &Top, pause: usize) -> usize {
+    let line = link.frame_bits().div_ceil(link.frame_blocks * link.line_bits) + pause;
     core.block_period.max(line).max(link.payload_bits.div_ceil(link.data_bits))
 }

@@ -3,7 +3,12 @@
 //! It depends on how the widths divide each other, and on where in a round each block ends. So the handshakes are
 //! followed clock by clock, with counts in place of data. A test compares the result with the hardware.
 
-use super::{FIRST_BEAT, aligner, commit_fifo, crc::Layout, unpacker};
+use super::{
+    FIRST_BEAT, aligner, commit_fifo,
+    crc::Layout,
+    mode_word_timer::{body_pieces, piece_bits, word_pieces},
+    unpacker,
+};
 use crate::{
     code::Link,
     config::Spec,
@@ -38,6 +43,14 @@ struct Aligner {
     wide: Level,
     /// The register between the two holds a word.
     holds_word: bool,
+    /// Or it holds a piece of a mode word.
+    holds_piece: bool,
+    /// The words of a mode word, and those of a block with it.
+    mode_words: usize,
+    block_words: usize,
+    /// The clocks that a beat waits after such a piece, and those of them that are left.
+    settling: usize,
+    unsettled: usize,
     body_words: usize,
     words_taken: usize,
 }
@@ -45,18 +58,22 @@ struct Aligner {
 impl Aligner {
     /// Gives whether the decoder takes a beat in this clock.
     fn clock(&mut self, decoder_is_open: bool) -> bool {
-        let Self { narrow, wide, holds_word, .. } = *self;
+        let Self { narrow, wide, holds_word, holds_piece, .. } = *self;
         let word = narrow.gearing.output;
+        let is_piece = self.words_taken % self.block_words < self.mode_words;
+        let taken = if is_piece { piece_bits(word) } else { word };
         let takes = narrow.has_word() && wide.has_room();
-        let beat_leaves = wide.has_word() && decoder_is_open;
+        let beat_leaves = wide.has_word() && self.unsettled == 0 && decoder_is_open;
         self.words_taken += usize::from(takes);
         let sync_bits = if self.words_taken.is_multiple_of(self.body_words) { Link::SYNC_BITS } else { 0 };
         self.narrow
-            .change(narrow.gearing.input * usize::from(narrow.has_room()), (word + sync_bits) * usize::from(takes));
+            .change(narrow.gearing.input * usize::from(narrow.has_room()), (taken + sync_bits) * usize::from(takes));
         self.wide
             .change(word * usize::from(holds_word && wide.has_room()), wide.gearing.output * usize::from(beat_leaves));
+        self.unsettled = if holds_piece && wide.has_room() { self.settling } else { self.unsettled.saturating_sub(1) };
         if wide.has_room() {
-            self.holds_word = takes;
+            self.holds_word = takes && !is_piece;
+            self.holds_piece = takes && is_piece;
         }
         beat_leaves
     }
@@ -74,7 +91,12 @@ fn launches(spec: &Spec, link: &Link, decoder: &Top, searched: usize, count: usi
         narrow: Level { gearing: narrow, items: (beats_to_lock * link.line_bits - before_data) as isize },
         wide: Level { gearing: wide, items: 0 },
         holds_word: false,
-        body_words: link.body_bits() / narrow.output,
+        holds_piece: false,
+        mode_words: word_pieces(link, narrow.output),
+        block_words: body_pieces(link, narrow.output) / link.frame_blocks,
+        settling: aligner::settling_clocks(spec, link),
+        unsettled: 0,
+        body_words: body_pieces(link, narrow.output),
         words_taken: 0,
     };
 
@@ -101,8 +123,10 @@ fn launches(spec: &Spec, link: &Link, decoder: &Top, searched: usize, count: usi
 }
 
 /// The clock in which the last of some blocks passes its CRC. Each is on offer from its clock in `decoded` on.
-fn last_pass(link: &Link, layout: Layout, decoded: &[usize]) -> usize {
-    let mut level = Level { gearing: unpacker::gearing(link, layout), items: 0 };
+fn last_pass(spec: &Spec, link: &Link, decoded: &[usize]) -> usize {
+    let layouts = Layout::of_each_mode(spec, link);
+    let layout = layouts[spec.code.fastest_mode()];
+    let mut level = Level { gearing: unpacker::gearing(link, &layouts), items: 0 };
     let mut clock = 0;
     let mut step = |gained: usize| {
         let before = level;
@@ -126,7 +150,7 @@ fn last_pass(link: &Link, layout: Layout, decoded: &[usize]) -> usize {
     clock
 }
 
-/// From the line's first beat to the first word, straight after reset.
+/// From the line's first beat to the first word, straight after reset and in the fastest mode.
 pub fn first_word(spec: &Spec, link: &Link, decoder: &Top, searched: usize) -> LatencyParts {
     let stored = decoder.launching.expect("a link has a staircase").stored;
     let blocks_in_word = link.data_bits.div_ceil(link.payload_bits);
@@ -134,6 +158,6 @@ pub fn first_word(spec: &Spec, link: &Link, decoder: &Top, searched: usize) -> L
     let with_output = &launches[spec.tail_blocks()..];
     let after_launch = decoder.latency.pipeline + decoder.latency.outer_code - stored;
     let decoded: Vec<usize> = with_output.iter().map(|launch| launch + after_launch).collect();
-    let total = last_pass(link, Layout::new(spec, link), &decoded) + commit_fifo::LATENCY - FIRST_BEAT;
+    let total = last_pass(spec, link, &decoded) + commit_fifo::LATENCY - FIRST_BEAT;
     LatencyParts { window: with_output[0] - stored - first_beat, ..decoder.latency }.within(total)
 }

@@ -1,7 +1,7 @@
 //! The receiver: the search for sync words, the aligner, the decoder, the unpacker and the counters.
 
 use super::{
-    aligner::{Aligned, AlignerInputs, LineBeat, aligner},
+    aligner::{Aligned, AlignerInputs, LineBeat, aligner, gearings, settling_clocks},
     block_period,
     correlator::{Correlation, Decisions, correlator},
     crc::Layout,
@@ -9,6 +9,7 @@ use super::{
     erasures::{ErasureInputs, erasure_detector},
     lock::{LANE_BITS, LockInputs, LockSignals, frame_lock},
     lock_monitor::{MonitorInputs, lock_monitor},
+    mode_word_timer::body_pieces,
     receive_latency::first_word,
     unpacker::{Unpacked, UnpackerInputs, unpacker},
 };
@@ -30,7 +31,7 @@ const VALIDATION_CLOCKS: usize = 3;
 
 pub fn build(spec: &Spec, link: &Link, decoder: &Top) -> Top {
     let line_width = link.line_bits * spec.llr_bits();
-    let (mut m, inputs) = link_top("receiver", spec, line_width);
+    let (mut m, inputs) = link_top("receiver", spec, line_width, None);
     describe_ports(&mut m, spec, link);
     let (placed_monitor, monitored) = m.place("lock_monitor", &lock_monitor(link));
 
@@ -64,6 +65,7 @@ pub fn build(spec: &Spec, link: &Link, decoder: &Top) -> Top {
         m_axis_tuser: Some(unpacked.follows_gap),
         bits_corrected,
         locked: Some(is_locked),
+        mode: unpacked.mode,
         blocks: Some(count_events(&mut m, "blocks", &is_decided.into())),
         failed_blocks: Some(count_events(&mut m, "failed_blocks", &unpacked.fails.into())),
         lost_locks: Some(count_events(&mut m, "lost_locks", &is_lost.into())),
@@ -72,11 +74,14 @@ pub fn build(spec: &Spec, link: &Link, decoder: &Top) -> Top {
     let doc = "Link receiver. It finds the sync words at any offset and either polarity, decodes the blocks between\n\
                them, and gives only the words of blocks that pass their CRC.";
     let unpacking = spec.data_beats().max(link.payload_bits.div_ceil(link.data_bits)) + VALIDATION_CLOCKS;
+    let settling = settling_clocks(spec, link);
+    let aligning =
+        if link.has_modes() { body_pieces(link, gearings(spec, link)[0].output) / link.frame_blocks } else { 0 };
     Top {
         unit: m.finish(doc, &inputs, outputs),
         latency: first_word(spec, link, decoder, search.latency),
-        block_period: block_period(link, decoder).max(unpacking),
-        longest_stall: decoder.longest_stall,
+        block_period: block_period(link, decoder, settling).max(unpacking).max(aligning + settling),
+        longest_stall: decoder.longest_stall + settling,
         window_bits: decoder.window_bits,
         launching: None,
     }
@@ -110,17 +115,18 @@ fn decode(m: &mut Builder, spec: &Spec, link: &Link, decoder: &Top, aligned: &Al
     let (placed_detector, erasures) = m.place("erasures", &erasure_detector(spec, link));
     let beats = UnpackerInputs {
         beat: decoded.m_axis_tdata.resized(data_beat_bits(spec)),
+        beat_mode: decoded.m_axis_mode.clone(),
         beat_failed: decoded.m_axis_tuser.unwrap_or(Wire::Zero),
         beat_valid: decoded.m_axis_tvalid,
         has_erased_row: erasures.has_erased_row,
         word_ready,
     };
-    let unpacked = m.instance("unpacker", &unpacker(link, Layout::new(spec, link)), beats);
+    let unpacked = m.instance("unpacker", &unpacker(link, &Layout::of_each_mode(spec, link)), beats);
     let beats = TopInputs {
         s_axis_tdata: aligned.beat.clone(),
         s_axis_tvalid: m.flag("beat_valid", aligned.beat_valid & erasures.has_room),
         s_axis_tlast: Some(Wire::Zero),
-        s_axis_mode: None,
+        s_axis_mode: aligned.beat_mode.clone(),
         m_axis_tready: unpacked.beat_ready,
     };
     m.connect(placed_decoder, beats);

@@ -1,6 +1,10 @@
 //! The transmitter's latency. It depends on how its widths divide each other, so the gearboxes' items are counted.
 
-use super::{FIRST_BEAT, crc::Layout};
+use super::{
+    FIRST_BEAT,
+    crc::Layout,
+    mode_word_timer::{piece_bits, word_pieces},
+};
 use crate::{code::Link, hw::gearbox::Gearing};
 use std::iter::repeat_n;
 
@@ -41,10 +45,12 @@ pub fn first_block_packed(link: &Link, layout: Layout, gearing: Gearing) -> usiz
 /// first beat in the clock `first_coded`.
 pub fn first_data_sent(link: &Link, gearing: Gearing, first_coded: usize) -> usize {
     let whole = Offer { clock: 0, items: gearing.input };
-    let short = (gearing.short > 0).then_some(Offer { clock: 0, items: gearing.short });
+    let short = Some(Offer { clock: 0, items: Link::SYNC_BITS % gearing.input }).filter(|short| short.items > 0);
     let sync_word = repeat_n(whole, Link::SYNC_BITS / gearing.input).chain(short);
-    let lead_in = sync_word.clone().chain(repeat_n(whole, link.body_bits() / gearing.input)).chain(sync_word);
-    let coded = std::iter::repeat(Offer { clock: first_coded, ..whole });
+    let mode_word = repeat_n(Offer { clock: 0, items: piece_bits(gearing.input) }, word_pieces(link, gearing.input));
+    let block = mode_word.chain(repeat_n(whole, link.block_bits / gearing.input));
+    let lead_in = sync_word.clone().chain(repeat_n(block.clone(), link.frame_blocks).flatten()).chain(sync_word);
+    let coded = block.cycle().map(|offer| Offer { clock: first_coded, ..offer });
     let line_beats = (link.frame_bits() + Link::SYNC_BITS) / link.line_bits + 1;
     last_take(gearing, lead_in.chain(coded), repeat_n(link.line_bits, line_beats)) - FIRST_BEAT
 }

@@ -8,13 +8,18 @@ use super::{
 use crate::{
     code::Link,
     hdl::{Builder, Bus, Operand, Unit, Wire, bits_for, ports},
-    hw::gearbox::{COUNT_BITS, GearboxInputs, Gearing, count},
+    hw::{
+        gearbox::{COUNT_BITS, GearboxInputs, Gearing, count},
+        modes::in_mode,
+    },
 };
 
 ports! {
     pub struct UnpackerInputs {
         /// A beat from the decoder.
         beat: Bus,
+        /// The mode of its block.
+        beat_mode: Option<Bus>,
         /// The decoder has flagged it.
         beat_failed: Wire,
         /// It is on offer.
@@ -23,6 +28,16 @@ ports! {
         has_erased_row: Wire,
         /// The sink takes the word on offer.
         word_ready: Wire,
+    }
+
+    /// What a beat adds to the words.
+    struct Payload {
+        /// Its bits, end to end.
+        data: Bus,
+        /// All of them count.
+        is_whole: Wire,
+        /// Only the first do.
+        is_short: Wire,
     }
 
     pub struct Unpacked {
@@ -38,32 +53,53 @@ ports! {
         passes: Wire,
         /// One clock: a block has failed.
         fails: Wire,
+        /// The mode of the last good block.
+        mode: Option<Bus>,
     }
 }
 
-/// From the payload in the decoder's beats to words.
-pub fn gearing(link: &Link, layout: Layout) -> Gearing {
-    let plain = Gearing::plain(1, layout.beat_bits, link.data_bits);
-    Gearing { short: layout.short_bits, reloaded: Some(1 << link.phase_step().trailing_zeros()), ..plain }
+/// From the payload in the decoder's beats to words. With modes, each has a size for a whole beat and one for a short one.
+pub fn gearing(link: &Link, layouts: &[Layout]) -> Gearing {
+    let reloaded = Some(1 << link.phase_step().trailing_zeros());
+    let plain = Gearing { reloaded, ..Gearing::plain(1, layouts[0].port_bits, link.data_bits) };
+    let sizes =
+        |layout: &Layout| [layout.beat_bits, if layout.short_bits > 0 { layout.short_bits } else { layout.beat_bits }];
+    match link.has_modes() {
+        true => plain.with_sizes(&layouts.iter().flat_map(sizes).collect::<Vec<_>>()),
+        false => Gearing { short: layouts[0].short_bits, ..plain },
+    }
 }
 
-pub fn unpacker(link: &Link, layout: Layout) -> Unit<UnpackerInputs, Unpacked> {
+pub fn unpacker(link: &Link, layouts: &[Layout]) -> Unit<UnpackerInputs, Unpacked> {
     let mut m = Builder::new("unpacker");
-    let inputs = m.inputs(UnpackerInputs { beat: Bus::zeros(layout.beat_bits), ..UnpackerInputs::default() });
-    let (placed_gearbox, geared) = m.place("gearbox", &gearing(link, layout).unit("unpacker_gearbox"));
+    let port_bits = layouts[0].port_bits;
+    let beat_mode = link.has_modes().then(|| Bus::zeros(bits_for(layouts.len())));
+    let inputs = m.inputs(UnpackerInputs { beat: Bus::zeros(port_bits), beat_mode, ..UnpackerInputs::default() });
+    let gearbox = gearing(link, layouts).unit("unpacker_gearbox");
+    let (placed_gearbox, geared) = m.place("gearbox", &gearbox);
     let (placed_validator, validation) = m.place("validator", &block_validator());
 
     m.section("The payload goes into the gearbox, and through the CRC.");
     let beat_ready = m.flag("beat_ready", validation.is_open & geared.has_room);
     let step = m.flag("step", inputs.beat_valid & beat_ready);
-    let kind = layout.beat_kind(&mut m, step);
-    let is_short = layout.is_short(&kind);
-    let offered =
-        m.flag("offered", inputs.beat_valid & validation.is_open & (kind.is_whole | is_short.unwrap_or(Wire::Zero)));
-    let crc = layout.crc(&mut m, inputs.beat.clone(), step, &kind);
+    let kinds = Layout::beat_kinds(layouts, &mut m, step);
+    let each_mode = || layouts.iter().zip(&kinds).map(|(layout, kind)| (layout, kind, layout.off_port(&inputs.beat)));
+    let payload_in = |(layout, kind, data): (&Layout, &BeatKind, Bus)| Payload {
+        data: data.resized(port_bits),
+        is_whole: kind.is_whole,
+        is_short: layout.is_short(kind).unwrap_or(Wire::Zero),
+    };
+    let payloads: Vec<Payload> = each_mode().map(payload_in).collect();
+    let Payload { data, is_whole, is_short } = in_mode(&mut m, "payload", inputs.beat_mode.as_ref(), &payloads);
+    let offered = m.flag("offered", inputs.beat_valid & validation.is_open & (is_whole | is_short));
+    let crcs: Vec<Bus> = each_mode().map(|(layout, kind, data)| layout.crc(&mut m, data, step, kind)).collect();
+    let mode = m.sample("block_mode", &inputs.beat_mode, step);
+    let crc = in_mode(&mut m, "crc_in_mode", mode.as_ref(), &crcs);
 
     m.section("What the CRC field has besides the CRC is the phase. It should be what the gearbox has left.");
-    let crc_field = received_crc_field(&mut m, layout, &inputs.beat, step, &kind);
+    let field_in = |(layout, kind, data): (&Layout, _, Bus)| received_crc_field(&mut m, *layout, &data, step, kind);
+    let fields: Vec<Bus> = each_mode().map(field_in).collect();
+    let crc_field = in_mode(&mut m, "crc_field_in_mode", mode.as_ref(), &fields);
     let phase = m.wire("phase", &crc ^ &crc_field).resized(COUNT_BITS);
     let is_phase = is_phase(&mut m, link, &phase);
     m.section("The decoder decides a tie as 0, so zeros are what an erasure leaves, and they can be a valid block.");
@@ -71,7 +107,7 @@ pub fn unpacker(link: &Link, layout: Layout) -> Unit<UnpackerInputs, Unpacked> {
     let buffer = buffer_words(&mut m, link, &geared.word, &validation, inputs.word_ready);
     m.section("Pass or fail each block.");
     let conditions = ValidatorInputs {
-        ends_block: m.flag("ends_block", step & kind.is_last()),
+        ends_block: m.flag("ends_block", step & kinds[0].is_last()),
         is_flagged: m.flag("is_flagged", step & inputs.beat_failed),
         has_word: geared.has_word,
         has_room: buffer.has_room,
@@ -81,9 +117,15 @@ pub fn unpacker(link: &Link, layout: Layout) -> Unit<UnpackerInputs, Unpacked> {
     };
     m.connect(placed_validator, conditions);
     let beats = GearboxInputs {
-        data: inputs.beat.clone(),
+        data,
         offered,
-        is_short,
+        is_short: gearbox.inputs.is_short.map(|_| is_short),
+        size: gearbox
+            .inputs
+            .size
+            .as_ref()
+            .zip(inputs.beat_mode.as_ref())
+            .map(|(size, mode)| Bus::from(is_short).with(mode).resized(size.len())),
         take: validation.take,
         taken: None,
         reload: Some(validation.reload),
@@ -92,6 +134,7 @@ pub fn unpacker(link: &Link, layout: Layout) -> Unit<UnpackerInputs, Unpacked> {
     m.connect(placed_gearbox, beats);
 
     let Validation { passes, fails, .. } = validation;
+    let mode = m.sample("passed_mode", &mode, passes);
     let follows_gap = buffer.word.top();
     let doc = "Joins the payloads of good blocks into the user's words, and leaves out all else.";
     m.finish(
@@ -104,6 +147,7 @@ pub fn unpacker(link: &Link, layout: Layout) -> Unit<UnpackerInputs, Unpacked> {
             word_valid: buffer.valid,
             passes,
             fails,
+            mode,
         },
     )
 }

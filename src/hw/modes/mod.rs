@@ -1,18 +1,19 @@
 //! What `code.modes` adds to every top: a block's mode as a bus, and choices by it.
 
+mod block_starts;
 mod latch;
 mod ring;
 
-pub use latch::Latched;
+pub use block_starts::follow_blocks;
+pub use latch::{Latched, latch_mode};
 pub use ring::ModeRing;
 
 use super::{TopInputs, control::framer::Framed};
 use crate::{
     code::Code,
     config::Spec,
-    hdl::{Builder, Bus, Operand, bits_for},
+    hdl::{Builder, Bus, Operand, Ports, bits_for},
 };
-use latch::latch_mode;
 
 /// The shape of a mode, if the code has any.
 pub fn mode_shape(code: &Code) -> Option<Bus> {
@@ -24,4 +25,10 @@ pub fn latch_block_mode(m: &mut Builder, spec: &Spec, inputs: &TopInputs, framed
     let offered = inputs.s_axis_mode.as_ref()?;
     let starts_block = m.flag("starts_block", framed.advance & !framed.is_padding & framed.beat.is(0));
     Some(latch_mode(m, spec.code.mode_count(), offered, starts_block))
+}
+
+/// `choices[mode]`. Without modes there is one choice.
+pub fn in_mode<P: Ports>(m: &mut Builder, name: &str, mode: Option<&Bus>, choices: &[P]) -> P {
+    let Some(mode) = mode else { return choices[0].clone() };
+    choices[0].unpack(&m.select(name, mode, &choices.iter().map(P::packed).collect::<Vec<_>>()))
 }

@@ -2,7 +2,7 @@
 
 use super::{
     axi_lite::{ADDRESS_BITS, AxiLiteInputs, AxiLiteOutputs, ChannelInputs, axi_lite_channel},
-    map::{Access, Controls, Events, Register, controls_shape, counters_shape, map, status_shape},
+    map::{Access, Controls, Events, Register, controls_shape, counters_shape, events_shape, map, status_shape},
 };
 use crate::{
     code::Endpoint,
@@ -53,7 +53,7 @@ pub fn register_file(spec: &Spec, endpoint: &Endpoint) -> Unit<RegisterInputs, R
     let inputs = m.inputs(RegisterInputs {
         bus: AxiLiteInputs::shape(),
         status: status_shape(spec, endpoint),
-        events: Events::default(),
+        events: events_shape(endpoint),
         counters: counters_shape(Some(endpoint)),
     });
     let bus = &inputs.bus;
@@ -87,7 +87,7 @@ pub fn register_file(spec: &Spec, endpoint: &Endpoint) -> Unit<RegisterInputs, R
     let is_pending = m.flag("is_pending", (&values["events"] & &values["irq_enable"]).any());
     let irq = m.strobe("irq", is_pending, 1);
 
-    let controls = controls_shape().map("", |label, _| {
+    let controls = controls_shape(endpoint).map("", |label, _| {
         let mut fields =
             registers.iter().flat_map(|register| register.fields.iter().map(move |field| (register, field)));
         let (register, field) = fields.find(|(_, field)| field.name == label.name).expect("each control is a field");

@@ -4,10 +4,14 @@ use crate::{
     code::{Endpoint, SplitMix64},
     config::Spec,
     hdl::{Bus, Label, Ports, Wire, ports},
-    hw::endpoint::{
-        error_injector::PERIOD_BITS,
-        gain_control::GAIN_BITS,
-        ports::{Counters, LinkStatus},
+    hw::{
+        endpoint::{
+            error_injector::PERIOD_BITS,
+            gain_control::GAIN_BITS,
+            mode_selector::WANTED_MODE_BITS,
+            ports::{Counters, LinkStatus},
+        },
+        mode_shape,
     },
 };
 
@@ -23,6 +27,8 @@ ports! {
         loopback: Wire,
         /// One bit is inverted in every so many words that are sent; 0 for none.
         error_period: Bus,
+        /// The index into `code.modes` for the blocks to come.
+        tx_mode: Option<Bus>,
     }
 
     /// Each is high for a clock, and sets its bit in the register `EVENTS`.
@@ -43,6 +49,8 @@ ports! {
         tx_clk_stop: Wire,
         /// `rx_clk` stopped.
         rx_clk_stop: Wire,
+        /// A block got mode 0, since `tx_mode` is out of range.
+        mode_error: Option<Wire>,
     }
 }
 
@@ -102,13 +110,22 @@ impl Register {
     }
 }
 
-pub(super) fn controls_shape() -> Controls {
-    Controls { loopback: Wire::Zero, error_period: Bus::zeros(PERIOD_BITS) }
+pub(super) fn controls_shape(endpoint: &Endpoint) -> Controls {
+    let tx_mode = endpoint.link.has_modes().then(|| Bus::zeros(WANTED_MODE_BITS));
+    Controls { loopback: Wire::Zero, error_period: Bus::zeros(PERIOD_BITS), tx_mode }
+}
+
+pub(super) fn events_shape(endpoint: &Endpoint) -> Events {
+    Events { mode_error: endpoint.link.has_modes().then_some(Wire::Zero), ..Events::default() }
 }
 
 pub(super) fn status_shape(spec: &Spec, endpoint: &Endpoint) -> LinkStatus {
     let has_gain = endpoint.sample_bits.is_some() && spec.llr_bits() > 1;
-    LinkStatus { rx_gain: has_gain.then(|| Bus::zeros(GAIN_BITS)), ..LinkStatus::default() }
+    LinkStatus {
+        rx_gain: has_gain.then(|| Bus::zeros(GAIN_BITS)),
+        rx_mode: mode_shape(&spec.code),
+        ..LinkStatus::default()
+    }
 }
 
 /// All counters that any endpoint has, or only those of this one.
@@ -141,15 +158,16 @@ fn version() -> u32 {
 
 /// A digest of all that two ends must agree on.
 fn wire_format(spec: &Spec, endpoint: &Endpoint) -> u32 {
-    let text = format!("{} {} {}", spec.resolved()["code"], endpoint.word_bits(), endpoint.has_packets());
+    let text =
+        format!("{} {} {}", spec.with_any_modes().resolved()["code"], endpoint.word_bits(), endpoint.has_packets());
     text.bytes().fold(0, |hash, byte| SplitMix64(hash ^ u64::from(byte)).next_u64()) as u32
 }
 
 /// Every register, by rising address. A register has the same address in every endpoint that has it.
 pub fn map(spec: &Spec, endpoint: &Endpoint) -> Vec<Register> {
     use Access::{Constant, ReadWrite, Snapshot, Status, WriteOneToClear};
-    let controls = controls_shape().members();
-    let events = fields(&Events::default().members());
+    let controls = controls_shape(endpoint).members();
+    let events = fields(&events_shape(endpoint).members());
     let declared = [
         ("id", "Says that this is a polarstair endpoint.", Constant(IDENTITY), Vec::new()),
         ("version", "The generator's version: major, minor and patch, a byte each.", Constant(version()), Vec::new()),
@@ -162,7 +180,7 @@ pub fn map(spec: &Spec, endpoint: &Endpoint) -> Vec<Register> {
         ("block_bits", "The bits of the line in a block.", Constant(endpoint.link.block_bits as u32), Vec::new()),
         ("scratch", "It has no effect, and is for testing the bus.", ReadWrite, Vec::new()),
         ("control", "The loopback.", ReadWrite, fields(&controls[..1])),
-        ("inject", "The injection of errors.", ReadWrite, fields(&controls[1..])),
+        ("inject", "The injection of errors.", ReadWrite, fields(&controls[1..2])),
         ("status", "What is so now.", Status, fields(&status_shape(spec, endpoint).members())),
         ("events", "What has happened. Write 1 to a bit to clear it.", WriteOneToClear, events.clone()),
         ("irq_enable", "The bits of EVENTS that raise `irq`.", ReadWrite, events),
@@ -173,6 +191,7 @@ pub fn map(spec: &Spec, endpoint: &Endpoint) -> Vec<Register> {
             Vec::new(),
         ),
     ];
+    let mode = endpoint.link.has_modes().then(|| ("mode", "The mode that is sent.", ReadWrite, fields(&controls[2..])));
     let register = |(index, (name, doc, access, fields)): (usize, (&str, &str, Access, Vec<Field>))| Register {
         name: name.into(),
         doc: doc.into(),
@@ -193,5 +212,5 @@ pub fn map(spec: &Spec, endpoint: &Endpoint) -> Vec<Register> {
         })
     };
     let counters = counters_shape(None).members().into_iter().enumerate().filter_map(counter);
-    declared.into_iter().enumerate().map(register).chain(counters).collect()
+    declared.into_iter().chain(mode).enumerate().map(register).chain(counters).collect()
 }
