@@ -18,6 +18,7 @@ PLACED = {
     "gain": (ECP5, CORES),
     "speed": (ECP5, CORES),
     "ten-gigabit": (ECP5, CORES),
+    "modes": (ECP5, CORES),
     "small": ("LFE5U-25F", ["endpoint"]),
     "tiny": ("iCE40UP5K", ["both"]),
 }

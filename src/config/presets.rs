@@ -18,6 +18,7 @@ presets! {
     "For coding gain or throughput at rate 3/4": ["gain", "speed", "wide", "best"],
     "For 10 Gb/s at rate 7/8": ["ten-gigabit"],
     "For a whole end of a link, with packets and registers": ["endpoint", "small"],
+    "For a rate that changes from block to block": ["modes"],
     "For the smallest parts": ["tiny"],
     "For a line that gives hard decisions": ["hard"],
     "For optical links, with an outer code": ["optical-7", "optical-15", "optical-25", "optical-33"],
