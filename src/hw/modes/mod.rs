@@ -23,7 +23,7 @@ pub fn mode_shape(code: &Code) -> Option<Bus> {
 /// The mode of the block that enters a core, from the clock after its first beat. A tail keeps that of the last data.
 pub fn latch_block_mode(m: &mut Builder, spec: &Spec, inputs: &TopInputs, framed: &Framed) -> Option<Latched> {
     let offered = inputs.s_axis_mode.as_ref()?;
-    let starts_block = m.flag("starts_block", framed.advance & !framed.is_padding & framed.beat.is(0));
+    let starts_block = m.flag("starts_block", inputs.s_axis_tvalid & framed.ready & framed.beat.is(0));
     Some(latch_mode(m, spec.code.mode_count(), offered, starts_block))
 }
 
