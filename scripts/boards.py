@@ -32,7 +32,9 @@ def fit(config: str) -> list[str]:
 
 
 if __name__ == "__main__":
-    staircases = sorted(path.stem for path in ROOT.glob("configs/*.yaml") if not path.stem.startswith("polar"))
+    # The tester takes neither a plain polar code nor modes.
+    names = sorted(path.stem for path in ROOT.glob("configs/*.yaml"))
+    staircases = [name for name in names if not name.startswith(("polar", "modes"))]
     write_table("tester.md", "fits", [["Config", "LUTs", "FFs", "BRAMs", "Fits either board"], *map(fit, staircases)])
     header = ["`--board`", "FPGA", "Config", "Rows a clock", "Clock, MHz", "Fmax, MHz", "Mb/s", "Days for 1e15 bits"]
     write_table("tester.md", "boards", [header, *(row(*build) for build in BUILDS)])
