@@ -29,7 +29,9 @@ def area() -> bool:
     ratios = []
     for rows_per_clock in (2, 4):
         one, all_four = (
-            stored(RESULTS / "modes" / f"{config}-p{rows_per_clock}.json", partial(decoder_area, config, rows_per_clock))
+            stored(
+                RESULTS / "modes" / f"{config}-p{rows_per_clock}.json", partial(decoder_area, config, rows_per_clock)
+            )
             for config in ("gain", "modes")
         )
         ratios.append(all_four["luts"] / one["luts"])

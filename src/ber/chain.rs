@@ -106,16 +106,19 @@ impl Chain {
         } else if sent == received {
             counter.count_block(0);
         } else {
-            let mut errors = errors_by_row(sent, received);
-            counter.count_rows(&errors);
-            if spec.code.outer.is_some() {
-                let mut corrected = received.clone();
-                outer.correct(&mut corrected);
-                errors = errors_by_row(sent, &corrected);
-            }
-            counter.count_block(errors[..spec.data_rows()].iter().copied().map(u64::from).sum());
+            counter.count_rows(&errors_by_row(sent, received));
+            counter.count_block(errors_left(sent, received, spec, outer));
         }
     }
+}
+
+/// The wrong data bits of a block, after any outer code.
+pub fn errors_left(sent: &Block<u8>, received: &Block<u8>, spec: &Spec, outer: &OuterCode) -> u64 {
+    let mut corrected = received.clone();
+    if spec.code.outer.is_some() && sent != received {
+        outer.correct(&mut corrected);
+    }
+    errors_by_row(sent, &corrected)[..spec.data_rows()].iter().copied().map(u64::from).sum()
 }
 
 // A function of its own tells the compiler that the slices are apart, so that it uses vectors.
@@ -128,7 +131,7 @@ fn add_errors(errors: &mut [u16], sent: &[u8], received: &[u8]) {
     }
 }
 
-fn errors_by_row(sent: &Block<u8>, received: &Block<u8>) -> Vec<u16> {
+pub fn errors_by_row(sent: &Block<u8>, received: &Block<u8>) -> Vec<u16> {
     let mut errors = vec![0; sent.rows()];
     if sent == received {
         return errors;

@@ -23,18 +23,25 @@ impl Results {
             return Ok(first.clone());
         }
         let mut merged = Self::new(&spec, Plan { shard: Shard::WHOLE, ..first.plan });
+        shards.iter().for_each(|shard| merged.extend_to(&shard.plan));
         merged.add_points(&shards.iter().flat_map(|results| &results.points).map(|p| p.ebn0_db).collect::<Vec<_>>())?;
         for point in &mut merged.points {
             let absent = Point::default();
             let part_of = |results| Self::point_at(results, point.ebn0_db).unwrap_or(&absent);
             let parts: Vec<&Point> = shards.iter().map(part_of).collect();
             point.seconds = parts.iter().map(|part| part.seconds).sum();
-            *point = Self::merge_point(point.clone(), &parts, &spec, &merged.plan);
+            if merged.plan.rare.is_some() {
+                let runs = (0..).map_while(|index| parts[index % parts.len()].runs.get(index / parts.len()));
+                point.runs = runs.copied().collect();
+                point.summarise(&spec, &merged.plan);
+            } else {
+                *point = Self::merge_counts(point.clone(), &parts, &spec, &merged.plan);
+            }
         }
         Ok(merged)
     }
 
-    fn merge_point(mut point: Point, parts: &[&Point], spec: &Spec, plan: &Plan) -> Point {
+    fn merge_counts(mut point: Point, parts: &[&Point], spec: &Spec, plan: &Plan) -> Point {
         let count = parts.len() as u64;
         let index_of = |shard: usize, turn: u64| turn.saturating_mul(count).saturating_add(shard as u64);
         let all_chains = plan.max_bits.div_ceil(Plan::block_bits(spec)).div_ceil(plan.chain_blocks);

@@ -1,4 +1,4 @@
-//! Error-rate simulation: the channel, Monte Carlo runs, statistics, result files and plots.
+//! Error-rate simulation: the channel, Monte Carlo runs, estimates of rare errors, statistics, result files and plots.
 
 mod chain;
 pub mod channel;
@@ -10,14 +10,17 @@ pub mod plot;
 mod point;
 pub mod published;
 mod quantised;
+mod rare;
 mod results;
 mod run;
 mod tally;
 mod theory;
+mod turns;
 
 pub use medium::Medium;
 pub use plan::{EBN0_RANGE, Plan, Shard, parse_decibels};
-pub use point::Point;
+pub use point::{Breakdown, Point};
+pub use rare::Effort;
 pub use results::Results;
 pub use run::{Event, MOST_THREADS, Runner, all_threads};
 #[cfg(test)]

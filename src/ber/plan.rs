@@ -1,6 +1,6 @@
 //! What a run is to simulate: its points, its limits, and its share of the chains.
 
-use super::{Medium, tally::Tally};
+use super::{Effort, Medium, tally::Tally};
 use crate::{
     code::SplitMix64,
     config::Spec,
@@ -60,6 +60,9 @@ pub struct Plan {
     /// Whether the counts are the hardware tester's, and not the model's.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub tester: bool,
+    /// With this, the points are estimated and not counted. Its runs then take the place of the chains.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rare: Option<Effort>,
 }
 
 impl Plan {
@@ -71,6 +74,7 @@ impl Plan {
         shard: Shard::WHOLE,
         channel: Medium::Awgn,
         tester: false,
+        rare: None,
     };
 
     /// An Eb/N0 to a millionth of a dB, so that a point has the same seed however it was written.
@@ -109,7 +113,7 @@ impl Plan {
     /// The chain that this shard simulates at its `turn`, if it has that many.
     pub fn chain_at(&self, spec: &Spec, turn: u64) -> Option<u64> {
         let index = turn.checked_mul(self.shard.count)?.checked_add(self.shard.index)?;
-        (self.blocks_in_chain(spec, index) > 0).then_some(index)
+        self.rare.map_or_else(|| self.blocks_in_chain(spec, index) > 0, |effort| index < effort.runs).then_some(index)
     }
 
     pub(super) fn clean_chain(&self, spec: &Spec, index: u64) -> Tally {

@@ -30,6 +30,9 @@ const COLOURS: [RGBColor; 12] = [
     RGBColor(0, 90, 90),
 ];
 
+/// The mark of an estimate.
+const DIAMOND: [(i32, i32); 5] = [(0, -5), (5, 0), (0, 5), (-5, 0), (0, -5)];
+
 /// The key under every plot starts with these words.
 const KEY: &str = "Bars: 95 % interval.";
 const TABLE_TAGS: [&str; 2] = ["<metadata><![CDATA[\n", "]]></metadata>\n"];
@@ -62,6 +65,7 @@ struct Curve<'a> {
     points: Vec<&'a Point>,
     published: Vec<(f64, f64)>,
     colour: RGBColor,
+    is_estimate: bool,
     channel: Medium,
     shannon_limit: f64,
 }
@@ -72,22 +76,39 @@ type Drawn = std::result::Result<(), Box<dyn std::error::Error>>;
 /// Where a point is drawn: at its BER or, if it saw no error, at its bound. Without a bound it is at one error.
 fn height(point: &Point) -> f64 {
     let bound = point.ber_high.unwrap_or((point.tally.bits as f64).recip());
-    if point.tally.bit_errors > 0 { point.ber } else { bound }.clamp(1e-20, 1.0).log10()
+    if point.ber > 0.0 { point.ber } else { bound }.clamp(1e-20, 1.0).log10()
 }
 
 impl Plot<'_> {
     pub fn to_svg(&self) -> Result<String> {
-        let mut curves = Vec::new();
+        let mut curves: Vec<Curve> = Vec::new();
         for (index, (results, &colour)) in self.results.iter().zip(COLOURS.iter().cycle()).enumerate() {
             let spec = results.spec()?;
             let channel = results.plan.channel;
             let is_usual = channel == Medium::Awgn;
-            let is_drawable = |point: &&Point| point.tally.bits > 0 && point.ebn0_db.abs() <= 100.0;
+            let is_drawable = |point: &&Point| point.has_figure() && point.ebn0_db.abs() <= 100.0;
             let label = self.labels.get(index).cloned().unwrap_or_else(|| spec.summary());
+            let is_estimate = results.plan.rare.is_some();
+            // An estimate has the colour of the counts that it continues.
+            let is_same_code = |other: &Results| {
+                other.plan.rare.is_some() != is_estimate
+                    && other.plan.channel == channel
+                    && other.spec().is_ok_and(|other| other.decodes_like(&spec))
+            };
+            let colour = self.results[..index].iter().position(is_same_code).map_or(colour, |same| curves[same].colour);
             curves.push(Curve {
-                label: if is_usual { label } else { format!("{label}, {}", name_of(channel)) },
+                label: match (is_estimate, is_usual) {
+                    (true, _) => format!("{label}, estimated"),
+                    (_, true) => label,
+                    _ => format!("{label}, {}", name_of(channel)),
+                },
+                is_estimate,
                 points: results.points.iter().filter(is_drawable).collect(),
-                published: if self.published && is_usual { published::points_for(&spec) } else { Vec::new() },
+                published: if self.published && is_usual && !is_estimate {
+                    published::points_for(&spec)
+                } else {
+                    Vec::new()
+                },
                 colour,
                 channel,
                 shannon_limit: results.shannon_limit_db,
@@ -175,7 +196,12 @@ fn draw_legend(legend: &DrawingArea<SVGBackend, Shift>, curves: &[Curve], shared
     for (index, curve) in (0..).zip(curves) {
         let x = 30 + index % 2 * WIDTH as i32 / 2;
         let y = index / 2 * LEGEND_ROW;
-        legend.draw(&PathElement::new([(x, y + 6), (x + 24, y + 6)], curve.colour.stroke_width(3)))?;
+        if curve.is_estimate {
+            legend
+                .draw(&(EmptyElement::at((x + 12, y + 6)) + PathElement::new(DIAMOND, curve.colour.stroke_width(2))))?;
+        } else {
+            legend.draw(&PathElement::new([(x, y + 6), (x + 24, y + 6)], curve.colour.stroke_width(3)))?;
+        }
         legend.draw(&Text::new(curve.label.as_str(), (x + 30, y), (FONT, 14)))?;
     }
     let mut key = format!("{KEY}  Triangle: no error; upper bound if filled.  Grey: uncoded.  Dashed: Shannon limit");
@@ -191,9 +217,17 @@ impl Curve<'_> {
     fn draw(&self, chart: &mut Chart, bottom: f64) -> Drawn {
         let colour = self.colour;
         let at = |point: &&Point| (point.ebn0_db, height(point));
-        let (measured, bounds): (Vec<&Point>, Vec<&Point>) = self.points.iter().partition(|p| p.tally.bit_errors > 0);
-        chart.draw_series(LineSeries::new(measured.iter().map(at), colour.stroke_width(2)))?;
-        chart.draw_series(measured.iter().map(|point| Circle::new(at(point), 3, colour.filled())))?;
+        let (measured, bounds): (Vec<&Point>, Vec<&Point>) = self.points.iter().partition(|point| point.ber > 0.0);
+        let line: Vec<(f64, f64)> = measured.iter().map(at).collect();
+        if self.is_estimate {
+            let mark =
+                |&point: &(f64, f64)| EmptyElement::at(point) + PathElement::new(DIAMOND, colour.stroke_width(2));
+            chart.draw_series(line.iter().map(mark))?;
+            chart.draw_series(DashedLineSeries::new(line, 4, 3, colour.into()))?;
+        } else {
+            chart.draw_series(LineSeries::new(line.clone(), colour.stroke_width(2)))?;
+            chart.draw_series(line.into_iter().map(|point| Circle::new(point, 3, colour.filled())))?;
+        }
         chart.draw_series(measured.iter().map(|point| {
             let ends = [point.ber_low, point.ber_high.unwrap_or(1.0)]
                 .map(|ber| (point.ebn0_db, ber.log10().max(bottom).min(0.0)));

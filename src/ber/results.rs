@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, path::Path};
 
 /// Format 2 is format 1 on a channel other than `awgn`, which a reader of format 1 would overlook.
-const FORMAT: u32 = 2;
+/// Format 3 holds estimates, which an older reader would take for counts.
+const FORMAT: u32 = 3;
 const LARGEST_FILE: usize = 256 << 20;
 
 /// One curve.
@@ -30,7 +31,11 @@ pub struct Results {
 
 impl Results {
     pub fn new(spec: &Spec, plan: Plan) -> Self {
-        let format = if plan.channel == Medium::Awgn { 1 } else { FORMAT };
+        let format = match plan {
+            Plan { rare: Some(_), .. } => FORMAT,
+            Plan { channel: Medium::Awgn, .. } => 1,
+            _ => 2,
+        };
         let rate = spec.rate();
         let shannon_limit_db = plan.channel.shannon_limit(spec.rate());
         Self { format, config: spec.resolved(), plan, rate, shannon_limit_db, points: Vec::new() }
@@ -75,11 +80,16 @@ impl Results {
 
     /// Refuses results that `self` cannot be joined with. The name and the hardware do not matter.
     pub fn check_same_campaign(&self, other: &Self) -> Result<()> {
+        if self.plan.rare.is_some() != other.plan.rare.is_some() {
+            refuse!("one run counts errors and the other estimates them; keep each --method in a file of its own");
+        }
         let describe = |results: &Self| -> Result<BTreeMap<String, serde_json::Value>> {
-            let Plan { seed, max_bits, min_errors, chain_blocks, shard, channel, tester } = results.plan;
+            let Plan { seed, max_bits, min_errors, chain_blocks, shard, channel, tester, rare } = results.plan;
             let flags = [seed, max_bits, min_errors, chain_blocks, shard.count];
             let names = ["--seed", "--max-bits", "--min-errors", "--chain-blocks", "the number of shards"];
             let mut facts: BTreeMap<_, _> = names.map(String::from).into_iter().zip(flags.map(Into::into)).collect();
+            facts.insert("--samples".into(), rare.map(|effort| effort.samples).into());
+            facts.insert("--moves".into(), rare.map(|effort| effort.moves).into());
             facts.insert("--channel".into(), serde_json::json!(channel));
             let config = results.spec()?.resolved();
             facts.insert("the link section".into(), config.get("link").is_some().into());
@@ -100,6 +110,19 @@ impl Results {
             }
             None => Ok(()),
         }
+    }
+
+    /// Lets an estimate go on to as many runs as `plan` has.
+    pub fn extend_to(&mut self, plan: &Plan) {
+        if let (Some(effort), Some(wanted)) = (&mut self.plan.rare, plan.rare) {
+            effort.runs = effort.runs.max(wanted.runs);
+        }
+    }
+
+    /// Whether a finished point has at least so many runs of an estimate.
+    pub fn will_have_runs(&self, runs: u64) -> bool {
+        let Plan { rare, shard, .. } = self.plan;
+        runs <= rare.map_or(0, |effort| effort.runs.saturating_sub(shard.index).div_ceil(shard.count))
     }
 
     pub fn point_at(&self, ebn0_db: f64) -> Option<&Point> {
@@ -126,13 +149,17 @@ impl Results {
     /// One row a point. Each row carries the seed and the resolved config, so it can stand alone.
     pub fn to_csv(&self) -> String {
         let rows = self.points.iter().map(|point| {
-            let mut row = serde_json::json!(Point { marked_chains: Vec::new(), ..point.clone() });
+            let mut row = serde_json::json!(Point { marked_chains: Vec::new(), runs: Vec::new(), ..point.clone() });
             row["seed"] = self.plan.seed.into();
             row["config"] = self.config.to_string().into();
             row["rate"] = self.rate.into();
             row["channel"] = serde_json::json!(self.plan.channel);
             if self.plan.tester {
                 row["tester"] = true.into();
+            }
+            if let Some(effort) = self.plan.rare {
+                row["samples"] = effort.samples.into();
+                row["moves"] = effort.moves.into();
             }
             if self.plan.shard != Shard::WHOLE {
                 row["shard"] = self.plan.shard.to_string().into();

@@ -1,4 +1,4 @@
-//! Runs a point's chains on several threads.
+//! Runs a point's chains, or the runs of its estimate, on several threads.
 //!
 //! Chains are numbered, each has its own random stream, and they are counted strictly in order.
 //! So the result does not depend on the threads, or on where a run was interrupted.
@@ -7,21 +7,15 @@ use super::{
     Medium, Plan, Point,
     chain::Link,
     channel::{Channel, QuantisedChannel, SampledChannel},
+    rare::{Effort, Searcher},
+    turns::{self, Turns},
 };
 use crate::{
     code::noise_sigma,
     config::{Arithmetic, Spec},
     model::{Chains, Engine, OuterCode, chains},
 };
-use std::{
-    collections::BTreeMap,
-    sync::{
-        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
-        mpsc,
-    },
-    thread,
-    time::Instant,
-};
+use std::{sync::atomic::AtomicBool, thread, time::Instant};
 
 pub struct Runner<'a> {
     pub spec: &'a Spec,
@@ -39,12 +33,19 @@ pub fn all_threads() -> usize {
     thread::available_parallelism().map_or(1, Into::into)
 }
 
-/// Called after each chain is counted.
+/// Called after each chain or run.
 pub type Event<'a> = dyn FnMut(&Point) + 'a;
 
 impl Runner<'_> {
     /// Continues `point` until it is complete or the run is interrupted.
     pub fn run(&self, point: &mut Point, progress: &mut Event) {
+        point.summarise(self.spec, self.plan);
+        if point.complete {
+            return;
+        }
+        if let Some(effort) = self.plan.rare {
+            return self.estimate(effort, point, progress);
+        }
         let sigma = noise_sigma(point.ebn0_db, self.spec.rate());
         let medium = self.plan.channel;
         let format = self.spec.decoder.llr;
@@ -72,46 +73,52 @@ impl Runner<'_> {
         progress: &mut Event,
     ) {
         let Self { spec, plan, engine, .. } = *self;
-        point.summarise(spec, plan);
-        if point.complete {
-            return;
-        }
         let ebn0_db = point.ebn0_db;
+        let outer = &OuterCode::new(&spec.code, engine);
+        let work = |turns: Turns<_>| {
+            let mut link = Link { spec, plan, engine, ebn0_db, channel, outer, decoder: decoder(spec, engine) };
+            loop {
+                let taken = turns.take(link.decoder.count() as u64);
+                let indices: Vec<u64> = taken.clone().map_while(|turn| plan.chain_at(spec, turn)).collect();
+                let tallies = link.simulate(&indices, || turns.are_abandoned()).unwrap_or_default();
+                if tallies.is_empty() {
+                    break;
+                }
+                taken.zip(tallies).for_each(|(turn, tally)| turns.give(turn, tally));
+            }
+        };
+        self.share_out(&work, Point::count_chain, point, progress);
+    }
+
+    fn estimate(&self, effort: Effort, point: &mut Point, progress: &mut Event) {
+        let Self { spec, plan, engine, .. } = *self;
+        let ebn0_db = point.ebn0_db;
+        let searcher = Searcher::new(spec, effort, ebn0_db, engine);
+        let work = |turns: Turns<_>| {
+            let run = |index| searcher.run(index, plan.chain_seed(ebn0_db, index), &|| turns.are_abandoned());
+            loop {
+                let turn = turns.take(1).start;
+                let Some(run) = plan.chain_at(spec, turn).and_then(run) else { break };
+                turns.give(turn, run);
+            }
+        };
+        self.share_out(&work, Point::add_run, point, progress);
+    }
+
+    fn share_out<R: Send>(
+        &self,
+        work: &(dyn Fn(Turns<R>) + Sync),
+        add: fn(&mut Point, R, &Spec, &Plan),
+        point: &mut Point,
+        progress: &mut Event,
+    ) {
         let started = Instant::now();
         let seconds_before = point.seconds;
-        let next_turn = AtomicU64::new(point.chains);
-        let finished = AtomicBool::new(false);
-        let outer = &OuterCode::new(&spec.code, engine);
-        let (sender, receiver) = mpsc::channel();
-        thread::scope(|scope| {
-            for sender in vec![sender; self.threads] {
-                let next_turn = &next_turn;
-                let finished = &finished;
-                scope.spawn(move || {
-                    let mut link = Link { spec, plan, engine, ebn0_db, channel, outer, decoder: decoder(spec, engine) };
-                    let abandoned = || finished.load(Relaxed) || self.interrupted.load(Relaxed);
-                    loop {
-                        let count = link.decoder.count() as u64;
-                        let first = next_turn.fetch_add(count, Relaxed);
-                        let turns = first..first.saturating_add(count);
-                        let indices: Vec<u64> = turns.clone().map_while(|turn| plan.chain_at(spec, turn)).collect();
-                        let tallies = link.simulate(&indices, abandoned).unwrap_or_default();
-                        if tallies.is_empty() || turns.zip(tallies).any(|chain| sender.send(chain).is_err()) {
-                            break;
-                        }
-                    }
-                });
-            }
-            let mut early = BTreeMap::new();
-            for (turn, tally) in receiver {
-                early.insert(turn, tally);
-                while let Some(tally) = early.remove(&point.chains).filter(|_| !point.complete) {
-                    point.seconds = seconds_before + started.elapsed().as_secs_f64();
-                    point.count_chain(tally, spec, plan);
-                    progress(point);
-                }
-                finished.store(point.complete, Relaxed);
-            }
+        turns::in_order(self.threads, point.chains, self.interrupted, work, &mut |result| {
+            point.seconds = seconds_before + started.elapsed().as_secs_f64();
+            add(point, result, self.spec, self.plan);
+            progress(point);
+            point.complete
         });
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{
     ber_campaign::{Campaign, INTERRUPTED},
+    ber_method::MethodArgs,
     common::{ConfigArgs, ReportArgs, count, note, print},
     noise_level::NoiseArgs,
     result_files::ResultFiles,
@@ -21,7 +22,8 @@ use std::sync::{Once, atomic::Ordering::Relaxed};
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  polarstair ber direct --ebn0 2.8:0.1:3.2 --output direct.json --plot direct.svg\n  \
-                        polarstair ber direct --ebn0 2.6:0.1:3.2 --sweep window=4,5,8 --plot windows.svg"
+                        polarstair ber direct --ebn0 2.6:0.1:3.2 --sweep window=4,5,8 --plot windows.svg\n  \
+                        polarstair ber speed --method rare --ebn0 3.4,3.8 --output floor.json"
 )]
 pub struct Args {
     #[command(flatten)]
@@ -33,12 +35,14 @@ pub struct Args {
     ebn0: String,
     #[command(flatten)]
     noise: NoiseArgs,
-    /// End a point after this many information bits
-    #[arg(long, default_value_t = Plan::DEFAULT.max_bits, value_parser = count)]
-    max_bits: u64,
-    /// End a point after this many block errors
-    #[arg(long, default_value_t = Plan::DEFAULT.min_errors, value_parser = count)]
-    min_errors: u64,
+    #[command(flatten)]
+    method: MethodArgs,
+    /// End a point after this many information bits [default: 1e8]
+    #[arg(long, value_parser = count)]
+    max_bits: Option<u64>,
+    /// End a point after this many block errors [default: 100]
+    #[arg(long, value_parser = count)]
+    min_errors: Option<u64>,
     /// Seed of the data and the noise
     #[arg(long, default_value_t = Plan::DEFAULT.seed)]
     seed: u64,
@@ -82,7 +86,7 @@ impl Args {
         if INTERRUPTED.load(Relaxed) {
             return Err(Error::Check(format!("interrupted. {}", campaign.keep_unfinished()?)));
         }
-        Ok(())
+        campaign.check_estimates()
     }
 
     /// Each design is a campaign with result files of its own. They share the plot.
@@ -116,22 +120,24 @@ impl Args {
                 Campaign::keep_unfinished_sweep(&campaigns, &labels)?
             )));
         }
-        Ok(())
+        campaigns.iter().try_for_each(Campaign::check_estimates)
     }
 
     fn campaign(&self, spec: Spec, files: ResultFiles) -> Result<Campaign> {
         let ebn0s = self.noise.ebn0s(spec.rate())?.map_or_else(|| parse_decibels("--ebn0", &self.ebn0), Ok)?;
-        Campaign::start(spec, self.plan(), ebn0s, files, self.resume)
+        let plan = self.plan()?;
+        plan.rare.map_or(Ok(()), |effort| effort.check(&spec, plan.channel, self.threads()))?;
+        Campaign::start(spec, plan, ebn0s, files, self.resume)
     }
 
     fn measure(&self, campaign: &mut Campaign) -> Result<()> {
         let spec = campaign.spec.clone();
-        let plan = self.plan();
+        let plan = campaign.results.plan;
         let runner = Runner {
             spec: &spec,
             plan: &plan,
             engine: self.engine.as_deref().map_or_else(|| Ok(Engine::fastest()), Engine::named)?,
-            threads: self.threads.map_or_else(all_threads, Into::into),
+            threads: self.threads(),
             interrupted: &INTERRUPTED,
         };
         let mut tester = self.tester.as_ref().map(|name| Connection::open(name, &spec, &plan)).transpose()?;
@@ -152,14 +158,26 @@ impl Args {
         if self.files.all().next().is_some() { Ok(()) } else { printed }
     }
 
-    fn plan(&self) -> Plan {
-        let Self { seed, max_bits, min_errors, .. } = *self;
+    fn threads(&self) -> usize {
+        self.threads.map_or_else(all_threads, Into::into)
+    }
+
+    fn plan(&self) -> Result<Plan> {
+        let rare = self.method.effort(&[
+            ("--max-bits", self.max_bits.is_some()),
+            ("--min-errors", self.min_errors.is_some()),
+            ("--chain-blocks", self.chain_blocks.is_some()),
+            ("--tester", self.tester.is_some()),
+        ])?;
+        let max_bits = self.max_bits.unwrap_or(Plan::DEFAULT.max_bits);
+        let min_errors = self.min_errors.unwrap_or(Plan::DEFAULT.min_errors);
         let is_on_board = self.tester.as_ref().is_some_and(|name| !name.eq_ignore_ascii_case(SIMULATED));
         let chain_blocks =
             self.chain_blocks.unwrap_or(if is_on_board { BOARD_CHAIN_BLOCKS } else { Plan::DEFAULT.chain_blocks });
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let channel = self.noise.channel;
-        Plan { seed, max_bits, min_errors, chain_blocks, shard, channel, tester: self.tester.is_some() }
+        let tester = self.tester.is_some();
+        Ok(Plan { seed: self.seed, max_bits, min_errors, chain_blocks, shard, channel, tester, rare })
     }
 }
 

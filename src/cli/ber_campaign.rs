@@ -7,7 +7,7 @@ use super::{
     result_lock::ResultLock,
 };
 use crate::{
-    ber::{Event, Plan, Point, Results},
+    ber::{Event, Plan, Point, Results, Shard, Tally},
     config::Spec,
     error::{Error, Result, refuse},
     formats::output::{OutputFile, write_file},
@@ -41,11 +41,12 @@ fn resumed(files: &ResultFiles, fresh: Results) -> Result<Results> {
     let Some(path) = files.json().next() else {
         refuse!("--resume reads the JSON results, and CSV is not enough; add --output FILE.json");
     };
-    let Some(stored) = stored_results(path)? else { return Ok(fresh) };
+    let Some(mut stored) = stored_results(path)? else { return Ok(fresh) };
     stored.check_same_campaign(&fresh).map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))?;
     if stored.plan.shard != fresh.plan.shard {
         refuse!("{} holds shard {}; give each shard its own file", path.display(), stored.plan.shard.index);
     }
+    stored.extend_to(&fresh.plan);
     Ok(stored)
 }
 
@@ -80,15 +81,28 @@ impl Campaign {
     fn run_point(&mut self, measure: &mut Measure, index: usize) -> Result<()> {
         let Self { results, files, .. } = self;
         let mut point = results.points[index].clone();
-        let Plan { max_bits, min_errors, shard, .. } = results.plan;
+        let Plan { max_bits, min_errors, shard, rare, .. } = results.plan;
         let style = ProgressStyle::with_template("{prefix} {wide_bar} {msg}, {eta} left");
         let bar = ProgressBar::new(1000).with_prefix(format!("{:>8.2}", point.ebn0_db));
         bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        if rare.is_some() {
+            // A run can take minutes.
+            bar.set_message(format!("{} runs", point.chains));
+        }
         let mut saved = Instant::now();
         let outcome = measure(&mut point, &mut |point| {
-            let by_bits = point.tally.bits as f64 * shard.count as f64 / max_bits as f64;
-            bar.set_position((1000.0 * by_bits.max(point.tally.block_errors as f64 / min_errors as f64)) as u64);
-            bar.set_message(format!("{} block errors", point.tally.block_errors));
+            let (share, message) = match rare {
+                Some(effort) => {
+                    ((point.chains * shard.count) as f64 / effort.runs as f64, format!("{} runs", point.chains))
+                }
+                None => {
+                    let Tally { bits, block_errors, .. } = point.tally;
+                    let by_bits = bits as f64 * shard.count as f64 / max_bits as f64;
+                    (by_bits.max(block_errors as f64 / min_errors as f64), format!("{block_errors} block errors"))
+                }
+            };
+            bar.set_position((1000.0 * share) as u64);
+            bar.set_message(message);
             if saved.elapsed() > CHECKPOINT {
                 saved = Instant::now();
                 results.points[index] = point.clone();
@@ -100,6 +114,12 @@ impl Campaign {
         bar.finish_and_clear();
         results.points[index] = point;
         outcome
+    }
+
+    /// Fails if an estimate that was asked for did not pass its own checks. A shard has too few runs to tell.
+    pub fn check_estimates(&self) -> Result<()> {
+        let asked = self.results.points.iter().filter(|point| self.ebn0s.contains(&point.ebn0_db));
+        if self.results.plan.shard == Shard::WHOLE { ber_table::check_estimates(asked) } else { Ok(()) }
     }
 
     /// Makes sure that an unfinished run is on disk, and says how to go on.
@@ -128,7 +148,8 @@ impl Campaign {
             Some(_) => "--resume".into(),
             None => format!("`--output {} --resume`", rescue_file().display()),
         };
-        format!("The counts so far are kept; repeat the command with {flags} to continue")
+        let work = if self.results.plan.rare.is_some() { "runs" } else { "counts" };
+        format!("The {work} so far are kept; repeat the command with {flags} to continue")
     }
 }
 

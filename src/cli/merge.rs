@@ -27,6 +27,7 @@ impl Args {
         self.report.print(
             &merged,
             ber_table::header(&merged.spec()?, &merged) + &rows + &ber_table::notes(merged.points.iter()),
-        )
+        )?;
+        ber_table::check_estimates(merged.points.iter())
     }
 }

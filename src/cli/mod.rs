@@ -2,6 +2,7 @@
 
 mod ber;
 mod ber_campaign;
+mod ber_method;
 mod ber_table;
 mod bitstream;
 mod channel;

@@ -1,7 +1,7 @@
 //! Keeps a mistake from replacing a CSV or an SVG that is the only record of a long run.
 
 use crate::{
-    ber::{Medium, Plan, Results, plot},
+    ber::{Medium, Plan, Point, Results, plot},
     config::Spec,
     error::{Result, refuse},
     formats::text,
@@ -25,6 +25,13 @@ struct Row {
     channel: Medium,
     #[serde(default)]
     tester: bool,
+    /// In an estimate these are its runs.
+    #[serde(default)]
+    chains: u64,
+    #[serde(default)]
+    samples: Option<u64>,
+    #[serde(default)]
+    moves: Option<u64>,
 }
 
 impl Row {
@@ -33,6 +40,7 @@ impl Row {
             |spec: Spec| (["code", "decoder"].map(|section| spec.resolved()[section].clone()), spec.link.is_some());
         let config = Spec::from_yaml(&self.config).ok().map(simulated);
         (self.seed, self.channel, self.tester) == (results.plan.seed, results.plan.channel, results.plan.tester)
+            && self.samples.zip(self.moves) == results.plan.rare.map(|effort| (effort.samples, effort.moves))
             && self.shard.as_ref().is_none_or(|shard| *shard == results.plan.shard.to_string())
             && config.is_some_and(|config| results.spec().is_ok_and(|spec| simulated(spec) == config))
     }
@@ -41,9 +49,13 @@ impl Row {
     fn is_kept_by(&self, results: &Results, to_measure: &[f64]) -> bool {
         let Plan { max_bits, min_errors, .. } = results.plan;
         let last_block = results.spec().map_or(0, |spec| Plan::block_bits(&spec));
+        let runs = if self.samples.is_some() { self.chains } else { 0 };
         // A point ends with the chain that reaches its errors, and that chain may bring as many again.
-        let is_repeated = self.bits < max_bits + last_block && self.block_errors < min_errors.saturating_mul(2);
-        let is_there = results.point_at(self.ebn0_db).is_some_and(|point| point.tally.bits >= self.bits);
+        let is_repeated = self.bits < max_bits + last_block
+            && self.block_errors < min_errors.saturating_mul(2)
+            && results.will_have_runs(runs);
+        let has_as_much = |point: &Point| point.tally.bits >= self.bits && point.chains >= runs;
+        let is_there = results.point_at(self.ebn0_db).is_some_and(has_as_much);
         self.is_of(results) && (is_there || is_repeated && to_measure.contains(&self.ebn0_db))
     }
 }
@@ -62,7 +74,7 @@ fn check_rows(path: &Path, table: &str, all_results: &[Results], to_measure: &[f
     let Some(rows) = rows.ok().filter(|rows| !rows.is_empty()) else {
         refuse!("{path} exists, and is not a table that polarstair wrote; choose another name, or remove it");
     };
-    for row in rows.iter().filter(|row| row.bits > 0) {
+    for row in rows.iter().filter(|row| row.bits > 0 || row.chains > 0) {
         if !all_results.iter().any(|results| row.is_of(results)) {
             refuse!("{path} holds the results of another run; choose another name, or remove it");
         }

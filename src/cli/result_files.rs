@@ -59,8 +59,8 @@ impl ResultFiles {
 
     /// Draws each of `results` under its label. The plot holds their counts too.
     pub fn write_plot(&self, results: &[Results], labels: &[String]) -> Result<()> {
-        let has_counts = results.iter().flat_map(|results| &results.points).any(|point| point.tally.bits > 0);
-        let Some(path) = self.plot.as_ref().filter(|_| has_counts) else { return Ok(()) };
+        let has_figures = results.iter().flat_map(|results| &results.points).any(Point::has_figure);
+        let Some(path) = self.plot.as_ref().filter(|_| has_figures) else { return Ok(()) };
         let tables: Vec<String> = results.iter().map(Results::to_csv).collect();
         let rows = tables.iter().enumerate().flat_map(|(index, table)| table.split_inclusive('\n').skip(index.min(1)));
         let svg = Plot { title: "", results, labels, published: true }.to_svg()?;
@@ -84,7 +84,7 @@ impl ResultFiles {
     /// The caller will finish the points of `results` that are at `to_measure`.
     pub fn check_nothing_is_lost(&self, results: &Results, to_measure: &[f64]) -> Result<()> {
         let is_kept = |old: &Point| {
-            (old.complete && to_measure.contains(&old.ebn0_db))
+            (old.complete && to_measure.contains(&old.ebn0_db) && results.will_have_runs(old.runs.len() as u64))
                 || results.point_at(old.ebn0_db).is_some_and(|new| new.chains >= old.chains)
         };
         for path in self.json() {

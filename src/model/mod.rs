@@ -22,6 +22,7 @@ mod sliced;
 mod streaming;
 mod transpose;
 mod unit;
+pub mod watched;
 mod window;
 
 pub use crate::engine::Engine;

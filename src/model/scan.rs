@@ -35,6 +35,8 @@ struct Pass<'a, A: Arithmetic, const L: usize> {
     word: Option<&'a mut [Bits<L>]>,
     /// The sum of the frozen leaves' LLRs: SCANL's path metric, negated.
     score: Option<Metrics<A, L>>,
+    /// The least of the LLRs that the bits are decided from.
+    least: Option<Llrs<A, L>>,
 }
 
 impl<A: Arithmetic, const L: usize> Node<A, L> {
@@ -53,9 +55,19 @@ impl<A: Arithmetic, const L: usize> Node<A, L> {
     fn needs_lambda(&self, pass: &Pass<A, L>) -> bool {
         match self.kind {
             Kind::Frozen => pass.score.is_some(),
-            Kind::Free => pass.word.is_some(),
+            Kind::Free => pass.word.is_some() || pass.least.is_some(),
             Kind::Split { .. } => true,
         }
+    }
+
+    /// Runs the root. Only the last iteration is `pass`, and the others give just β.
+    fn iterate<'a>(&mut self, llrs: &[Llrs<A, L>], iterations: usize, mut pass: Pass<'a, A, L>) -> Pass<'a, A, L> {
+        for _ in 1..iterations {
+            self.visit(llrs, 0, &mut Pass { unit: pass.unit, first: pass.first, word: None, score: None, least: None });
+            pass.first = false;
+        }
+        self.visit(llrs, 0, &mut pass);
+        pass
     }
 
     /// Takes λ for the positions from `offset` on, and updates β.
@@ -112,6 +124,13 @@ impl<A: Arithmetic, const L: usize> Node<A, L> {
 impl<A: Arithmetic, const L: usize> Pass<'_, A, L> {
     /// The leaves of a rate-1 node have the signs of (hard decisions on λ)·G.
     fn decide(&mut self, llrs: &[Llrs<A, L>], offset: usize) {
+        if let Some(least) = &mut self.least {
+            vectorised!(self.unit.engine, {
+                for llr in llrs {
+                    *least = lanes!(l => if llr[l] < least[l] { llr[l] } else { least[l] });
+                }
+            });
+        }
         let Some(word) = &mut self.word else { return };
         let word = &mut word[offset..][..llrs.len()];
         vectorised!(self.unit.engine, {
@@ -165,17 +184,19 @@ impl<A: Arithmetic, const L: usize> ScanList<A, L> {
         Self { unit, iterations: spec.decoder.iterations, layout: RowLayout::new(&spec.code), graphs }
     }
 
+    /// The least of the LLRs that the first graph decides its bits from.
+    pub fn least_deciding_llr(&mut self, llrs: &[Llrs<A, L>]) -> Llrs<A, L> {
+        let certain = [self.unit.arithmetic.certain(); L];
+        let pass = Pass { unit: self.unit, first: true, word: None, score: None, least: Some(certain) };
+        self.graphs[0].1.iterate(llrs, self.iterations, pass).least.unwrap_or(certain)
+    }
+
     /// Gives β and, if asked, the free positions of U.
     pub fn decode(&mut self, llrs: &[Llrs<A, L>], beta: &mut [Llrs<A, L>], word: Option<&mut Vec<Bits<L>>>) {
         let unit = self.unit;
         let iterations = self.iterations;
         let scan = |root: &mut Node<A, L>, llrs: &[Llrs<A, L>], word: Option<&mut [Bits<L>]>, score| {
-            for iteration in 1..iterations {
-                root.visit(llrs, 0, &mut Pass { unit, first: iteration == 1, word: None, score: None });
-            }
-            let mut pass = Pass { unit, first: iterations == 1, word, score };
-            root.visit(llrs, 0, &mut pass);
-            pass.score
+            root.iterate(llrs, iterations, Pass { unit, first: true, word, score, least: None }).score
         };
         if let [(_, root)] = &mut self.graphs[..] {
             scan(root, llrs, word.map(|word| &mut word[..]), None);

@@ -16,11 +16,12 @@
 
 use super::{
     Block, Decoded, Decoder, Engine, Work,
-    arithmetic::{Arithmetic, BoxPlus, Widths},
+    arithmetic::{Arithmetic, BoxPlus, Fixed, Widths},
     component::Component,
     lanes::{Bits, butterflies, lanes, select},
     overlap,
     unit::Unit,
+    watched::Watched,
 };
 use crate::{
     code::{Code, Coupling},
@@ -98,6 +99,37 @@ impl<A: Arithmetic, const L: usize> Window<A, L> {
             counts_corrections: spec.link.is_some(),
             work: Work::default(),
         }
+    }
+
+    fn push_and_watch(
+        &mut self,
+        mode: usize,
+        llrs: &Block<A::Llr>,
+        after_check: &mut dyn FnMut(&Self, usize),
+    ) -> Option<&Decoded<A::Llr>> {
+        self.received += 1;
+        self.slots.rotate_right(1);
+        let slot = &mut self.slots[0];
+        slot.mode = mode;
+        let arithmetic = self.widths.channel;
+        let (uncoupled, shared) = llrs.elements().split_at(slot.uncoupled.elements().len());
+        vectorised!(self.engine, {
+            for (block, llrs) in [(&mut slot.uncoupled, uncoupled), (&mut slot.channel, shared)] {
+                for (stored, llr) in paired(block.elements_mut(), llrs) {
+                    *stored = arithmetic.weigh(llr);
+                }
+            }
+        });
+        slot.from_newer.elements_mut().fill(Default::default());
+        slot.from_older.elements_mut().fill(Default::default());
+        slot.skips_next.elements_mut().fill(0);
+
+        let window = self.spec.window as u64;
+        for stage in 0..self.received.min(window) as usize {
+            self.check(stage);
+            after_check(self, stage);
+        }
+        (self.received >= window).then_some(&self.decoded)
     }
 
     /// Runs check t − `stage`.
@@ -231,26 +263,7 @@ impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Window<A, L> {
     }
 
     fn push_in(&mut self, mode: usize, llrs: &Block<A::Llr>) -> Option<&Decoded<A::Llr>> {
-        self.received += 1;
-        self.slots.rotate_right(1);
-        let slot = &mut self.slots[0];
-        slot.mode = mode;
-        let arithmetic = self.widths.channel;
-        let (uncoupled, shared) = llrs.elements().split_at(slot.uncoupled.elements().len());
-        vectorised!(self.engine, {
-            for (block, llrs) in [(&mut slot.uncoupled, uncoupled), (&mut slot.channel, shared)] {
-                for (stored, llr) in paired(block.elements_mut(), llrs) {
-                    *stored = arithmetic.weigh(llr);
-                }
-            }
-        });
-        slot.from_newer.elements_mut().fill(Default::default());
-        slot.from_older.elements_mut().fill(Default::default());
-        slot.skips_next.elements_mut().fill(0);
-
-        let window = self.spec.window as u64;
-        (0..self.received.min(window)).for_each(|stage| self.check(stage as usize));
-        (self.received >= window).then_some(&self.decoded)
+        self.push_and_watch(mode, llrs, &mut |_, _| {})
     }
 
     fn coded_bits(&self) -> Option<Block<u8>> {
@@ -273,6 +286,30 @@ impl<A: Arithmetic, const L: usize> Decoder<A::Llr> for Window<A, L> {
 
     fn work(&self) -> Work {
         self.work
+    }
+}
+
+impl<const L: usize> Watched for Window<Fixed, L> {
+    fn count(&self) -> usize {
+        1
+    }
+
+    fn push(&mut self, llrs: &[Block<i8>], watched: Option<usize>, inputs: &mut [Block<i8>]) -> Option<&[Block<u8>]> {
+        let decoded = self.push_and_watch(0, &llrs[0], &mut |Self { new, old, widths, .. }, stage| {
+            if watched == Some(stage) {
+                let pairs = new.elements().iter().zip(old.elements());
+                inputs[0]
+                    .elements_mut()
+                    .iter_mut()
+                    .zip(pairs)
+                    .for_each(|(input, (&a, &b))| *input = widths.sum.f(a, b));
+            }
+        });
+        decoded.map(|decoded| std::slice::from_ref(&decoded.data))
+    }
+
+    fn restart(&mut self) {
+        Decoder::restart(self);
     }
 }
 

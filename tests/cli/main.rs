@@ -17,6 +17,7 @@ mod modes;
 mod narrow_llrs;
 mod overlap;
 mod packets;
+mod rare;
 mod recordings;
 mod refusals;
 mod streams;

@@ -8,7 +8,7 @@ use super::{
     plane::{ForWords, Plane},
 };
 use crate::{
-    engine::vectorised,
+    engine::{paired, vectorised},
     model::{Block, transpose},
 };
 
@@ -120,6 +120,30 @@ impl Layout {
                 }
             }
         });
+    }
+
+    /// Reads one of the blocks of `planes`.
+    pub fn unpack_llrs<P: Plane, const M: usize>(self, planes: &Llrs<P, M>, block: usize) -> Block<i8> {
+        let mut bytes = Block::zeros(64 * self.column_words(), self.width);
+        let dealt = bytes.elements_mut();
+        vectorised!(on P, {
+            for word in 0..self.column_words() {
+                let (group, place) = self.place_of(word, block);
+                let columns = &mut dealt.as_chunks_mut::<64>().0[word * self.width..][..self.width];
+                for (position, llr) in planes[group * self.width..][..self.width].iter().enumerate() {
+                    let mut rows = P::scatter(llr.sign.words()[place]);
+                    for bit in (0..M).rev() {
+                        let bits = P::scatter(llr.magnitude[bit].words()[place]);
+                        for (byte, bit) in paired(&mut rows, &bits) {
+                            *byte = byte.wrapping_add(*byte) | bit;
+                        }
+                    }
+                    columns[position] = rows;
+                }
+            }
+        });
+        transpose::collect(dealt, self.column_words());
+        bytes.map_fast(|byte| if byte >> M == 0 { byte as i8 } else { (1i8 << M).wrapping_sub(byte as i8) })
     }
 
     /// Reads one of the blocks of `planes`, which are by group and then by column, into `bits`.

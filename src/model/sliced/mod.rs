@@ -15,7 +15,7 @@ mod x86;
 
 pub use pipelined::Chain;
 
-use super::{Chains, Engine};
+use super::{Chains, Engine, watched::Watched};
 use crate::{
     code::Coupling,
     config::{Algorithm, Arithmetic, Spec},
@@ -24,15 +24,21 @@ use pipelined::Pipelined;
 use plane::Plane;
 use side_by_side::SideBySide;
 
-/// The two ways to start a decoder of one plane and one width.
+/// The ways to start a decoder of one plane and one width.
 struct Constructors {
     chains: fn(&Spec) -> Box<dyn Chains<i8>>,
+    watched: fn(&Spec) -> Box<dyn Watched>,
     chain: fn(&Spec) -> Box<dyn Chain>,
 }
 
 /// A decoder of several chains in step, if it can serve this spec.
 pub fn chains(spec: &Spec, engine: Engine) -> Option<Box<dyn Chains<i8>>> {
     constructors(spec, engine).map(|constructors| (constructors.chains)(spec))
+}
+
+/// The same, with a view of its checks.
+pub fn watched(spec: &Spec, engine: Engine) -> Option<Box<dyn Watched>> {
+    constructors(spec, engine).map(|constructors| (constructors.watched)(spec))
 }
 
 /// The same for one chain. It checks no CRC.
@@ -65,6 +71,7 @@ fn on<P: Plane>(spec: &Spec) -> Option<Constructors> {
     fn of<P: Plane, const M: usize>() -> Constructors {
         Constructors {
             chains: |spec| Box::new(SideBySide::<P, M>::new(spec)),
+            watched: |spec| Box::new(SideBySide::<P, M>::new(spec)),
             chain: |spec| Box::new(Pipelined::<P, M>::new(spec)),
         }
     }

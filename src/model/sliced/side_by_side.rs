@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     config::Spec,
-    model::{Block, Chains},
+    model::{Block, Chains, watched::Watched},
 };
 
 pub struct SideBySide<P, const M: usize> {
@@ -24,12 +24,12 @@ impl<P: Plane, const M: usize> SideBySide<P, M> {
     }
 }
 
-impl<P: Plane, const M: usize> Chains<i8> for SideBySide<P, M> {
+impl<P: Plane, const M: usize> Watched for SideBySide<P, M> {
     fn count(&self) -> usize {
         self.decoded.len()
     }
 
-    fn push(&mut self, llrs: &[Block<i8>]) -> Option<&[Block<u8>]> {
+    fn push(&mut self, llrs: &[Block<i8>], watched: Option<usize>, inputs: &mut [Block<i8>]) -> Option<&[Block<u8>]> {
         let Self { wiring, window, received, decoded } = self;
         let checks = wiring.spec.window();
         *received += 1;
@@ -40,6 +40,13 @@ impl<P: Plane, const M: usize> Chains<i8> for SideBySide<P, M> {
             window.know_older_block(0, P::ONES);
         }
         for stage in 0..checks.min(*received) {
+            if watched == Some(stage) {
+                let planes = window.input(stage);
+                inputs
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(chain, input)| *input = wiring.layout.unpack_llrs(&planes, chain));
+            }
             let is_last = stage + 1 == checks;
             window.check(wiring, stage, Outputs { forward: !is_last, from_newer: false, decisions: is_last });
         }
@@ -52,6 +59,20 @@ impl<P: Plane, const M: usize> Chains<i8> for SideBySide<P, M> {
 
     fn restart(&mut self) {
         self.received = 0;
+    }
+}
+
+impl<P: Plane, const M: usize> Chains<i8> for SideBySide<P, M> {
+    fn count(&self) -> usize {
+        Watched::count(self)
+    }
+
+    fn push(&mut self, llrs: &[Block<i8>]) -> Option<&[Block<u8>]> {
+        Watched::push(self, llrs, None, &mut [])
+    }
+
+    fn restart(&mut self) {
+        Watched::restart(self);
     }
 
     fn words_skipped(&self) -> u64 {

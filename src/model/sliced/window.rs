@@ -150,6 +150,18 @@ impl<P: Plane, const M: usize> Window<P, M> {
         });
     }
 
+    /// f(new, old), just before check t − `stage` runs.
+    pub fn input(&self, stage: usize) -> Llrs<P, M> {
+        let mut input = self.new.clone();
+        let old = &self.old[stage + 1];
+        vectorised!(on P, {
+            for (index, llr) in input.iter_mut().enumerate() {
+                *llr = llr.f(&old[index]);
+            }
+        });
+        input
+    }
+
     /// Runs check t − `stage`.
     pub fn check(&mut self, wiring: &Wiring<P, M>, stage: usize, outputs: Outputs) {
         let program = &wiring.programs[usize::from(outputs.decisions)];
