@@ -48,8 +48,9 @@ MODES: Keys = {key: value for key, value in PACKETS.items() if key != "code.k"} 
     "link.line_bits": 4,
     "link.registers": "axi-lite",
 }
-# The least and the greatest noise, as shares of the signal, and the line BER that each mode after the first is trusted with.
+# The least and the greatest noise, as shares of the signal.
 SIGMAS = [0.33, 0.6]
+# The line BER that each mode after the first is trusted with.
 BEARABLE_BER = [0.025, 0.005]
 
 

@@ -15,7 +15,8 @@ from pathlib import Path
 from common import ROOT, Keys, polarstair
 
 WINDOW = 2
-# `transform` has every kind of window memory but the banked one for C, which `direct` has. Short pipelines keep the proof short.
+# `transform` has every kind of window memory but the banked one for C, which `direct` has.
+# Short pipelines keep the proof short.
 SQUARE = {
     "code.n": 16,
     "decoder.window": WINDOW,

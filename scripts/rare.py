@@ -2,7 +2,8 @@
 """Compares `ber --method rare` with counts, and fills the table of docs/rare-errors.md.
 
 It fails if a count has under 20 bursts, or if an estimate is missing or off by over a factor of 3. Results are kept in
-docs/results/ber/rare, and take about an hour and a half on one core. Arguments name points to measure, without the table.
+docs/results/ber/rare, and take about an hour and a half on one core.
+Arguments name points to measure, without the table.
 """
 
 import json
