@@ -27,6 +27,8 @@ SMALL_SC = "code.n=16 decoder.window=2 decoder.algorithm=sc code.coupling=direct
 FIT = [
     *(f"{SMALL_SC} decoder.llr_bits={q} decoder.message_bits={q}" for q in WIDTHS),
     *(f"code.n=32 code.coupling=none hardware.soft_output=true decoder.llr_bits={q}" for q in WIDTHS[1:]),
+    # Three bits have no soft output, but SCANL has its cell.
+    "code.n=16 decoder.window=2 decoder.algorithm=scanl decoder.list=2 decoder.llr_bits=3 decoder.message_bits=3",
     "code.n=32 code.rows=128 code.coupling=direct decoder.llr_bits=3 decoder.message_bits=3 decoder.window=12",
     "code.n=32 code.interleaver=std decoder.window=8 hardware.ram_delay=0",
     "code.n=64 code.coupling=direct decoder.window=3 code.crc_bits=5 decoder.reduction=true",

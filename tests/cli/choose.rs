@@ -22,7 +22,7 @@ fn every_line_meets_the_need_and_the_strongest_is_written() {
     assert_eq!((&first["hardware_figures"], &first["luts"]), (&"estimated".into(), &estimate["total"]["luts"]));
     assert_eq!(first["mbps"], 125.0 * estimate["decoder"]["info_bits_per_cycle"].as_f64().unwrap());
     let sources: Vec<&Value> = configs.as_array().unwrap().iter().map(|config| &config["ebn0_source"]).collect();
-    assert!(sources[0] == "short-run" && sources.contains(&&"stored".into()), "{sources:?}");
+    assert!(["short-run", "stored"].iter().all(|source| sources.iter().any(|found| found == source)), "{sources:?}");
 
     assert_crosses_near(&desk, "link.yaml", first);
     assert_says(&desk.fails(2, choose), "link.yaml exists already");

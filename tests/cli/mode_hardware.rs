@@ -23,7 +23,7 @@ fn every_top_matches_the_model_on_every_back_end_and_passes_lint() {
     for other in ["icarus", "verilator"].map(run) {
         assert!(TOPS.iter().chain(&["status"]).all(|key| other[key] == native[key]), "{other}");
     }
-    desk.run(&format!("generate {config} link.line_mhz=10 link.registers=axi-lite"));
+    desk.run(&format!("generate {config} code.rows=32 link.line_mhz=10 link.registers=axi-lite"));
     let lint = "verilator --lint-only -Wall --language 1364-2005 --top-module staircase_endpoint hdl_out/rtl/*.v 2>&1";
     assert_eq!(desk.shell(lint), "");
     let sheet = desk.read("hdl_out/datasheet.md");
@@ -75,7 +75,7 @@ fn captured_samples_are_decoded_in_their_modes() {
 fn hardware_that_could_not_change_its_mode_is_refused() {
     let desk = Desk::new();
     for (command, message) in [
-        ("estimate link.line_mhz=10", "set link.registers to axi-lite"),
+        ("estimate link.data_bits=8 link.line_mhz=10", "set link.registers to axi-lite"),
         ("generate link.data_bits=64", "a payload of 48 bits, and a link's hardware needs 78"),
         ("ber --tester verilator --ebn0 3", "the tester has no port for a block's mode"),
     ] {

@@ -4,7 +4,7 @@ use crate::{Desk, assert_says};
 use serde_json::Value;
 
 const CODE: &str = "ber --n 32 --window 3 code.coupling=direct";
-const QUICK: &str = "--method rare --samples 60 --moves 6";
+const QUICK: &str = "--method rare --samples 40 --moves 8";
 
 fn figures(results: &Value) -> Value {
     let mut points = results["points"].clone();
@@ -16,11 +16,11 @@ fn figures(results: &Value) -> Value {
 fn an_estimate_agrees_with_a_count_in_either_way_of_failing() {
     let desk = Desk::new();
     for (design, greater, lesser) in [
-        ("--n 32 --window 3 code.rows=64 code.outer_rows=1 --ebn0 4.6", "floor_ber", "collapse_ber"),
-        ("--n 32 --window 6 code.rows=128 code.outer_rows=2 --ebn0 3.1", "collapse_ber", "floor_ber"),
+        ("--n 32 --window 3 code.rows=64 code.outer_rows=1 --ebn0 4.4", "floor_ber", "collapse_ber"),
+        ("--n 64 --window 6 code.rows=64 code.outer_rows=2 --ebn0 2.85", "collapse_ber", "floor_ber"),
     ] {
         let point = |flags: &str| desk.json(&format!("ber code.coupling=direct {design} {flags}"))["points"][0].clone();
-        let (count, estimate) = (point("--max-bits 2e9 --min-errors 100"), point("--method rare"));
+        let (count, estimate) = (point("--min-errors 600"), point(QUICK));
         let number = |key: &str| estimate[key].as_f64().unwrap();
         assert!(count["bursts"].as_u64().unwrap() >= 20, "{count}");
         let ratio = number("ber") / count["ber"].as_f64().unwrap();
@@ -71,8 +71,8 @@ fn an_estimate_is_marked_everywhere_and_never_joins_a_count() {
 #[test]
 fn a_search_that_fails_its_checks_gives_no_figure() {
     let desk = Desk::new();
-    let run = format!("{CODE} --method rare --samples 20 --moves 5 --runs 4 --ebn0 12 --output none.json");
-    assert_says(&desk.fails(1, &run), "no estimate at 12.00 dB");
+    let run = format!("{CODE} --method rare --samples 20 --moves 5 --runs 4 --ebn0 8 --output none.json");
+    assert_says(&desk.fails(1, &run), "no estimate at 8.00 dB");
     let point = &desk.read("none.json").parse::<Value>().unwrap()["points"][0];
     assert!(["ber", "ber_low", "ber_high", "net_coding_gain_db"].iter().all(|key| point[key].is_null()), "{point}");
     assert!(point["no_estimate_reason"].is_string());

@@ -109,6 +109,9 @@ impl Estimate {
         let ber = mean(&totals);
         let collapse = Part::of("collapse", runs.iter().map(|run| run.collapse).collect(), ber)?;
         let floor = Part::of("the floor", runs.iter().map(|run| run.floor).collect(), ber)?;
+        if floor.ber == 0.0 && collapse.is_bound {
+            return Err("no search found a bit error; raise --samples".into());
+        }
 
         // A run is far more often a little low than much too high, so the interval is symmetric in the logarithm.
         let variance = totals.iter().map(|total| (total / ber - 1.0).powi(2)).sum::<f64>() / (runs.len() - 1) as f64;

@@ -100,7 +100,7 @@ fn runs_that_are_few_or_stuck_or_far_apart_give_no_figure() {
             .unwrap_err()
             .contains("disagree on the floor, by a factor of 100")
     );
-    assert!(Estimate::of(&runs(&[0.0; 4])).unwrap_err().contains("disagree"));
+    assert!(Estimate::of(&runs(&[0.0; 4])).unwrap_err().contains("no search found"));
     let mut one_stuck = runs(&[1e-9; 4]);
     one_stuck[2].collapse.ending = Ending::Stuck;
     assert!(Estimate::of(&one_stuck).unwrap_err().contains("collapse got stuck in 1 of 4 runs"));
