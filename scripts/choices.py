@@ -24,7 +24,7 @@ REQUESTS = [
     "--device LFE5UM5G-25F --throughput 300M --overhead 33% --set decoder.llr_bits=1",
     "--device LFE5U-85F --throughput 2G --overhead 33% --latency 10us",
     "--device iCE40UP5K --throughput 40M --overhead 50%",
-    "--device iCE40HX8K --throughput 100M --overhead 33%",
+    "--device iCE40HX8K --throughput 100M --overhead 50%",
     "--device XC7A35T --throughput 500M --overhead 25%",
     "--device XC7Z010 --throughput 400M --overhead 7% --latency 100us",
 ]

@@ -13,7 +13,7 @@ from hardware import ECP5
 
 BER = 1e-6
 # Each mode's K, and an Eb/N0 a little before it reaches the BER.
-STARTS = {52: 1.7, 54: 2.1, 56: 2.45, 58: 3.05}
+STARTS = {52: 1.7, 54: 1.9, 56: 2.35, 58: 2.9}
 # The shared amplitude is 7. A decoder for one rate may take the best of these.
 AMPLITUDES = [6, 7, 8]
 
