@@ -22,18 +22,14 @@ PLACED = {
     "small": ("LFE5U-25F", ["endpoint"]),
     "tiny": ("iCE40UP5K", ["both"]),
 }
-# Those that Yosys maps, and nothing places. The others are estimated.
-MAPPED = {
-    "endpoint": (ECP5, ["endpoint"]),
-    "optical-25": (ECP5, CORES),
-    **dict.fromkeys(["wide", "optical-7", "optical-15", "optical-33"], ("XC7A200T", CORES)),
-}
+# The others are estimated, for an ECP5 unless they are listed here.
+FAMILIES = {"ice40": "iCE40", **dict.fromkeys(["wide", "optical-7", "optical-15", "optical-33"], "7-series")}
 
 
-def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
+def routed(config: str, core: str, device: str) -> Any:
     def measure() -> Any:
         path, out = ROOT / "configs" / f"{config}.yaml", ROOT / "synth_out"
-        report = polarstair("synth", {}, path, "--device", device, "--only", core, "--out", out, *flags)
+        report = polarstair("synth", {}, path, "--device", device, "--only", core, "--out", out, "--place")
         return {key: value for key, value in report[core].items() if key != "module_luts"}
 
     return stored(RESULTS / "synth" / f"{config}-{core}-{device}.json", measure)
@@ -41,12 +37,15 @@ def synthesised(config: str, core: str, device: str, *flags: str) -> Any:
 
 def placed(config: str) -> list[tuple[str, Any]]:
     device, tops = PLACED[config]
-    return [(top, synthesised(config, top, device, "--place")) for top in tops]
+    return [(top, routed(config, top, device)) for top in tops]
 
 
-def mapped(config: str) -> list[tuple[str, Any]]:
-    device, tops = MAPPED[config]
-    return [(top, synthesised(config, top, device)) for top in tops]
+def estimated(config: str) -> tuple[str, str, Any]:
+    """The family, the largest top, and its figures."""
+    family = FAMILIES.get(config, "ECP5")
+    estimate = polarstair("estimate", {}, config, "--family", family.replace("7-series", "xc7"))
+    top = "endpoint" if "endpoint" in estimate else "decoder"
+    return family, top, estimate[top]
 
 
 def shipped_configs() -> None:
@@ -57,15 +56,10 @@ def shipped_configs() -> None:
         return [f"`{config}`", core, device, *counts, rate, *speed, f"{result['latency_cycles']:,}"]
 
     rows = [["Config", "Core", "Device", "LUTs", "FFs", "BRAMs", "Bits/clock", "MHz", "Mb/s", "Latency"]]
-    for configs, measure in [(PLACED, placed), (MAPPED, mapped)]:
-        rows += [
-            row(name, top, device, result) for name, (device, _) in configs.items() for top, result in measure(name)
-        ]
-    others = sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - {*PLACED, *MAPPED})
-    for name in others:
-        family = "iCE40" if name == "ice40" else "ECP5"
-        estimate = polarstair("estimate", {}, name, "--family", family)
-        rows.append(row(name, "decoder", f"{family}, estimated", estimate["decoder"]))
+    rows += [row(name, top, device, result) for name, (device, _) in PLACED.items() for top, result in placed(name)]
+    for name in sorted({path.stem for path in ROOT.glob("configs/*.yaml")} - set(PLACED)):
+        family, top, estimate = estimated(name)
+        rows.append(row(name, top, f"{family}, estimated", estimate))
     write_table(DOCUMENT, "configs", rows)
 
 
@@ -93,10 +87,10 @@ def reduction() -> None:
 
 
 if __name__ == "__main__":
-    if not set(sys.argv[1:]) <= {*PLACED, *MAPPED}:
-        raise SystemExit(f"usage: {sys.argv[0]} [{' '.join(PLACED | MAPPED)}]\n\n{__doc__}")
+    if not set(sys.argv[1:]) <= set(PLACED):
+        raise SystemExit(f"usage: {sys.argv[0]} [{' '.join(PLACED)}]\n\n{__doc__}")
     for name in sys.argv[1:]:
-        (placed if name in PLACED else mapped)(name)
+        placed(name)
     if len(sys.argv) == 1:
         for table in (cores, reduction, shipped_configs):
             table()

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from common import RESULTS, polarstair, short, write_table
-from hardware import MAPPED, PLACED, mapped, placed
+from hardware import estimated
 
 DOCUMENT = "error-rates.md"
 SHARD_BITS = 1e11
@@ -50,13 +50,9 @@ STANDARDS = [
 
 
 def decoder_figures(config: str) -> list[str]:
-    """Its throughput, and the device."""
-    if config in PLACED:
-        return [f"{dict(placed(config))['decoder']['mbps']:,.0f} Mb/s", PLACED[config][0]]
-    return [
-        f"{dict(mapped(config))['decoder']['info_bits_per_cycle']:.1f} bits a clock",
-        f"{MAPPED[config][0]}, not placed",
-    ]
+    """Its throughput and its area."""
+    family, _, decoder = estimated(config)
+    return [f"{decoder['info_bits_per_cycle']:.1f} bits a clock", f"{decoder['luts']:,} LUTs of {family}, estimated"]
 
 
 def row(run: Run) -> list[str]:
@@ -76,5 +72,5 @@ def row(run: Run) -> list[str]:
 if __name__ == "__main__":
     rows = [*map(row, RUNS), *([*standard, "", ""] for standard in STANDARDS)]
     rows.sort(key=lambda row: float(row[1].split()[0]))
-    header = ["Code", "Overhead", "Eb/N0, dB", "From Shannon, dB", "BER there", "Decoder's throughput", "Device"]
+    header = ["Code", "Overhead", "Eb/N0, dB", "From Shannon, dB", "BER there", "Decoder's throughput", "Its area"]
     write_table(DOCUMENT, "optical", [header, *rows])
