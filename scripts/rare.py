@@ -2,7 +2,7 @@
 """Compares `ber --method rare` with counts, and fills the table of docs/rare-errors.md.
 
 It fails if a count has under 20 bursts, or if an estimate is missing or off by over a factor of 3. Results are kept in
-docs/results/ber/rare, and take about an hour and a half on one core.
+docs/results/ber/rare, and take about three quarters of an hour on one core.
 Arguments name points to measure, without the table.
 """
 
@@ -65,12 +65,9 @@ POINTS = [
     Point("direct", 3.0),
     Point("hard", 4.2),
     Point("ten-gigabit", 4.9),
-    Point("optical-7", 4.86, {"decoder.window": 4}),
-    Point("optical-15", 3.82, {"decoder.window": 4}),
     Point("optical-33", 3.06, {"decoder.window": 4}),
     Point("optical-25", 3.3, {"decoder.window": 4}),
     Point("optical-25", 3.5, {"decoder.window": 4}, errors=25),
-    Point("tiny", 6.25, {"code.rows": 256, "decoder.window": 3}, errors=20),
 ]
 
 

@@ -182,6 +182,7 @@ pub fn count(module: &Module, family: Family) -> impl Iterator<Item = (&'static 
         ("ffs", ffs),
         ("logic_luts", live.iter().filter(|node| !node.cut.is_empty()).count()),
         ("carry_bits", live.iter().map(|node| node.carry_bits).sum()),
+        ("carry_chains", live.iter().filter(|node| node.carry_bits > 0).count()),
         ("shift_registers", shift_registers),
     ]
     .into_iter()

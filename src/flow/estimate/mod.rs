@@ -32,9 +32,14 @@ struct Costs {
 /// How many there are of each kind of cell and of each other thing that has a cost.
 type Structure = BTreeMap<String, usize>;
 
-/// The area of any one module, with all that it holds.
-pub fn resources_of(module: &Arc<Module>, family: Family) -> Resources {
-    Estimator::new(family).resources(module)
+/// The area of any one module once it is placed, with all that it holds.
+pub fn placed_resources_of(module: &Arc<Module>, family: Family) -> Resources {
+    // nextpnr adds a slice of two LUTs at each end of a carry chain.
+    let luts_per_chain = if family == Family::Ecp5 { 4 } else { 0 };
+    let mut estimator = Estimator::new(family);
+    let chains = estimator.structure(module).get("carry_chains").copied().unwrap_or(0);
+    let mapped = estimator.resources(module);
+    Resources { luts: mapped.luts + luts_per_chain * chains, ..mapped }
 }
 
 struct Estimator {

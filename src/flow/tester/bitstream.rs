@@ -107,7 +107,7 @@ impl TesterEstimate {
     pub fn of(spec: &Spec, board: Board) -> Result<Self> {
         let device = board.facts().device;
         let tester = tester_at(spec, spec.hardware.clock_mhz.max(*CLOCKS_MHZ.start()))?;
-        let resources = estimate::resources_of(&tester.on_a_board(), device.family);
+        let resources = estimate::placed_resources_of(&tester.on_a_board(), device.family);
         Ok(Self { board, resources, shortfalls: device.shortfalls(resources, None) })
     }
 }
