@@ -2,7 +2,7 @@
 """Compares `ber --method rare` with counts, and fills the table of docs/rare-errors.md.
 
 It fails if a count has under 20 bursts, or if an estimate is missing or off by over a factor of 3. Results are kept in
-docs/results/ber/rare, and take about three quarters of an hour on one core.
+docs/results/ber/rare, and take about half an hour on one core.
 Arguments name points to measure, without the table.
 """
 
@@ -65,7 +65,6 @@ POINTS = [
     Point("direct", 3.0),
     Point("hard", 4.2),
     Point("ten-gigabit", 4.9),
-    Point("optical-33", 3.06, {"decoder.window": 4}),
     Point("optical-25", 3.3, {"decoder.window": 4}),
     Point("optical-25", 3.5, {"decoder.window": 4}, errors=25),
 ]

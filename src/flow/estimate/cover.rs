@@ -21,6 +21,7 @@ struct Node {
 
 /// Nodes 0 and 1 are the constants.
 struct Network<'a> {
+    family: Family,
     lut_inputs: usize,
     nodes: Vec<Node>,
     /// What drives each signal that is not a register.
@@ -96,6 +97,12 @@ impl Network<'_> {
         } else if gate.is_bitwise() {
             let column = |bit: usize| bits.iter().map(|operand| operand[bit]).collect();
             (0..expr.width()).map(|bit| self.logic(column(bit))).collect()
+        } else if compares_to_constant && self.family == Family::Ecp5 && bits[0].len() > self.lut_inputs {
+            // Yosys compares groups of bits in LUTs, and joins those in a carry chain of about half the width.
+            let groups = self.logic(bits.concat());
+            let chain =
+                self.push(Node { needs: vec![groups], carry_bits: bits[0].len().div_ceil(2), ..Node::default() });
+            vec![self.push(Node { needs: vec![chain], ..Node::default() })]
         } else if matches!(gate, Gate::Equal | Gate::Unequal | Gate::Any | Gate::Parity) || compares_to_constant {
             vec![self.logic(bits.concat())]
         } else {
@@ -146,6 +153,7 @@ pub fn count(module: &Module, family: Family) -> impl Iterator<Item = (&'static 
     let (registers, wires): (Vec<_>, Vec<_>) =
         drives.iter().partition(|&(&target, _)| module.signals[target].is_register());
     let mut network = Network {
+        family,
         lut_inputs: family.lut_inputs(),
         nodes: vec![Node::default(), Node::default()],
         drivers: wires.into_iter().map(|(&target, drive)| (target, &drive.value)).collect(),
