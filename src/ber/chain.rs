@@ -106,19 +106,27 @@ impl Chain {
         } else if sent == received {
             counter.count_block(0);
         } else {
-            counter.count_rows(&errors_by_row(sent, received));
-            counter.count_block(errors_left(sent, received, spec, outer));
+            let errors = errors_by_row(sent, received);
+            counter.count_rows(&errors);
+            counter.count_block(errors_left(errors, sent, received, spec, outer));
         }
     }
 }
 
-/// The wrong data bits of a block, after any outer code.
-pub fn errors_left(sent: &Block<u8>, received: &Block<u8>, spec: &Spec, outer: &OuterCode) -> u64 {
-    let mut corrected = received.clone();
+/// The wrong data bits of a block, after any outer code. `errors` are those of each row before it.
+pub fn errors_left(
+    mut errors: Vec<u16>,
+    sent: &Block<u8>,
+    received: &Block<u8>,
+    spec: &Spec,
+    outer: &OuterCode,
+) -> u64 {
     if spec.code.outer.is_some() && sent != received {
+        let mut corrected = received.clone();
         outer.correct(&mut corrected);
+        errors = errors_by_row(sent, &corrected);
     }
-    errors_by_row(sent, &corrected)[..spec.data_rows()].iter().copied().map(u64::from).sum()
+    errors[..spec.data_rows()].iter().copied().map(u64::from).sum()
 }
 
 // A function of its own tells the compiler that the slices are apart, so that it uses vectors.

@@ -89,8 +89,9 @@ impl<'a> Decoding<'a> {
             let decoded = self.step(stage).filter(|_| block + 1 == blocks);
             for ((outcome, sample), received) in outcomes.iter_mut().zip(samples).zip(decoded.unwrap_or_default()) {
                 let sent = &sample.message.data;
-                outcome.wrong_rows = errors_by_row(sent, received).iter().filter(|&&errors| errors > 0).count();
-                outcome.bit_errors = errors_left(sent, received, spec, outer);
+                let errors = errors_by_row(sent, received);
+                outcome.wrong_rows = errors.iter().filter(|&&errors| errors > 0).count();
+                outcome.bit_errors = errors_left(errors, sent, received, spec, outer);
             }
             for (chain, (outcome, sample)) in outcomes.iter_mut().zip(samples).enumerate().filter(|_| stage.is_some()) {
                 let mut margins = self.margins(chain, &sample.message.codewords);

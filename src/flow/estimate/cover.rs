@@ -22,7 +22,6 @@ struct Node {
 /// Nodes 0 and 1 are the constants.
 struct Network<'a> {
     family: Family,
-    lut_inputs: usize,
     nodes: Vec<Node>,
     /// What drives each signal that is not a register.
     drivers: HashMap<usize, &'a Expr>,
@@ -55,8 +54,8 @@ impl Network<'_> {
         inputs.retain(|&input| input > 1);
         inputs.sort_by_key(|&input| (self.nodes[input].cut.len(), input));
         inputs.dedup();
-        if inputs.len() > self.lut_inputs {
-            let folded = inputs.chunks(self.lut_inputs).map(|group| self.logic(group.to_vec())).collect();
+        if inputs.len() > self.family.lut_inputs() {
+            let folded = inputs.chunks(self.family.lut_inputs()).map(|group| self.logic(group.to_vec())).collect();
             return self.logic(folded);
         }
         let mut cut = inputs.clone();
@@ -65,7 +64,7 @@ impl Network<'_> {
                 cut.iter().filter(|&&leaf| leaf != input).chain(&self.nodes[input].cut).copied().collect();
             wider.sort_unstable();
             wider.dedup();
-            if wider.len() <= self.lut_inputs {
+            if wider.len() <= self.family.lut_inputs() {
                 cut = wider;
             }
         }
@@ -97,7 +96,7 @@ impl Network<'_> {
         } else if gate.is_bitwise() {
             let column = |bit: usize| bits.iter().map(|operand| operand[bit]).collect();
             (0..expr.width()).map(|bit| self.logic(column(bit))).collect()
-        } else if compares_to_constant && self.family == Family::Ecp5 && bits[0].len() > self.lut_inputs {
+        } else if compares_to_constant && self.family == Family::Ecp5 && bits[0].len() > self.family.lut_inputs() {
             // Yosys compares groups of bits in LUTs, and joins those in a carry chain of about half the width.
             let groups = self.logic(bits.concat());
             let chain =
@@ -154,7 +153,6 @@ pub fn count(module: &Module, family: Family) -> impl Iterator<Item = (&'static 
         drives.iter().partition(|&(&target, _)| module.signals[target].is_register());
     let mut network = Network {
         family,
-        lut_inputs: family.lut_inputs(),
         nodes: vec![Node::default(), Node::default()],
         drivers: wires.into_iter().map(|(&target, drive)| (target, &drive.value)).collect(),
         signals: vec![Vec::new(); module.signals.len()],
